@@ -1,0 +1,173 @@
+//! Polygons in degrees, indexed for quick questions about points.
+
+use geo::{Coord, Intersects, MultiPolygon, Rect};
+
+use crate::geodesy::{KM_PER_DEGREE, Position, longitude_near, to_segment};
+
+#[derive(Debug, Clone, Copy)]
+struct Edge {
+    a: Coord,
+    b: Coord,
+    owner: usize,
+}
+
+/// A set of shapes, whose edges are filed by band of latitude.
+#[derive(Debug, Clone)]
+pub(crate) struct Area {
+    pub(crate) bounds: Rect,
+    band_deg: f64,
+    edges: Vec<Edge>,
+    bands: Vec<Vec<u32>>,
+}
+
+impl Area {
+    /// Each shape is a set of closed rings, read by the even-odd rule. Shapes may overlap.
+    pub(crate) fn new<'a, R: IntoIterator<Item = &'a [Coord]>>(shapes: impl IntoIterator<Item = R>) -> Self {
+        let mut edges = Vec::new();
+        for (owner, rings) in shapes.into_iter().enumerate() {
+            for ring in rings {
+                edges.extend(ring.windows(2).map(|pair| Edge { a: pair[0], b: pair[1], owner }));
+            }
+        }
+        let bounds = bounds_of(edges.iter().map(|edge| edge.a));
+        let count = (edges.len() / 16).clamp(1, 8192);
+        let mut area = Self {
+            bounds,
+            band_deg: (bounds.height() / count as f64).max(1e-9),
+            edges,
+            bands: vec![Vec::new(); count],
+        };
+        for (index, edge) in area.edges.iter().enumerate() {
+            for band in area.band(edge.a.y.min(edge.b.y))..=area.band(edge.a.y.max(edge.b.y)) {
+                area.bands[band].push(index as u32);
+            }
+        }
+        area
+    }
+
+    pub(crate) fn of_polygons(polygons: &MultiPolygon) -> Self {
+        Self::new(
+            polygons
+                .iter()
+                .map(|polygon| std::iter::once(polygon.exterior()).chain(polygon.interiors()).map(|ring| &ring.0[..])),
+        )
+    }
+
+    fn band(&self, latitude: f64) -> usize {
+        (((latitude - self.bounds.min().y) / self.band_deg) as usize).min(self.bands.len() - 1)
+    }
+
+    /// Every edge that may lie between two latitudes, some of them more than once.
+    fn edges_between(&self, south: f64, north: f64) -> impl Iterator<Item = &Edge> {
+        self.bands[self.band(south)..=self.band(north)].iter().flatten().map(|index| &self.edges[*index as usize])
+    }
+
+    /// Where a parallel crosses the edges: each shape's crossings together, in no other order.
+    fn crossings(&self, latitude: f64) -> impl Iterator<Item = (usize, f64)> {
+        self.edges_between(latitude, latitude)
+            .filter(move |edge| (edge.a.y > latitude) != (edge.b.y > latitude))
+            .map(move |Edge { a, b, owner }| (*owner, a.x + (b.x - a.x) * (latitude - a.y) / (b.y - a.y)))
+    }
+
+    /// The first shape that holds the point.
+    pub(crate) fn owner(&self, position: Position) -> Option<usize> {
+        let longitude = longitude_near(position.longitude, self.bounds.center().x);
+        let mut open = None;
+        for (owner, _) in self.crossings(position.latitude).filter(|crossing| crossing.1 < longitude) {
+            open = match open {
+                None => Some(owner),
+                Some(same) if same == owner => None,
+                Some(_) => break,
+            };
+        }
+        open
+    }
+
+    pub(crate) fn contains(&self, position: Position) -> bool {
+        self.owner(position).is_some()
+    }
+
+    /// The stretches of a parallel that lie inside, from west to east.
+    pub(crate) fn spans(&self, latitude: f64) -> Vec<(f64, f64)> {
+        let mut crossings: Vec<_> = self.crossings(latitude).collect();
+        crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        let mut spans: Vec<_> = crossings.chunks_exact(2).map(|pair| (pair[0].1, pair[1].1)).collect();
+        spans.sort_by(|a, b| a.0.total_cmp(&b.0));
+        spans.dedup_by(|next, last| {
+            let joined = next.0 <= last.1;
+            last.1 = if joined { last.1.max(next.1) } else { last.1 };
+            joined
+        });
+        spans
+    }
+
+    /// The nearest edge within `radius_km`: its distance and its shape. Good to 1% at 100 km.
+    pub(crate) fn nearest_edge(&self, position: Position, radius_km: f64) -> Option<(f64, usize)> {
+        let Position { latitude, longitude } = position;
+        let (tall, wide) = position.extent_deg(radius_km);
+        let flat = |point: Coord, shift: f64| {
+            let squeeze = ((point.y + latitude) / 2.0).to_radians().cos();
+            Coord { x: (point.x + shift - longitude) * squeeze, y: point.y - latitude } * KM_PER_DEGREE
+        };
+        let measure = |Edge { a, b, owner }: &Edge| {
+            let shift = longitude_near(a.x, longitude) - a.x;
+            let near = a.x.min(b.x) + shift <= longitude + wide && a.x.max(b.x) + shift >= longitude - wide;
+            near.then(|| (to_segment(Coord::zero(), flat(*a, shift), flat(*b, shift)), *owner))
+        };
+        let edges = self.edges_between(latitude - tall, latitude + tall);
+        edges.filter_map(measure).filter(|edge| edge.0 <= radius_km).min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    /// The edges that may enter a box, whose longitudes may run past the antimeridian.
+    pub(crate) fn edges_in(&self, window: Rect) -> impl Iterator<Item = (Coord, Coord)> {
+        self.edges_between(window.min().y, window.max().y).filter_map(move |edge| {
+            let shift = Coord { x: longitude_near(edge.a.x, window.center().x) - edge.a.x, y: 0.0 };
+            let (a, b) = (edge.a + shift, edge.b + shift);
+            Rect::new(a, b).intersects(&window).then_some((a, b))
+        })
+    }
+}
+
+/// The box around some points, or an empty box at the origin.
+pub(crate) fn bounds_of(points: impl IntoIterator<Item = Coord>) -> Rect {
+    let mut points = points.into_iter();
+    let first = points.next().unwrap_or_default();
+    let (low, high) = points.fold((first, first), |(low, high), point| {
+        (
+            Coord { x: low.x.min(point.x), y: low.y.min(point.y) },
+            Coord { x: high.x.max(point.x), y: high.y.max(point.y) },
+        )
+    });
+    Rect::new(low, high)
+}
+
+#[cfg(test)]
+mod tests {
+    use geo::{Contains, LineString, Point, Polygon};
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::geodesy::heading;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(40))]
+
+        #[test]
+        fn the_index_agrees_with_geo(
+            radii in prop::collection::vec(prop::collection::vec(0.2..2.0, 60), 3),
+            points in prop::collection::vec((-3.0..4.0, -3.0..3.0), 100),
+        ) {
+            let star = |(shift, radii): (usize, &Vec<f64>)| {
+                let ring = radii.iter().enumerate().map(|(i, r)| heading(i as f64 * 6.0) * *r + Coord { x: shift as f64, y: 0.0 });
+                Polygon::new(LineString::from_iter(ring), vec![])
+            };
+            let polygons = MultiPolygon(radii.iter().enumerate().map(star).collect());
+            let area = Area::of_polygons(&polygons);
+            for (x, y) in points {
+                let expected = polygons.iter().position(|polygon| polygon.contains(&Point::new(x, y)));
+                prop_assert_eq!(area.owner(Position::wrapped(y, x)), expected);
+                prop_assert_eq!(area.spans(y).iter().any(|span| span.0 < x && x < span.1), expected.is_some());
+            }
+        }
+    }
+}

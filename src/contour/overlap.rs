@@ -1,0 +1,265 @@
+//! Whether two contours overlap, by how much, and how near they come.
+
+use geo::{Area, BooleanOps, Coord, Distance, Euclidean, MultiPolygon};
+
+use super::radial::{next, polygon};
+use super::{Contour, Method};
+use crate::geodesy::{Frame, RADIALS, azimuth_deg, cross, length, to_segment};
+
+/// The margin of the slightest overlap.
+const SLIGHTEST_KM: f64 = 0.001;
+
+/// A contour around its site.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Placed<'a> {
+    pub(crate) frame: &'a Frame,
+    pub(crate) contour: &'a Contour,
+}
+
+impl Placed<'_> {
+    /// Its vertices on another site's plane.
+    pub(super) fn seen_from(&self, frame: &Frame) -> [Coord; RADIALS] {
+        let transfer = self.frame.to(frame);
+        let mut vertices = self.contour.vertices();
+        transfer.apply_all(&mut vertices, self.frame.distance_km(frame) + self.contour.max_km);
+        vertices
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Meeting {
+    /// The shortest distance between the contours; or, where they overlap, minus the depth.
+    pub(crate) margin_km: f64,
+    pub(crate) area_km2: f64,
+    /// The intersection, on the protected station's plane.
+    pub(crate) overlap: MultiPolygon,
+}
+
+impl Meeting {
+    pub(crate) fn overlaps(&self) -> bool {
+        self.margin_km < 0.0
+    }
+
+    fn overlapping(overlap: MultiPolygon, depth_km: f64) -> Option<Self> {
+        let area_km2 = overlap.unsigned_area();
+        (area_km2 > 0.0).then(|| Self { margin_km: -depth_km.max(SLIGHTEST_KM), area_km2, overlap })
+    }
+
+    fn apart(gap_km: f64, within_km: f64) -> Option<Self> {
+        (gap_km < within_km).then(|| Self { margin_km: gap_km, area_km2: 0.0, overlap: MultiPolygon::empty() })
+    }
+}
+
+/// How two contours meet, if they overlap or come within `within_km`.
+pub(crate) fn meet(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64, method: Method) -> Option<Meeting> {
+    if interfering.frame.distance_km(protected.frame) - interfering.contour.max_km - protected.contour.max_km
+        > within_km
+    {
+        return None;
+    }
+    match method {
+        Method::Fast => meet_by_arcs(interfering, protected, within_km),
+        Method::Plain => meet_whole(interfering, protected, within_km),
+    }
+}
+
+/// The plain twin of [`meet_by_arcs`]: whole polygons, and no shortcut.
+fn meet_whole(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64) -> Option<Meeting> {
+    let seen = |from: Placed<'_>, other: Placed<'_>| {
+        other.contour.vertices().map(|vertex| from.frame.project(other.frame.unproject(vertex)))
+    };
+    let depth_km = |from: Placed<'_>, other: Placed<'_>| {
+        let depth = |point: Coord| {
+            from.contour.radius_km(point.x.atan2(point.y).to_degrees().rem_euclid(360.0)) - length(point)
+        };
+        seen(from, other).into_iter().map(depth).fold(f64::MIN, f64::max)
+    };
+    let (a, b) = (polygon(seen(protected, interfering).to_vec()), polygon(protected.contour.vertices().to_vec()));
+    Meeting::overlapping(a.intersection(&b), depth_km(protected, interfering).max(depth_km(interfering, protected)))
+        .or_else(|| (within_km > 0.0).then(|| Meeting::apart(Euclidean.distance(&a, &b), within_km))?)
+}
+
+/// A contour is a fan of 360 triangles, so one pass over each boundary shows whether they cross.
+/// If they do not, one holds the other or they are apart. If they do, only the triangles that can
+/// meet go into the intersection.
+fn meet_by_arcs(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64) -> Option<Meeting> {
+    let (incoming, outgoing) = (interfering.seen_from(protected.frame), protected.seen_from(interfering.frame));
+    let (at_protected, at_interferer) =
+        (View::new(protected.contour, &incoming), View::new(interfering.contour, &outgoing));
+    let overlap = if at_protected.crosses || at_interferer.crosses {
+        let centre = protected.frame.project_vector(interfering.frame.up);
+        let a = fan(&incoming, centre, &at_interferer.sectors, &at_protected.edges);
+        a.intersection(&fan(&protected.contour.vertices(), Coord::zero(), &at_protected.sectors, &at_interferer.edges))
+    } else if at_protected.edges[0] {
+        polygon(incoming.to_vec()).into()
+    } else if at_interferer.edges[0] {
+        protected.contour.polygon()
+    } else {
+        MultiPolygon::empty()
+    };
+    Meeting::overlapping(overlap, at_protected.depth_km.max(at_interferer.depth_km)).or_else(|| {
+        (within_km > 0.0)
+            .then(|| Meeting::apart(gap_km(&incoming, &protected.contour.vertices(), within_km), within_km))?
+    })
+}
+
+/// What one contour sees of another's boundary.
+struct View {
+    /// The deepest that a vertex of the other lies inside, along this one's radial.
+    depth_km: f64,
+    crosses: bool,
+    /// This contour's triangles that the other's boundary enters.
+    sectors: [bool; RADIALS],
+    /// The other's edges that lie inside, wholly or in part.
+    edges: [bool; RADIALS],
+}
+
+impl View {
+    fn new(own: &Contour, other: &[Coord; RADIALS]) -> Self {
+        let mut view = Self { depth_km: 0.0, crosses: false, sectors: [false; RADIALS], edges: [false; RADIALS] };
+        let distances_km = other.map(length);
+        let mut previous: Option<(usize, f64)> = None;
+        for k in 0..RADIALS {
+            let (a, b) = (other[k], other[next(k)]);
+            // An edge comes no nearer than its nearer end, less half its length.
+            if distances_km[k].min(distances_km[next(k)]) - ((a.x - b.x).abs() + (a.y - b.y).abs()) / 2.0 > own.max_km {
+                continue;
+            }
+            let from = previous.filter(|known| known.0 == k).map_or_else(|| azimuth_deg(a), |known| known.1);
+            let to = azimuth_deg(b);
+            previous = Some((k + 1, to));
+            view.depth_km = view.depth_km.max(own.radius_km(from) - distances_km[k]);
+            let deep_inside = distances_km[k].max(distances_km[next(k)]) < own.inner_km();
+            let crosses =
+                !deep_inside && sectors_between(from, to).any(|sector| segments_cross((a, b), own.edge(sector)));
+            if deep_inside || crosses || own.contains_at(a, from) {
+                view.crosses |= crosses;
+                view.edges[k] = true;
+                sectors_between(from, to).for_each(|sector| view.sectors[sector] = true);
+            }
+        }
+        view
+    }
+}
+
+/// The triangles that a segment passes, the short way round from one azimuth to another.
+#[inline]
+pub(super) fn sectors_between(from_deg: f64, to_deg: f64) -> impl Iterator<Item = usize> {
+    let (low, high) = if from_deg < to_deg { (from_deg, to_deg) } else { (to_deg, from_deg) };
+    let (first, last) = if high - low <= 180.0 { (low, high) } else { (high, low + 360.0) };
+    (first as u32 as usize..last as u32 as usize + 1)
+        .map(|sector| if sector < RADIALS { sector } else { sector - RADIALS })
+}
+
+#[inline]
+fn segments_cross((a, b): (Coord, Coord), (c, d): (Coord, Coord)) -> bool {
+    cross(d - c, a - c) * cross(d - c, b - c) <= 0.0 && cross(b - a, c - a) * cross(b - a, d - a) <= 0.0
+}
+
+/// The triangles that either list marks, and one more on each side, as one ring about the centre.
+fn fan(vertices: &[Coord; RADIALS], centre: Coord, marked: &[bool; RADIALS], also: &[bool; RADIALS]) -> geo::Polygon {
+    let mut ring = Vec::new();
+    for (k, vertex) in vertices.iter().enumerate() {
+        if (k + RADIALS - 2..k + RADIALS + 2).any(|near| marked[near % RADIALS] || also[near % RADIALS]) {
+            ring.push(*vertex);
+        } else if ring.last() != Some(&centre) {
+            ring.push(centre);
+        }
+    }
+    polygon(ring)
+}
+
+/// The shortest distance between two boundaries that do not cross, or `within_km` if that is less.
+fn gap_km(a: &[Coord; RADIALS], b: &[Coord; RADIALS], within_km: f64) -> f64 {
+    const RUN: usize = 12;
+    // A circle around each run of edges rules most pairs of runs out.
+    let circles = |ring: &[Coord; RADIALS]| -> [(Coord, f64); RADIALS / RUN] {
+        std::array::from_fn(|run| {
+            let middle = ring[run * RUN + RUN / 2];
+            (middle, (0..=RUN).map(|k| length(ring[(run * RUN + k) % RADIALS] - middle)).fold(0.0, f64::max))
+        })
+    };
+    let (around_a, around_b) = (circles(a), circles(b));
+    let mut best = around_a.iter().flat_map(|p| around_b.iter().map(|q| length(p.0 - q.0))).fold(within_km, f64::min);
+    for (run_a, p) in around_a.iter().enumerate() {
+        for (run_b, q) in around_b.iter().enumerate() {
+            if length(p.0 - q.0) - p.1 - q.1 >= best {
+                continue;
+            }
+            for i in run_a * RUN..(run_a + 1) * RUN {
+                for j in run_b * RUN..(run_b + 1) * RUN {
+                    best = best.min(to_segment(a[i], b[j], b[next(j)])).min(to_segment(b[j], a[i], a[next(i)]));
+                }
+            }
+        }
+    }
+    best
+}
+
+#[cfg(test)]
+mod tests {
+    use geo::Validation;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::geodesy::Position;
+
+    fn both_ways(a: &Contour, b: &Contour, site: Position, azimuth_deg: f64, km: f64) -> [Option<Meeting>; 2] {
+        let first = Frame::at(site);
+        let second = Frame::at(first.destination(azimuth_deg, km));
+        [Method::Fast, Method::Plain].map(|method| {
+            meet(Placed { frame: &first, contour: a }, Placed { frame: &second, contour: b }, 50.0, method)
+        })
+    }
+
+    #[test]
+    fn circles_give_the_area_of_their_lens() {
+        let [a, b] = [80.0, 30.0].map(|km| Contour::from_radii([km; RADIALS]));
+        let measure = |km| both_ways(&a, &b, Position::wrapped(40.0, -77.0), 0.0, km)[0].clone().unwrap();
+        let (r, s, d) = (80f64, 30f64, 100f64);
+        let lens = r * r * ((d * d + r * r - s * s) / (2.0 * d * r)).acos()
+            + s * s * ((d * d + s * s - r * r) / (2.0 * d * s)).acos()
+            - ((r + s - d) * (d + r - s) * (d - r + s) * (d + r + s)).sqrt() / 2.0;
+        assert!((measure(d).area_km2 / lens - 1.0).abs() < 0.001);
+        assert!((measure(d).margin_km + 10.0).abs() < 0.001);
+        assert!((measure(115.0).margin_km - 5.0).abs() < 0.001);
+        assert!((measure(0.0).area_km2 / (std::f64::consts::PI * s * s) - 1.0).abs() < 0.001);
+    }
+
+    /// From smooth to as ragged as a contour can be, with nulls.
+    fn contour() -> impl Strategy<Value = Contour> {
+        (-1.0..2.0f32, prop::sample::select(vec![0.0, 0.02, 0.3, 1.0f32]), prop::collection::vec(0.0..1.0f32, 3..400))
+            .prop_map(|(size, rough, noise)| {
+                let radius = |k: usize| {
+                    10f32.powf(size) * (1.0 - rough * crate::station::around(&noise, k as f64).round() as f32).max(0.0)
+                };
+                Contour::from_radii(std::array::from_fn(|k| {
+                    (radius(k) * (1.0 + 0.1 * noise[k % noise.len()] * rough)).max(0.03)
+                }))
+            })
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(400))]
+
+        #[test]
+        fn arcs_give_what_whole_polygons_give(
+            a in contour(), b in contour(), latitude in -15.0..71.0, longitude in 178.0..182.0, azimuth in 0.0..360.0, share in 0.0..1.2,
+        ) {
+            let [fast, plain] = both_ways(&a, &b, Position::wrapped(latitude, longitude), azimuth, share * (a.max_km + b.max_km));
+            let (fast, plain) = (fast.unwrap(), plain.unwrap());
+            prop_assert!((fast.margin_km - plain.margin_km).abs() < 1e-4, "{} {}", fast.margin_km, plain.margin_km);
+            prop_assert!((fast.area_km2 - plain.area_km2).abs() < 1e-4 + 1e-6 * plain.area_km2, "{} {}", fast.area_km2, plain.area_km2);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(30))]
+
+        #[test]
+        fn every_polygon_is_valid(contour in contour()) {
+            prop_assert!(contour.polygon().is_valid());
+            prop_assert!((contour.polygon().signed_area() / contour.area_km2() - 1.0).abs() < 1e-9);
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! A contour: one distance for each degree of azimuth.
+
+use std::fmt;
+
+use geo::{Coord, LineString, MultiPolygon, Polygon};
+
+use super::Method;
+use crate::error::Result;
+use crate::geodesy::{COMPASS, RADIALS, azimuth_deg, cross, length};
+use crate::propagation::{Curve, Lookup};
+use crate::station::around;
+use crate::units::rounded;
+
+/// No radial is shorter, so that a deep null still gives a valid polygon.
+const SHORTEST_KM: f64 = 0.03;
+
+/// Which of a station's contours.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Level {
+    pub(crate) dbu: f64,
+    pub(crate) curve: Curve,
+    /// Drawn as if the power were greater by this much.
+    pub(crate) boost_db: f64,
+    /// Drawn at full power all round, whatever the pattern.
+    pub(crate) all_round: bool,
+}
+
+impl Level {
+    /// The 1 mV/m contour.
+    pub(crate) const SERVICE: Self = Self::protected(60.0);
+
+    pub(crate) const fn new(dbu: f64, curve: Curve) -> Self {
+        Self { dbu, curve, boost_db: 0.0, all_round: false }
+    }
+
+    pub(crate) const fn protected(dbu: f64) -> Self {
+        Self::new(dbu, Curve::F50_50)
+    }
+
+    pub(crate) const fn interfering(dbu: f64) -> Self {
+        Self::new(dbu, Curve::F50_10)
+    }
+
+    pub(crate) fn boosted(self, db: f64) -> Self {
+        Self { boost_db: self.boost_db + db, ..self }
+    }
+
+    pub(crate) fn at_full_power(self) -> Self {
+        Self { all_round: true, ..self }
+    }
+
+    pub(crate) fn is_protected(self) -> bool {
+        self.curve == Curve::F50_50
+    }
+}
+
+impl fmt::Display for Level {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} dBu {}", rounded(self.dbu, 2), self.curve)
+    }
+}
+
+/// Distances from a site, one a degree from true north. Single precision holds them to 3 cm.
+#[derive(Debug, Clone)]
+pub(crate) struct Contour {
+    pub(crate) radii_km: [f32; RADIALS],
+    pub(crate) min_km: f64,
+    pub(crate) max_km: f64,
+}
+
+impl Contour {
+    pub(crate) fn from_radii(radii_km: [f32; RADIALS]) -> Self {
+        let (min, max) = radii_km
+            .iter()
+            .fold((f32::MAX, 0f32), |(min, max), r| (if *r < min { *r } else { min }, if *r > max { *r } else { max }));
+        Self { radii_km, min_km: min.into(), max_km: max.into() }
+    }
+
+    /// Where the field falls to `level`, given each radial's HAAT and its ERP in dB above 1 kW.
+    pub(crate) fn draw(
+        level: Level,
+        haat_m: &[f32; RADIALS],
+        erp_dbk: impl Fn(usize) -> f64,
+        method: Method,
+    ) -> Result<Self> {
+        let mut lookup = Lookup::new(level.curve);
+        let mut radii_km = [0.0; RADIALS];
+        for (azimuth, radius) in radii_km.iter_mut().enumerate() {
+            let (field, haat) = (level.dbu - erp_dbk(azimuth), haat_m[azimuth].into());
+            let km = match method {
+                Method::Fast => lookup.distance_km(field, haat),
+                Method::Plain => lookup.stepwise_km(field, haat),
+            };
+            *radius = km.ok_or_else(|| level.curve.beyond_end(level.dbu))?.max(SHORTEST_KM) as f32;
+        }
+        Ok(Self::from_radii(radii_km))
+    }
+
+    /// Linear between the radials.
+    #[inline]
+    pub(crate) fn radius_km(&self, azimuth_deg: f64) -> f64 {
+        around(&self.radii_km, azimuth_deg)
+    }
+
+    /// On the site's own plane, clockwise from north.
+    pub(crate) fn vertices(&self) -> [Coord; RADIALS] {
+        let compass = &*COMPASS;
+        std::array::from_fn(|azimuth| compass[azimuth] * f64::from(self.radii_km[azimuth]))
+    }
+
+    /// The edge from one radial to the next.
+    #[inline]
+    pub(super) fn edge(&self, azimuth: usize) -> (Coord, Coord) {
+        let vertex = |azimuth: usize| COMPASS[azimuth] * f64::from(self.radii_km[azimuth]);
+        (vertex(azimuth), vertex(next(azimuth)))
+    }
+
+    /// A circle this large lies wholly inside, chords included.
+    pub(super) fn inner_km(&self) -> f64 {
+        self.min_km * 0.9999
+    }
+
+    /// Whether the polygon holds a point of the site's plane.
+    pub(crate) fn contains(&self, point: Coord) -> bool {
+        let km = length(point);
+        km < self.inner_km() || (km <= self.max_km && self.contains_at(point, azimuth_deg(point)))
+    }
+
+    #[inline]
+    pub(super) fn contains_at(&self, point: Coord, azimuth_deg: f64) -> bool {
+        let (a, b) = self.edge(azimuth_deg as u32 as usize);
+        cross(b - a, point - a) <= 0.0
+    }
+
+    pub(crate) fn polygon(&self) -> MultiPolygon {
+        polygon(self.vertices().to_vec()).into()
+    }
+
+    pub(crate) fn area_km2(&self) -> f64 {
+        let products: f64 = (0..RADIALS).map(|k| f64::from(self.radii_km[k]) * f64::from(self.radii_km[next(k)])).sum();
+        products * COMPASS[1].x / 2.0
+    }
+}
+
+#[inline]
+pub(super) fn next(azimuth: usize) -> usize {
+    if azimuth + 1 == RADIALS { 0 } else { azimuth + 1 }
+}
+
+/// An anticlockwise polygon from clockwise vertices, starting at the same one.
+pub(super) fn polygon(mut clockwise: Vec<Coord>) -> Polygon {
+    clockwise.extend(clockwise.first().copied());
+    clockwise.reverse();
+    Polygon::new(LineString(clockwise), Vec::new())
+}

@@ -1,0 +1,52 @@
+//! Antenna patterns worked back from the contours that the FCC publishes.
+
+use crate::geodesy::RADIALS;
+use crate::propagation::Curve;
+use crate::station::{Pattern, PublishedContour};
+use crate::units::to_db;
+
+/// A recovered peak further than this from full power means that the contour is of other facilities.
+const PEAK_TOLERANCE_DB: f64 = 1.5;
+/// A licensed pattern further than this from the recovered one, as a root mean square, is reported.
+const AGREEMENT_DB: f64 = 2.0;
+
+/// The relative field in dB, on each radial, that puts the contour where it was published.
+pub(super) fn gains_db(
+    published: &PublishedContour,
+    level_dbu: f64,
+    erp_kw: f64,
+    haat_m: &[f32; RADIALS],
+) -> [f64; RADIALS] {
+    let needed_dbu = level_dbu - to_db(erp_kw);
+    std::array::from_fn(|k| needed_dbu - Curve::F50_50.reaching_dbu(haat_m[k].into(), published.radii_km[k].into()))
+}
+
+/// The pattern, held to 1.0 at most; or how far off its peak is.
+pub(super) fn pattern(gains_db: &[f64; RADIALS]) -> Result<Pattern, f64> {
+    let peak_db = gains_db.iter().copied().fold(f64::MIN, f64::max);
+    if peak_db.abs() > PEAK_TOLERANCE_DB {
+        return Err(peak_db);
+    }
+    Pattern::even(&gains_db.map(|db| 10f64.powf(db.min(0.0) / 20.0))).map_err(|_| peak_db)
+}
+
+/// How a licensed pattern disagrees with the published contour, if it does.
+pub(super) fn disagreement(licensed: &Pattern, gains_db: &[f64; RADIALS]) -> Option<String> {
+    let licensed_db = licensed.by_degree().map(|field| 20.0 * field.max(0.03).log10());
+    let error_db = |turn: usize| {
+        let squares: f64 =
+            (0..RADIALS).map(|k| (licensed_db[k] - gains_db[(k + turn) % RADIALS].max(-30.0)).powi(2)).sum();
+        (squares / RADIALS as f64).sqrt()
+    };
+    let as_read = error_db(0);
+    if as_read <= AGREEMENT_DB {
+        return None;
+    }
+    let best = (0..RADIALS).min_by(|a, b| error_db(*a).total_cmp(&error_db(*b)))?;
+    let cause = if error_db(best) <= AGREEMENT_DB {
+        format!("It would agree if turned {best}° clockwise, so check its rotation")
+    } else {
+        "The contour may be of other facilities".to_owned()
+    };
+    Some(format!("its licensed pattern disagrees with its published contour by {as_read:.1} dB. {cause}"))
+}

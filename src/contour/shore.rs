@@ -1,0 +1,120 @@
+//! Whether an area lies over land or water.
+
+use geo::{Coord, CoordsIter, Intersects, LinesIter, Rect};
+
+use crate::atlas::{
+    Area, LAND, Population, SHORE_DOUBT_KM, Shape, is_land, is_state, layers, near_shore, region_at, water_level_m,
+};
+use crate::error::Result;
+use crate::geodesy::{KM_PER_DEGREE, Position, longitude_near};
+use crate::terrain::Terrain;
+
+/// The spacing of the points tested along an area's edge.
+const EDGE_STEP_KM: f64 = 0.1;
+/// The most points tested along each side of an area's interior.
+const INTERIOR_SIDE: f64 = 150.0;
+/// Terrain this far above the water shows land.
+const DRY_M: f64 = 3.0;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Surface {
+    Water,
+    /// Too near the base map's shore to tell.
+    Shore,
+    Land,
+}
+
+/// A user's own land polygons, and the box within which they are complete.
+#[derive(Debug)]
+pub(crate) struct Shoreline {
+    pub(crate) land: Area,
+    pub(crate) extent: Rect,
+}
+
+/// Everything that can show land.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Evidence<'a> {
+    pub(crate) shoreline: Option<&'a Shoreline>,
+    pub(crate) terrain: Option<&'a Terrain>,
+    pub(crate) population: Option<&'a Population>,
+}
+
+impl Evidence<'_> {
+    pub(crate) fn surface_at(&self, position: Position) -> Surface {
+        let mapped = || match (near_shore(position), is_land(position)) {
+            (true, _) => Surface::Shore,
+            (false, true) => Surface::Land,
+            (false, false) => Surface::Water,
+        };
+        let Some(Shoreline { land, extent }) = self.shoreline else { return mapped() };
+        let point = Coord { x: longitude_near(position.longitude, extent.center().x), y: position.latitude };
+        let (tall, wide) = position.extent_deg(2.0 * SHORE_DOUBT_KM);
+        let margin = Coord { x: wide, y: tall };
+        if land.contains(position) {
+            Surface::Land
+        } else if extent.intersects(&point) {
+            // A United States shoreline file leaves foreign land out, and it is land all the same.
+            if region_at(position).is_some_and(|region| !is_state(region)) { mapped() } else { Surface::Water }
+        } else if !is_land(position) && extent.intersects(&Rect::new(point - margin, point + margin)) {
+            // The box around a file's land ends at its outermost shore, and the water there is the file's too.
+            Surface::Water
+        } else {
+            mapped()
+        }
+    }
+
+    /// The driest surface anywhere in an area.
+    pub(crate) fn surface_of(&self, shape: &Shape) -> Result<Surface> {
+        let bounds = shape.bounds();
+        let step_km = (bounds.height().max(bounds.width() * bounds.center().y.to_radians().cos()) * KM_PER_DEGREE
+            / INTERIOR_SIDE)
+            .max(0.02);
+        let interior = || {
+            shape.slices((bounds.height() * KM_PER_DEGREE / step_km).ceil() as usize).flat_map(|(y, spans)| {
+                let step = step_km / KM_PER_DEGREE / y.to_radians().cos();
+                spans.into_iter().flat_map(move |(west, east)| along(Coord { x: west, y }, Coord { x: east, y }, step))
+            })
+        };
+        let edge =
+            shape.polygons.lines_iter().flat_map(|line| along(line.start, line.end, EDGE_STEP_KM / KM_PER_DEGREE));
+        let mut driest = Surface::Water;
+        for point in shape.polygons.coords_iter().chain(edge).chain(std::iter::once(()).flat_map(|()| interior())) {
+            driest = driest.max(self.surface_at(Position::from_coord(point)));
+            if driest == Surface::Land {
+                return Ok(driest);
+            }
+        }
+        // An islet may slip between the points tested.
+        let inside = |point: Coord| shape.contains(Position::from_coord(point));
+        let islet = self.shoreline.is_some_and(|shoreline| shoreline.land.edges_in(bounds).any(|edge| inside(edge.0)));
+        if islet || self.population.is_some_and(|people| people.inside(shape).any(|centre| centre.1 > 0)) {
+            return Ok(Surface::Land);
+        }
+        if let Some(terrain) = self.terrain {
+            for point in interior() {
+                let post = terrain.nearest_post(Position::from_coord(point))?;
+                if post
+                    .is_some_and(|(at, height_m)| f64::from(height_m) > water_level_m(at) + DRY_M && shape.contains(at))
+                {
+                    return Ok(Surface::Land);
+                }
+            }
+        }
+        // A town marks an island that the base map drops, but its point may lie in its harbour.
+        let town = self.shoreline.is_none()
+            && layers::PLACES.iter().any(|place| bounds.intersects(&place.paths[0][0]) && inside(place.paths[0][0]));
+        Ok(if town { Surface::Shore } else { driest })
+    }
+
+    /// The share of an area that is land, by the user's shoreline where it covers the area.
+    pub(crate) fn land_share(&self, shape: &Shape) -> f64 {
+        let own = self.shoreline.filter(|shoreline| geo::Contains::contains(&shoreline.extent, &shape.bounds()));
+        shape.share_in(own.map_or(&LAND, |shoreline| &shoreline.land))
+    }
+}
+
+/// Points at most `step` apart between two others.
+fn along(from: Coord, to: Coord, step: f64) -> impl Iterator<Item = Coord> {
+    let count = ((to.x - from.x).hypot(to.y - from.y) / step).ceil().max(1.0);
+    (0..count as usize).map(move |i| from + (to - from) * ((i as f64 + 0.5) / count))
+}

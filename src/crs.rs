@@ -1,0 +1,80 @@
+//! Other coordinate reference systems, by way of PROJ. Without the `proj` feature, every use is refused.
+
+use geo::Coord;
+
+use crate::error::{Error, Result};
+
+/// Longitude and latitude, as the rest of the program holds them.
+pub(crate) const GEOGRAPHIC: &str = "EPSG:4326";
+
+/// A conversion between two systems. Either way, x is east and y is north.
+#[derive(Debug, Clone)]
+pub(crate) struct Conversion {
+    from: String,
+    to: String,
+}
+
+impl Conversion {
+    /// `purpose` says what needs it, for the message when it cannot be had.
+    pub(crate) fn new(from: &str, to: &str, purpose: &str) -> Result<Self> {
+        let conversion = Self { from: from.to_owned(), to: to.to_owned() };
+        backend::with(&conversion, |_| ()).map_err(|why| Error::Invalid(format!("{purpose} {why}")))?;
+        Ok(conversion)
+    }
+
+    /// The converted point, unless it lies outside the system's domain.
+    pub(crate) fn apply(&self, point: Coord) -> Option<Coord> {
+        backend::with(self, |convert| convert(point))
+            .ok()
+            .flatten()
+            .filter(|point| point.x.is_finite() && point.y.is_finite())
+    }
+}
+
+/// Whether an EPSG code is longitude and latitude on WGS 84, NAD83 or one of NAD83's realisations.
+pub(crate) fn is_geographic(epsg: u32) -> bool {
+    [4326, 4979, 4269, 4152, 4759, 6318, 6319, 6322, 6325, 4617].contains(&epsg)
+}
+
+type Convert<'a> = &'a dyn Fn(Coord) -> Option<Coord>;
+
+#[cfg(feature = "proj")]
+mod backend {
+    use std::cell::RefCell;
+
+    use proj::Proj;
+
+    use super::{Conversion, Convert, Coord};
+
+    thread_local! {
+        /// PROJ objects may not cross threads, so each thread makes its own.
+        static MADE: RefCell<Vec<(Conversion, Proj)>> = const { RefCell::new(Vec::new()) };
+    }
+
+    pub(super) fn with<T>(wanted: &Conversion, work: impl FnOnce(Convert<'_>) -> T) -> Result<T, String> {
+        MADE.with_borrow_mut(|made| {
+            let found = made.iter().position(|(have, _)| have.from == wanted.from && have.to == wanted.to);
+            if found.is_none() {
+                let unknown = |cause: &dyn std::fmt::Display| {
+                    format!("needs a conversion from {} to {}, which PROJ does not know ({cause}). Use a code such as EPSG:26918", wanted.from, wanted.to)
+                };
+                made.push((wanted.clone(), Proj::new_known_crs(&wanted.from, &wanted.to, None).map_err(|cause| unknown(&cause))?));
+            }
+            let proj = &made[found.unwrap_or(made.len() - 1)].1;
+            Ok(work(&|point| proj.convert((point.x, point.y), false).ok().map(Coord::from)))
+        })
+    }
+}
+
+#[cfg(not(feature = "proj"))]
+mod backend {
+    use super::{Conversion, Convert};
+
+    pub(super) fn with<T>(wanted: &Conversion, _: impl FnOnce(Convert<'_>) -> T) -> Result<T, String> {
+        Err(format!(
+            "needs a conversion from {} to {}, and this build lacks the `proj` feature. Install CMake, a C++ compiler and \
+             SQLite, then run `cargo install --locked --path . --features proj` in the source folder",
+            wanted.from, wanted.to
+        ))
+    }
+}

@@ -1,0 +1,305 @@
+//! Points on the FCC's sphere, and flat views of it around a site.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+use std::sync::LazyLock;
+
+use geo::{Coord, Rect};
+
+use crate::error::{Error, Result};
+
+pub(crate) const EARTH_RADIUS_KM: f64 = 6371.0;
+pub(crate) const KM_PER_DEGREE: f64 = EARTH_RADIUS_KM * PI / 180.0;
+/// A contour has one radial a degree, from true north.
+pub(crate) const RADIALS: usize = 360;
+
+/// The unit vector, east and north, of each whole degree of azimuth.
+pub(crate) static COMPASS: LazyLock<[Coord; RADIALS]> =
+    LazyLock::new(|| std::array::from_fn(|azimuth| heading(azimuth as f64)));
+
+/// A place, in degrees north and east. NAD83 and WGS 84 are treated as one.
+///
+/// ```
+/// use fmcontour::Position;
+///
+/// let harrisburg = Position::new(40.2732, -76.8867)?;
+/// let scranton = Position::new(41.4090, -75.6624)?;
+/// assert_eq!(harrisburg.distance_km(scranton).round(), 163.0);
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Position {
+    pub(crate) latitude: f64,
+    pub(crate) longitude: f64,
+}
+
+impl Position {
+    /// The position, if both numbers are in range.
+    pub fn new(latitude: f64, longitude: f64) -> Result<Self> {
+        if latitude.abs() <= 90.0 && longitude.abs() <= 180.0 {
+            return Ok(Self { latitude, longitude });
+        }
+        let fix = if latitude.abs() <= 180.0 && longitude.abs() <= 90.0 {
+            format!("They look swapped: try latitude {longitude}, longitude {latitude}")
+        } else {
+            "Latitude runs from -90 to 90 and longitude from -180 to 180".to_owned()
+        };
+        Err(Error::Invalid(format!("latitude {latitude}, longitude {longitude} is not on Earth. {fix}")))
+    }
+
+    /// Degrees north.
+    pub fn latitude(self) -> f64 {
+        self.latitude
+    }
+
+    /// Degrees east.
+    pub fn longitude(self) -> f64 {
+        self.longitude
+    }
+
+    /// The great-circle distance, on a sphere of radius 6371 km.
+    pub fn distance_km(self, other: Self) -> f64 {
+        arc_km(self.unit_vector(), other.unit_vector())
+    }
+
+    /// A computed point, whose longitude may have run past the antimeridian.
+    pub(crate) fn wrapped(latitude: f64, longitude: f64) -> Self {
+        Self { latitude, longitude: longitude_near(longitude, 0.0) }
+    }
+
+    pub(crate) fn from_coord(coord: Coord) -> Self {
+        Self::wrapped(coord.y, coord.x)
+    }
+
+    pub(crate) fn unit_vector(self) -> [f64; 3] {
+        Frame::at(self).up
+    }
+
+    /// Half the height and half the width, in degrees, of the box around a circle here.
+    pub(crate) fn extent_deg(self, radius_km: f64) -> (f64, f64) {
+        let latitude = radius_km / KM_PER_DEGREE;
+        let narrowest = (self.latitude.abs() + latitude).min(90.0).to_radians().cos();
+        (latitude, (latitude / narrowest).min(180.0))
+    }
+
+    /// The box around a circle here. Its longitudes may run past the antimeridian.
+    pub(crate) fn window(self, radius_km: f64) -> Rect {
+        let (tall, wide) = self.extent_deg(radius_km);
+        Rect::new((self.longitude - wide, self.latitude - tall), (self.longitude + wide, self.latitude + tall))
+    }
+}
+
+/// The same meridian, written within half a turn of `centre`.
+pub(crate) fn longitude_near(longitude: f64, centre: f64) -> f64 {
+    if (longitude - centre).abs() <= 180.0 {
+        longitude
+    } else {
+        longitude - 360.0 * ((longitude - centre) / 360.0).round()
+    }
+}
+
+fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+/// The great-circle distance between two unit vectors.
+pub(crate) fn arc_km(a: [f64; 3], b: [f64; 3]) -> f64 {
+    let gap = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+    arc_of_chord_km(dot(gap, gap).sqrt())
+}
+
+pub(crate) fn arc_of_chord_km(chord: f64) -> f64 {
+    2.0 * EARTH_RADIUS_KM * (chord / 2.0).min(1.0).asin()
+}
+
+/// The unit vector, east and north, of an azimuth.
+pub(crate) fn heading(azimuth_deg: f64) -> Coord {
+    let (x, y) = azimuth_deg.to_radians().sin_cos();
+    Coord { x, y }
+}
+
+pub(crate) fn length(point: Coord) -> f64 {
+    (point.x * point.x + point.y * point.y).sqrt()
+}
+
+pub(crate) fn cross(a: Coord, b: Coord) -> f64 {
+    a.x * b.y - a.y * b.x
+}
+
+/// The distance from a point to the segment from `a` to `b`.
+pub(crate) fn to_segment(point: Coord, a: Coord, b: Coord) -> f64 {
+    let (along, from_a) = (b - a, point - a);
+    let square = along.x * along.x + along.y * along.y;
+    let share = if square > 0.0 { ((from_a.x * along.x + from_a.y * along.y) / square).clamp(0.0, 1.0) } else { 0.0 };
+    length(from_a - along * share)
+}
+
+/// The azimuth of a point from the origin, from 0 up to 360.
+///
+/// A short series stands in for `atan2`, which would dominate every margin. It is good to
+/// 1e-7 degree, or under a millimetre at 500 km.
+#[inline]
+pub(crate) fn azimuth_deg(point: Coord) -> f64 {
+    let (east, north) = (point.x.abs(), point.y.abs());
+    let (small, large) = if east < north { (east, north) } else { (north, east) };
+    // Past 22.5 degrees, measure from the diagonal so that the series stays short.
+    let past = small > 0.414_213_562_373_095 * large;
+    let t =
+        if past { small - large } else { small } / (if past { small + large } else { large }).max(f64::MIN_POSITIVE);
+    let series =
+        [17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0].iter().fold(1.0 / 22.2, |sum, n| 1.0 / n - t * t * sum);
+    let octant = t * series + if past { PI / 4.0 } else { 0.0 };
+    let quadrant = if east <= north { octant } else { FRAC_PI_2 - octant };
+    let half = (if point.y < 0.0 { PI - quadrant } else { quadrant }).to_degrees();
+    let whole = if point.x < 0.0 { 360.0 - half } else { half };
+    if whole < 360.0 { whole } else { 0.0 }
+}
+
+/// The azimuthal equidistant plane around a site: km east and km north.
+///
+/// Distances and azimuths from the site are exact. Within 480 km of it, other distances and
+/// areas are true to 0.1%.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Frame {
+    east: [f64; 3],
+    north: [f64; 3],
+    pub(crate) up: [f64; 3],
+}
+
+impl Frame {
+    pub(crate) fn at(site: Position) -> Self {
+        let (sin_lat, cos_lat) = site.latitude.to_radians().sin_cos();
+        let (sin_lon, cos_lon) = site.longitude.to_radians().sin_cos();
+        Self {
+            east: [-sin_lon, cos_lon, 0.0],
+            north: [-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat],
+            up: [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat],
+        }
+    }
+
+    fn local(&self, vector: [f64; 3]) -> [f64; 3] {
+        [dot(vector, self.east), dot(vector, self.north), dot(vector, self.up)]
+    }
+
+    pub(crate) fn project(&self, position: Position) -> Coord {
+        self.project_vector(position.unit_vector())
+    }
+
+    pub(crate) fn project_vector(&self, vector: [f64; 3]) -> Coord {
+        flatten(self.local(vector))
+    }
+
+    pub(crate) fn unproject(&self, point: Coord) -> Position {
+        let [e, n, u] = lift(point);
+        let [x, y, z] = [0, 1, 2].map(|i| e * self.east[i] + n * self.north[i] + u * self.up[i]);
+        Position { latitude: z.clamp(-1.0, 1.0).asin().to_degrees(), longitude: y.atan2(x).to_degrees() }
+    }
+
+    pub(crate) fn destination(&self, azimuth_deg: f64, distance_km: f64) -> Position {
+        self.unproject(heading(azimuth_deg) * distance_km)
+    }
+
+    pub(crate) fn distance_km(&self, other: &Self) -> f64 {
+        arc_km(self.up, other.up)
+    }
+
+    /// The map from this plane to `other`'s.
+    pub(crate) fn to(&self, other: &Self) -> Transfer {
+        Transfer([other.east, other.north, other.up].map(|axis| self.local(axis)))
+    }
+}
+
+/// Carries points from one site's plane to another's.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Transfer([[f64; 3]; 3]);
+
+impl Transfer {
+    #[inline]
+    fn turn(&self, vector: [f64; 3]) -> [f64; 3] {
+        [dot(self.0[0], vector), dot(self.0[1], vector), dot(self.0[2], vector)]
+    }
+
+    pub(crate) fn apply(&self, point: Coord) -> Coord {
+        flatten(self.turn(lift(point)))
+    }
+
+    /// Carries many points, none further than `extent_km` from either site.
+    pub(crate) fn apply_all(&self, points: &mut [Coord], extent_km: f64) {
+        if extent_km < SERIES_KM {
+            points.iter_mut().for_each(|point| *point = flatten_near(self.turn(lift_near(*point))));
+        } else {
+            points.iter_mut().for_each(|point| *point = self.apply(*point));
+        }
+    }
+}
+
+/// Within this distance, short series stand in for trigonometry. They are good to a millimetre.
+const SERIES_KM: f64 = 900.0;
+
+/// A point of the plane as a unit vector: east, north and up.
+#[inline]
+fn lift(point: Coord) -> [f64; 3] {
+    let km = length(point);
+    if km < SERIES_KM {
+        return lift_near(point);
+    }
+    let (sin, cos) = (km / EARTH_RADIUS_KM).sin_cos();
+    [point.x / km * sin, point.y / km * sin, cos]
+}
+
+#[inline]
+fn lift_near(point: Coord) -> [f64; 3] {
+    let (x, y) = (point.x * (1.0 / EARTH_RADIUS_KM), point.y * (1.0 / EARTH_RADIUS_KM));
+    let a = x * x + y * y;
+    let sinc = 1.0 - a * (1.0 / 6.0 - a * (1.0 / 120.0 - a * (1.0 / 5040.0)));
+    [x * sinc, y * sinc, 1.0 - a * (0.5 - a * (1.0 / 24.0 - a * (1.0 / 720.0)))]
+}
+
+/// The inverse of [`lift`].
+#[inline]
+fn flatten([x, y, z]: [f64; 3]) -> Coord {
+    let sin = length(Coord { x, y });
+    if sin < SERIES_KM / EARTH_RADIUS_KM && z > 0.0 {
+        return flatten_near([x, y, z]);
+    }
+    Coord { x, y } * (EARTH_RADIUS_KM * sin.atan2(z) / sin.max(1e-12))
+}
+
+#[inline]
+fn flatten_near([x, y, _]: [f64; 3]) -> Coord {
+    let s = x * x + y * y;
+    Coord { x, y }
+        * (EARTH_RADIUS_KM * (1.0 + s * (1.0 / 6.0 + s * (3.0 / 40.0 + s * (15.0 / 336.0 + s * (105.0 / 3456.0))))))
+}
+
+#[cfg(test)]
+mod tests {
+    use geo::{Bearing, Destination, Distance, HaversineMeasure, Point};
+    use proptest::prelude::*;
+
+    use super::*;
+
+    const SPHERE: HaversineMeasure = HaversineMeasure::new(EARTH_RADIUS_KM);
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(500))]
+
+        #[test]
+        fn the_azimuth_series_matches_atan2(azimuth in 0.0..360.0, km in 0.001..2000.0) {
+            let error = azimuth_deg(heading(azimuth) * km) - azimuth;
+            prop_assert!(longitude_near(error, 0.0).abs() < 1e-7, "{error}");
+        }
+
+        #[test]
+        fn planes_match_spherical_trigonometry(
+            lat in -20.0..72.0, lon in -180.0..180.0, apart in (0.0..360.0, 1.0..1200.0), out in (0.0..360.0, 0.03..1200.0),
+        ) {
+            let first = Point::new(lon, lat);
+            let second = SPHERE.destination(first, apart.0, apart.1);
+            let target = SPHERE.destination(first, out.0, out.1);
+            let [a, b] = [first, second].map(|p| Frame::at(Position::from_coord(p.0)));
+            prop_assert!(a.destination(out.0, out.1).distance_km(Position::from_coord(target.0)) < 1e-6);
+            let expected = heading(SPHERE.bearing(second, target)) * SPHERE.distance(second, target);
+            prop_assert!(length(a.to(&b).apply(heading(out.0) * out.1) - expected) < 1e-6);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! Does this FM station fit here?
+//!
+//! The FCC accepts a noncommercial FM application only if its signal contours do not overlap its
+//! neighbours' in the ways that 47 CFR 73.509 forbids. This crate draws those contours by the FCC's
+//! own curves and applies the rules. Read stations with [`Records::read`], make a [`Study`] of
+//! them, and ask it to [`check`](Study::check) a proposal or [`scan`](Study::scan) a region.
+//!
+//! Results are an engineering aid. The FCC's own study decides.
+
+mod atlas;
+mod contour;
+mod crs;
+mod error;
+mod geodesy;
+mod limits;
+mod propagation;
+mod rules;
+mod station;
+mod study;
+mod terrain;
+#[cfg(test)]
+mod testing;
+mod units;
+
+pub use error::{Error, Result};
+pub use geodesy::Position;
+pub use propagation::Curve;
+pub use rules::{Check, Edition, Verdict};
+pub use station::{Class, Pattern, Records, Service, Station};
+pub use study::{Finding, NotStudied, Options, Outcome, Region, Report, Study};
+pub use terrain::Terrain;

@@ -1,0 +1,149 @@
+//! Akima's bivariate interpolation (ACM Algorithm 474), which the FCC uses on its charts.
+
+use super::tables::{HEIGHTS_M, Row};
+
+/// The value at a grid node, and its derivatives: `[z, dz/d distance, dz/d height, cross]`.
+type Node = [f64; 4];
+
+/// A cubic in the share of the way across a cell, lowest power first.
+pub(super) type Cubic = [f64; 4];
+
+/// Field against distance and height: one bicubic patch a cell.
+pub(super) struct Surface {
+    distances_km: Vec<f64>,
+    heights_m: Vec<f64>,
+    /// By distance, then height: the cubics in height that multiply each power of distance.
+    patches: Vec<[Cubic; 4]>,
+}
+
+/// A height as the surface sees it: which band it is in, and how far across.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Band {
+    pub(super) index: usize,
+    pub(super) share: f64,
+}
+
+#[inline]
+pub(super) fn evaluate(c: &Cubic, t: f64) -> f64 {
+    c[0] + t * (c[1] + t * (c[2] + t * c[3]))
+}
+
+impl Surface {
+    pub(super) fn new(rows: &[Row]) -> Self {
+        let mut distances_km: Vec<f64> = rows.iter().map(|row| row.0).collect();
+        let mut heights_m = HEIGHTS_M.to_vec();
+        let nodes = nodes(rows, &distances_km);
+        // Lookups reach a little outside the table, so it gains a node beyond each edge.
+        let by_height: Vec<_> = transposed(&nodes).iter().map(|line| widened(line, &distances_km, 1)).collect();
+        let nodes: Vec<_> = transposed(&by_height).iter().map(|line| widened(line, &heights_m, 2)).collect();
+        for axis in [&mut distances_km, &mut heights_m] {
+            let n = axis.len();
+            axis.push(axis[n - 1] + axis[n - 2] - axis[n - 3]);
+            axis.insert(0, axis[0] - (axis[2] - axis[1]));
+        }
+        let mut patches = Vec::new();
+        for (i, x) in distances_km.windows(2).enumerate() {
+            for (j, y) in heights_m.windows(2).enumerate() {
+                let along_height = |line: &[Node], value: usize| {
+                    hermite(line[j][value], line[j + 1][value], line[j][value + 2], line[j + 1][value + 2], y[1] - y[0])
+                };
+                let [z0, z1, d0, d1] =
+                    [(i, 0), (i + 1, 0), (i, 1), (i + 1, 1)].map(|(i, value)| along_height(&nodes[i], value));
+                let by_power = [0, 1, 2, 3].map(|k| hermite(z0[k], z1[k], d0[k], d1[k], x[1] - x[0]));
+                patches.push([0, 1, 2, 3].map(|power| by_power.map(|cubic| cubic[power])));
+            }
+        }
+        Self { distances_km, heights_m, patches }
+    }
+
+    pub(super) fn bands(&self) -> usize {
+        self.heights_m.len() - 1
+    }
+
+    #[inline]
+    pub(super) fn band(&self, height_m: f64) -> Band {
+        locate(&self.heights_m, height_m)
+    }
+
+    /// The field at one distance, as a cubic across one band of heights.
+    #[inline]
+    pub(super) fn across(&self, distance_km: f64, band: usize) -> Cubic {
+        let Band { index, share } = locate(&self.distances_km, distance_km);
+        let patch = &self.patches[index * self.bands() + band];
+        [0, 1, 2, 3].map(|k| evaluate(&[patch[0][k], patch[1][k], patch[2][k], patch[3][k]], share))
+    }
+
+    #[inline]
+    pub(super) fn field_dbu(&self, distance_km: f64, height_m: f64) -> f64 {
+        let band = self.band(height_m);
+        evaluate(&self.across(distance_km, band.index), band.share)
+    }
+}
+
+#[inline]
+fn locate(axis: &[f64], value: f64) -> Band {
+    let index = axis[1..axis.len() - 1].iter().filter(|edge| **edge <= value).count();
+    Band { index, share: (value - axis[index]) / (axis[index + 1] - axis[index]) }
+}
+
+fn hermite(z0: f64, z1: f64, d0: f64, d1: f64, width: f64) -> Cubic {
+    let (rise, d0, d1) = (z1 - z0, d0 * width, d1 * width);
+    [z0, d0, 3.0 * rise - 2.0 * d0 - d1, d0 + d1 - 2.0 * rise]
+}
+
+fn transposed<T: Copy>(grid: &[Vec<T>]) -> Vec<Vec<T>> {
+    (0..grid[0].len()).map(|j| grid.iter().map(|line| line[j]).collect()).collect()
+}
+
+fn slopes(values: &[f64], axis: &[f64]) -> Vec<f64> {
+    values.windows(2).zip(axis.windows(2)).map(|(z, x)| (z[1] - z[0]) / (x[1] - x[0])).collect()
+}
+
+/// One more value at each end, by linear extrapolation.
+fn extended(values: &[f64]) -> Vec<f64> {
+    let n = values.len();
+    [&[2.0 * values[0] - values[1]], values, &[2.0 * values[n - 1] - values[n - 2]]].concat()
+}
+
+/// Each node's derivative along a line, and the weights it gave the slopes before and after it.
+fn derivatives(values: &[f64], axis: &[f64]) -> Vec<(f64, [f64; 2])> {
+    let weigh = |m: &[f64]| {
+        let (a, b) = ((m[3] - m[2]).abs(), (m[1] - m[0]).abs());
+        let weights = if a + b < 1e-7 { [0.5, 0.5] } else { [a / (a + b), b / (a + b)] };
+        (weights[0] * m[1] + weights[1] * m[2], weights)
+    };
+    extended(&extended(&slopes(values, axis))).windows(4).map(weigh).collect()
+}
+
+fn nodes(rows: &[Row], distances_km: &[f64]) -> Vec<Vec<Node>> {
+    let z: Vec<Vec<f64>> = rows.iter().map(|row| row.1.to_vec()).collect();
+    let by_distance: Vec<_> = transposed(&z).iter().map(|line| derivatives(line, distances_km)).collect();
+    let by_height: Vec<_> = z.iter().map(|line| derivatives(line, &HEIGHTS_M)).collect();
+    let rises: Vec<_> = z.iter().map(|line| extended(&slopes(line, &HEIGHTS_M))).collect();
+    let mixed: Vec<_> = transposed(&rises).iter().map(|line| extended(&slopes(line, distances_km))).collect();
+    let node = |i: usize, j: usize| {
+        let ((dx, wx), (dy, wy)) = (by_distance[j][i], by_height[i][j]);
+        let cross = [(0, 0), (0, 1), (1, 0), (1, 1)].iter().map(|&(a, b)| wx[a] * wy[b] * mixed[j + b][i + a]).sum();
+        [z[i][j], dx, dy, cross]
+    };
+    (0..z.len()).map(|i| (0..HEIGHTS_M.len()).map(|j| node(i, j)).collect()).collect()
+}
+
+/// A line of nodes with one more at each end. `along` says which derivative runs along it.
+fn widened(line: &[Node], axis: &[f64], along: usize) -> Vec<Node> {
+    let beyond = |[last, before, third]: [usize; 3]| {
+        // The widths are signed, so one formula serves both ends.
+        let (w0, w1) = (axis[last] - axis[before], axis[before] - axis[third]);
+        let (m0, m1) = ((line[last][0] - line[before][0]) / w0, (line[before][0] - line[third][0]) / w1);
+        let (near, far) = (2.0 * m0 - m1, 3.0 * m0 - 2.0 * m1);
+        let (p, q) = (1.0 / w0, 1.0 / w1);
+        let u = q * (3.0 * p + q);
+        let v = 2.0 * p * (p - q) + u;
+        let mut node = [0, 1, 2, 3].map(|k| 2.0 * line[last][k] - line[before][k]);
+        node[0] = line[last][0] + near * w1;
+        node[along] = (v * far + u * near) / (u + v);
+        node
+    };
+    let n = line.len();
+    [&[beyond([0, 1, 2])], line, &[beyond([n - 1, n - 2, n - 3])]].concat()
+}

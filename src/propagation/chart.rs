@@ -1,0 +1,93 @@
+//! One FCC chart, sampled every half kilometre as the FCC's CURVES program samples it.
+
+use super::akima::{Cubic, Surface, evaluate};
+use super::tables::Row;
+
+const STEP_KM: f64 = 0.5;
+
+pub(super) struct Chart {
+    pub(super) surface: Surface,
+    pub(super) first_km: f64,
+    pub(super) last_km: f64,
+    count: usize,
+    /// By band of heights, then by distance: each sample's field as a cubic across the band.
+    samples: Vec<Cubic>,
+}
+
+/// Where a field falls on a chart.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Found {
+    Above,
+    At(f64),
+    Below,
+}
+
+impl Chart {
+    pub(super) fn new(rows: &[Row], first_km: f64, last_km: f64) -> Self {
+        let surface = Surface::new(rows);
+        let count = ((last_km - first_km) / STEP_KM) as usize + 1;
+        let samples = (0..surface.bands() * count)
+            .map(|i| surface.across(first_km + (i % count) as f64 * STEP_KM, i / count))
+            .collect();
+        Self { surface, first_km, last_km, count, samples }
+    }
+
+    /// The distance to a field from 1 kW.
+    ///
+    /// The samples fall strictly with distance, so the search may start anywhere. It starts at
+    /// `hint`, where the last one ended, and steps along the local slope: neighbouring radials
+    /// have like answers, so one or two looks usually do. [`Self::find_stepwise`] is its twin.
+    #[inline]
+    pub(super) fn find(&self, field_dbu: f64, height_m: f64, hint: &mut usize) -> Found {
+        let band = self.surface.band(height_m);
+        let samples = &self.samples[band.index * self.count..][..self.count];
+        let (mut low, mut high) = (0, self.count - 2);
+        let mut i = (*hint).min(high);
+        loop {
+            let (near, far) = (evaluate(&samples[i], band.share), evaluate(&samples[i + 1], band.share));
+            let steps = (near - field_dbu) / (near - far);
+            *hint = i;
+            if field_dbu > near {
+                if i == 0 {
+                    return Found::Above;
+                }
+                high = i - 1;
+            } else if field_dbu < far {
+                if i == self.count - 2 {
+                    return Found::Below;
+                }
+                low = i + 1;
+            } else {
+                return Found::At(self.first_km + (i as f64 + steps) * STEP_KM);
+            }
+            i = ((i as f64 + steps) as usize).min(high).max(low);
+        }
+    }
+
+    /// The inverse of [`Self::find`]: the field that it places at a distance on the chart.
+    #[inline]
+    pub(super) fn field_placed_at(&self, distance_km: f64, height_m: f64) -> f64 {
+        let band = self.surface.band(height_m);
+        let steps = (distance_km.clamp(self.first_km, self.last_km) - self.first_km) / STEP_KM;
+        let i = (steps as u32 as usize).min(self.count - 2);
+        let [near, far] = [i, i + 1].map(|i| evaluate(&self.samples[band.index * self.count + i], band.share));
+        near + (far - near) * (steps - i as f64)
+    }
+
+    /// The same answer as [`Self::find`] the plain way: interpolate each sample in turn until one is weaker.
+    pub(super) fn find_stepwise(&self, field_dbu: f64, height_m: f64) -> Found {
+        let mut near = self.surface.field_dbu(self.first_km, height_m);
+        if field_dbu > near {
+            return Found::Above;
+        }
+        for i in 1..self.count {
+            let km = self.first_km + i as f64 * STEP_KM;
+            let far = self.surface.field_dbu(km, height_m);
+            if far <= field_dbu {
+                return Found::At(km - STEP_KM * (field_dbu - far) / (near - far));
+            }
+            near = far;
+        }
+        Found::Below
+    }
+}

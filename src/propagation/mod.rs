@@ -1,0 +1,275 @@
+//! The FCC's propagation curves for FM and TV channel 6: 47 CFR 73.333, Figures 1 and 1a.
+
+mod akima;
+mod chart;
+mod tables;
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::LazyLock;
+
+use chart::{Chart, Found};
+
+use crate::error::{Error, Result, quoted};
+use crate::units::to_db;
+
+static MEDIAN: LazyLock<Chart> = LazyLock::new(|| Chart::new(tables::F50_50, 1.5, 300.0));
+static TENTH: LazyLock<Chart> = LazyLock::new(|| Chart::new(tables::F50_10, 15.0, 500.0));
+
+/// The free-space field 1 km from 1 kW.
+const FREE_SPACE_DBU: f64 = 106.92;
+
+/// The height that the charts use for a HAAT.
+#[inline]
+pub(crate) fn charted_m(haat_m: f64) -> f64 {
+    haat_m.clamp(30.0, 1600.0)
+}
+
+/// One of the FCC's two field strength charts.
+///
+/// ```
+/// use fmcontour::Curve;
+///
+/// // A Class A station at its limit reaches the 28 km of 47 CFR 73.211.
+/// let km = Curve::F50_50.distance_km(6.0, 100.0, 60.0)?;
+/// assert_eq!(km.round(), 28.0);
+/// assert_eq!(Curve::F50_50.field_dbu(6.0, 100.0, km)?.round(), 60.0);
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Curve {
+    /// The field exceeded at half of places, half of the time. Protected contours use it.
+    F50_50,
+    /// The field exceeded at half of places, a tenth of the time. Interfering contours use it.
+    F50_10,
+}
+
+impl Curve {
+    /// The distance at which the field falls to `field_dbu`. HAAT is held to 30-1600 m.
+    pub fn distance_km(self, erp_kw: f64, haat_m: f64, field_dbu: f64) -> Result<f64> {
+        usable(erp_kw, haat_m, field_dbu)?;
+        Lookup::new(self).distance_km(field_dbu - to_db(erp_kw), haat_m).ok_or_else(|| self.beyond_end(field_dbu))
+    }
+
+    /// The field at `distance_km`. HAAT is held to 30-1600 m.
+    pub fn field_dbu(self, erp_kw: f64, haat_m: f64, distance_km: f64) -> Result<f64> {
+        usable(erp_kw, haat_m, distance_km)?;
+        if distance_km <= 0.0 || distance_km > self.end_km() {
+            let end_km = self.end_km();
+            return Err(Error::Invalid(format!(
+                "{distance_km} km is off the {self} curve. Give a distance above 0 and up to {end_km} km"
+            )));
+        }
+        Ok(self.field_from_1kw_dbu(haat_m, distance_km) + to_db(erp_kw))
+    }
+
+    pub(crate) fn end_km(self) -> f64 {
+        match self {
+            Self::F50_50 => MEDIAN.last_km,
+            Self::F50_10 => TENTH.last_km,
+        }
+    }
+
+    /// Past the end of the curve this gives the field at its end, which is never too weak.
+    #[inline]
+    pub(crate) fn field_from_1kw_dbu(self, haat_m: f64, distance_km: f64) -> f64 {
+        if distance_km < MEDIAN.first_km {
+            return FREE_SPACE_DBU - 20.0 * distance_km.log10();
+        }
+        let chart = if self == Self::F50_10 && distance_km >= TENTH.first_km { &TENTH } else { &MEDIAN };
+        chart.surface.field_dbu(distance_km.min(chart.last_km), charted_m(haat_m))
+    }
+
+    /// The strongest field from 1 kW whose contour reaches a distance: the exact inverse of the
+    /// distance lookup, which is linear between samples where the field itself is curved.
+    #[inline]
+    pub(crate) fn reaching_dbu(self, haat_m: f64, distance_km: f64) -> f64 {
+        if distance_km <= MEDIAN.first_km {
+            return self.field_from_1kw_dbu(haat_m, distance_km.min(1.499_999));
+        }
+        let on = |chart: &Chart| chart.field_placed_at(distance_km, charted_m(haat_m));
+        match self {
+            Self::F50_50 => on(&MEDIAN),
+            // Near the join either chart may carry the contour there first.
+            Self::F50_10 if distance_km < 16.0 => on(&MEDIAN).max(on(&TENTH)),
+            Self::F50_10 => on(&TENTH),
+        }
+    }
+
+    /// A distance that no contour exceeds at this power or less, and this height or less.
+    ///
+    /// The slack covers the two places where the charts are not monotonic: the join at 15 km,
+    /// and the slight sag of the interpolation with height close in.
+    pub(crate) fn bound_km(self, field_from_1kw_dbu: f64, haat_m: f64) -> f64 {
+        Lookup::new(self).distance_km(field_from_1kw_dbu, haat_m).map_or(self.end_km(), |km| km * 1.005 + 0.1)
+    }
+
+    pub(crate) fn beyond_end(self, field_dbu: f64) -> Error {
+        let end_km = self.end_km();
+        Error::Invalid(format!(
+            "the {field_dbu} dBu contour lies beyond the end of the {self} curve, at {end_km} km. Ask for a stronger field, or check the power"
+        ))
+    }
+}
+
+fn usable(erp_kw: f64, haat_m: f64, third: f64) -> Result<()> {
+    if ![erp_kw, haat_m, third].iter().all(|x| x.is_finite()) {
+        return Err(Error::Invalid(format!("{erp_kw}, {haat_m} and {third} must all be finite numbers")));
+    }
+    if erp_kw <= 0.0 {
+        return Err(Error::Invalid(format!("an ERP of {erp_kw} kW has no field. Give a power above 0")));
+    }
+    Ok(())
+}
+
+impl fmt::Display for Curve {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::F50_50 => "F(50,50)",
+            Self::F50_10 => "F(50,10)",
+        })
+    }
+}
+
+impl FromStr for Curve {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.replace(|c: char| "Ff(),./_- ".contains(c), "").as_str() {
+            "5050" => Ok(Self::F50_50),
+            "5010" => Ok(Self::F50_10),
+            _ => Err(Error::Invalid(format!("{} is not a curve. Use 50,50 or 50,10", quoted(text)))),
+        }
+    }
+}
+
+/// A run of distance lookups on one curve, each starting where the last one ended.
+pub(crate) struct Lookup {
+    tenth: Option<&'static Chart>,
+    median: &'static Chart,
+    hints: [usize; 2],
+}
+
+impl Lookup {
+    pub(crate) fn new(curve: Curve) -> Self {
+        Self { tenth: (curve == Curve::F50_10).then(|| &*TENTH), median: &MEDIAN, hints: [60, 40] }
+    }
+
+    /// The distance to a field from 1 kW, or `None` beyond the end of the curve.
+    #[inline]
+    pub(crate) fn distance_km(&mut self, field_dbu: f64, haat_m: f64) -> Option<f64> {
+        let mut hints = self.hints;
+        let km = self.search(field_dbu, |chart, which| chart.find(field_dbu, charted_m(haat_m), &mut hints[which]));
+        self.hints = hints;
+        km
+    }
+
+    /// The plain twin of [`Self::distance_km`].
+    pub(crate) fn stepwise_km(&self, field_dbu: f64, haat_m: f64) -> Option<f64> {
+        self.search(field_dbu, |chart, _| chart.find_stepwise(field_dbu, charted_m(haat_m)))
+    }
+
+    /// A field too strong for F(50,10) is sought on F(50,50), and then in free space.
+    #[inline]
+    fn search(&self, field_dbu: f64, mut find: impl FnMut(&Chart, usize) -> Found) -> Option<f64> {
+        let mut found = self.tenth.map_or(Found::Above, |chart| find(chart, 0));
+        if found == Found::Above {
+            found = find(self.median, 1);
+        }
+        match found {
+            Found::At(km) => Some(km),
+            Found::Below => None,
+            Found::Above => {
+                let volts_per_metre = ((field_dbu - 120.0) * (std::f64::consts::LN_10 / 20.0)).exp();
+                Some((7.014_271e-3 * 1000f64.sqrt() / volts_per_metre).min(self.median.first_km))
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn class_contours_are_those_of_73_211() {
+        for (erp_kw, haat_m, km) in [
+            (6.0, 100.0, 28.0),
+            (25.0, 100.0, 39.0),
+            (50.0, 150.0, 52.0),
+            (100.0, 299.0, 72.0),
+            (100.0, 450.0, 83.0),
+            (100.0, 600.0, 92.0),
+            (6.0, 240.0, 42.0),
+            (25.0, 150.0, 46.0),
+            (50.0, 472.0, 78.0),
+        ] {
+            assert_eq!(Curve::F50_50.distance_km(erp_kw, haat_m, 60.0).unwrap().round(), km);
+        }
+    }
+
+    #[test]
+    fn values_are_those_of_the_fcc_curves_program() {
+        assert!((Curve::F50_50.distance_km(6.0, 100.0, 60.0).unwrap() - 28.294_93).abs() < 0.002);
+        assert!((Curve::F50_50.distance_km(6.0, 100.0, 40.0).unwrap() - 67.938_41).abs() < 0.002);
+        assert!((Curve::F50_10.field_dbu(0.008_67, 1210.3, 96.42).unwrap() - 31.058).abs() < 0.002);
+    }
+
+    #[test]
+    fn free_space_holds_close_in() {
+        // A half-wave dipole gives 7.014 sqrt(W) / metres, in V/m: 70.14 m to 1 V/m from 100 W.
+        assert!((Curve::F50_10.distance_km(0.1, 30.0, 120.0).unwrap() - 0.070_14).abs() < 1e-5);
+        assert_eq!(Curve::F50_50.distance_km(1.0, 30.0, 100.0).unwrap(), 1.5);
+    }
+
+    #[test]
+    fn off_the_chart_is_an_error() {
+        assert!(Curve::F50_50.distance_km(100.0, 600.0, 5.0).unwrap_err().to_string().contains("beyond the end"));
+        assert!(Curve::F50_10.field_dbu(1.0, 30.0, 501.0).is_err());
+        assert!(Curve::F50_10.distance_km(0.0, 30.0, 60.0).is_err());
+        assert!(Curve::F50_10.distance_km(1.0, f64::NAN, 60.0).is_err());
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(2000))]
+
+        #[test]
+        fn hinted_search_matches_stepwise(looks in prop::collection::vec((-35.0..125.0, -50.0..1700.0), 3)) {
+            for curve in [Curve::F50_50, Curve::F50_10] {
+                let mut lookup = Lookup::new(curve);
+                for &(field, haat) in &looks {
+                    let (fast, plain) = (lookup.distance_km(field, haat), lookup.stepwise_km(field, haat));
+                    prop_assert!((fast.unwrap_or(-1.0) - plain.unwrap_or(-1.0)).abs() < 1e-9);
+                }
+            }
+        }
+
+        #[test]
+        fn more_power_shrinks_a_contour_only_at_the_join(field in 5.0..120.0, haat in 0.0..1700.0, more_db in 0.0..0.5) {
+            for curve in [Curve::F50_50, Curve::F50_10] {
+                let [less, more] = [field, field - more_db].map(|f| Lookup::new(curve).distance_km(f, haat).unwrap());
+                let at_join = curve == Curve::F50_10 && (15.0..15.05).contains(&less);
+                prop_assert!(more >= less - if at_join { 0.03 } else { 0.0 }, "{more} < {less}");
+            }
+        }
+
+        #[test]
+        fn reaching_inverts_the_lookup(km in 0.03..290.0, haat in 0.0..1700.0) {
+            for curve in [Curve::F50_50, Curve::F50_10] {
+                let field = curve.reaching_dbu(haat, km);
+                let [weaker, stronger] = [field - 0.001, field + 0.001].map(|f| Lookup::new(curve).distance_km(f, haat).unwrap());
+                prop_assert!(stronger < km && weaker > km - 0.03, "{stronger} {weaker}");
+            }
+        }
+
+        #[test]
+        fn the_bound_holds_for_less_power_and_height(field in 5.0..120.0, haat in 0.0..1700.0, share in 0.5..1.0, less_db in 0.0..0.05) {
+            for curve in [Curve::F50_50, Curve::F50_10] {
+                prop_assert!(Lookup::new(curve).distance_km(field + less_db, haat * share).unwrap() <= curve.bound_km(field, haat));
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! 47 CFR 73.210 and 73.211: the classes of station, and their limits.
+
+use crate::atlas::Zone;
+use crate::contour::Signal;
+use crate::error::Result;
+use crate::propagation::Curve;
+use crate::station::{Class, Service};
+use crate::units::power_text;
+
+/// A row of the tables in 73.211(b).
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Limits {
+    pub(super) class: Class,
+    erp_kw: f64,
+    haat_m: f64,
+    distance_km: f64,
+}
+
+const fn limits(class: Class, erp_kw: f64, haat_m: f64, distance_km: f64) -> Limits {
+    Limits { class, erp_kw, haat_m, distance_km }
+}
+
+const A: Limits = limits(Class::A, 6.0, 100.0, 28.0);
+const ZONE_I: &[Limits] = &[A, limits(Class::B1, 25.0, 100.0, 39.0), limits(Class::B, 50.0, 150.0, 52.0)];
+const ZONE_II: &[Limits] = &[
+    A,
+    limits(Class::C3, 25.0, 100.0, 39.0),
+    limits(Class::C2, 50.0, 150.0, 52.0),
+    limits(Class::C1, 100.0, 299.0, 72.0),
+    limits(Class::C0, 100.0, 450.0, 83.0),
+    limits(Class::C, 100.0, 600.0, 92.0),
+];
+const CARIBBEAN: &[Limits] =
+    &[limits(Class::A, 6.0, 240.0, 42.0), limits(Class::B1, 25.0, 150.0, 46.0), limits(Class::B, 50.0, 472.0, 78.0)];
+
+/// A zone's classes, smallest first.
+pub(super) fn ladder(zone: Zone) -> &'static [Limits] {
+    match zone {
+        Zone::One | Zone::OneA => ZONE_I,
+        Zone::Two => ZONE_II,
+        Zone::Caribbean => CARIBBEAN,
+    }
+}
+
+/// The limits of a class, whether or not the zone allows it.
+pub(super) fn limits_of(class: Class, zone: Zone) -> Option<Limits> {
+    [ladder(zone), ZONE_I, ZONE_II].into_iter().flatten().find(|limits| limits.class == class).copied()
+}
+
+/// A station's power and height, and the reference distance of 73.211(b)(1)(i).
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Facilities {
+    pub(super) erp_kw: f64,
+    haat_m: f64,
+    pub(super) distance_km: f64,
+}
+
+impl Facilities {
+    pub(super) fn of(signal: &Signal) -> Result<Self> {
+        let (erp_kw, haat_m) = (signal.peak_erp_kw(), signal.haat_m()?);
+        Ok(Self { erp_kw, haat_m, distance_km: Curve::F50_50.distance_km(erp_kw, haat_m, 60.0)?.round() })
+    }
+
+    /// 73.211(b)(1)(ii) and (b)(2). HAAT is licensed in whole metres.
+    pub(super) fn exceed(&self, limits: Limits) -> bool {
+        let too_high = self.haat_m.round() > limits.haat_m;
+        self.erp_kw > limits.erp_kw
+            || (too_high && (self.erp_kw == limits.erp_kw || self.distance_km > limits.distance_km))
+    }
+
+    /// Whether they meet 73.211(a) for the class above `lower`.
+    fn outgrow(&self, lower: Limits) -> bool {
+        self.erp_kw > lower.erp_kw
+            || self.distance_km > lower.distance_km
+            || (self.erp_kw == 100.0 && self.haat_m.round() > lower.haat_m)
+    }
+
+    /// 73.210(b). Facilities beyond the zone's largest class are given that class.
+    pub(super) fn class(&self, zone: Zone) -> Limits {
+        let ladder = ladder(zone);
+        ladder.iter().copied().find(|limits| !self.outgrow(*limits)).unwrap_or(ladder[ladder.len() - 1])
+    }
+
+    pub(super) fn against(&self, limits: Limits) -> String {
+        format!(
+            "{} at {:.0} m HAAT has a reference distance of {} km. Class {} allows {} at {} m, or less power from higher up to {} km.",
+            power_text(self.erp_kw),
+            self.haat_m.round() + 0.0,
+            self.distance_km,
+            limits.class,
+            power_text(limits.erp_kw),
+            limits.haat_m,
+            limits.distance_km
+        )
+    }
+}
+
+/// The class of an FM station or allotment: as given, or else derived, never as D.
+pub(crate) fn class_of(signal: &Signal) -> Result<Option<Class>> {
+    if signal.station.class.is_some() || signal.station.service != Service::Fm {
+        return Ok(signal.station.class);
+    }
+    Ok(Some(Facilities::of(signal)?.class(signal.site.zone()).class))
+}

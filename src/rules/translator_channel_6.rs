@@ -1,0 +1,50 @@
+//! 47 CFR 74.1205: a translator on channels 201-220, and TV channel 6.
+
+use super::channel_6::{COLLOCATED_KM, require_records, row, stations_within};
+use super::encounter::OUTRIGHT;
+use super::separations::distance_km;
+use super::{Case, Checks, Encounter, Force, Rule, Verdict};
+use crate::contour::{Level, Signal};
+use crate::error::Result;
+use crate::station::Service;
+
+pub(super) const RULE: Rule = Rule { encounters, checks };
+
+/// For channels 201-220: the distance of (a) in km, and the interfering contour of (c)(3) in dBu.
+#[rustfmt::skip]
+const TABLE: [(f64, f64); 20] = [
+    (148.0, 54.0), (146.0, 56.0), (143.0, 59.0), (141.0, 62.0), (140.0, 64.0), (137.0, 69.0), (135.0, 73.0), (135.0, 73.0), (135.0, 73.0), (135.0, 73.0),
+    (135.0, 73.0), (135.0, 74.0), (135.0, 75.0), (134.0, 77.0), (134.0, 78.0), (133.0, 80.0), (133.0, 81.0), (132.0, 85.0), (132.0, 88.0), (131.0, 90.0),
+];
+const GRADE_B: Level = Level::protected(47.0);
+const COLLOCATED: Force = Force::Excused(
+    "74.1205(b)",
+    "A translator within 0.4 km of the TV station is accepted if it certifies that the antennas are coordinated",
+);
+
+fn encounters(applicant: &Signal, other: &Signal, out: &mut Vec<Encounter>) -> Result<()> {
+    if other.station.service == Service::Tv
+        && let Some((_, dbu)) = row(&TABLE, applicant.station.channel)
+    {
+        let collocated = distance_km(applicant.station.position, other.station.position) <= COLLOCATED_KM;
+        out.push(Encounter::caused("74.1205(c)", other, dbu, GRADE_B, if collocated { COLLOCATED } else { OUTRIGHT }));
+    }
+    Ok(())
+}
+
+fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let Some((limit_km, dbu)) = row(&TABLE, case.applicant.station.channel) else { return Ok(()) };
+    require_records("74.1205", case, out);
+    let mut any = false;
+    for (tv, km) in stations_within(case, limit_km) {
+        any = true;
+        out.add_distance("74.1205(a)", Verdict::Advisory, tv, (None, km.round()), || {
+            let name = tv.station.name();
+            format!("{name} on TV channel 6 is {km:.0} km away, within {limit_km} km. The application must show the {dbu} dBu contour against its 47 dBu contour.")
+        });
+    }
+    if case.has_channel_6 && !any {
+        out.add("74.1205(a)", Verdict::Clear, || format!("No TV channel 6 station is within {limit_km} km."));
+    }
+    Ok(())
+}

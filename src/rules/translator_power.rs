@@ -1,0 +1,194 @@
+//! 47 CFR 74.1235: a translator's power, by height and near the borders.
+
+use super::border::{ZONE_KM, beyond};
+use super::classes::class_of;
+use super::{Case, Checks, Rule, Verdict};
+use crate::atlas::{Bank, Country, Zone};
+use crate::contour::{Level, Signal};
+use crate::error::Result;
+use crate::geodesy::{RADIALS, azimuth_deg, length};
+use crate::units::power_text;
+
+pub(super) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
+
+const MOST_KW: f64 = 0.25;
+
+/// The greatest radial HAAT in metres for each maximum ERP in watts. Above the last it is 10 W.
+type Table = &'static [(f64, f64)];
+/// Paragraph (b)(1): east of the Mississippi, and Zone I-A.
+#[rustfmt::skip]
+const EAST: Table = &[(32.0, 250.0), (39.0, 170.0), (47.0, 120.0), (57.0, 80.0), (68.0, 55.0), (82.0, 38.0), (96.0, 27.0), (115.0, 19.0), (140.0, 13.0)];
+/// Paragraph (b)(2): everywhere else.
+#[rustfmt::skip]
+const WEST: Table = &[
+    (107.0, 250.0), (118.0, 205.0), (130.0, 170.0), (144.0, 140.0), (157.0, 115.0), (173.0, 92.0), (192.0, 75.0), (212.0, 62.0), (235.0, 50.0),
+    (260.0, 41.0), (285.0, 34.0), (310.0, 28.0), (345.0, 23.0), (380.0, 19.0), (425.0, 15.5), (480.0, 13.0), (540.0, 11.0),
+];
+
+/// The treaties' interfering contour, which (d)(3) names. Paragraph (d)(1) is read as meaning it too.
+const INTERFERING: Level = Level::interfering(34.0);
+const NEAR_MEXICO_KM: f64 = 125.0;
+
+fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let erp_kw = case.applicant.peak_erp_kw();
+    match &case.applicant.station.fill_in_for {
+        None if erp_kw <= MOST_KW => by_height(case, out)?,
+        fill_in => {
+            let rule = if fill_in.is_some() { "74.1235(a)" } else { "74.1235(b)" };
+            out.add(rule, Verdict::prohibited_if(erp_kw > MOST_KW), || {
+                format!("The ERP is {}. No translator may exceed 250 W.", power_text(erp_kw))
+            });
+        }
+    }
+    fill_in(case, out)?;
+    near_canada(case, out)?;
+    near_mexico(case, out)
+}
+
+/// Paragraph (a) is for service within the primary station's coverage area.
+fn fill_in(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let Some(name) = &case.applicant.station.fill_in_for else { return Ok(()) };
+    let Some(primary) = case.primary else {
+        out.add("74.1235(a)", Verdict::Uncertain, || {
+            format!("The primary station {name} is not in the station files, so it is not shown that this is fill-in service. AM contours are not computed.")
+        });
+        return Ok(());
+    };
+    let level = Level::protected(primary.service_dbu(class_of(primary)?));
+    let inside = case.applicant.lies_within(level, primary, level)?;
+    out.add("74.1235(a)", Verdict::prohibited_if(!inside), || {
+        let outcome = if inside { "lies within" } else { "reaches beyond" };
+        format!("As a fill-in, its {} dBu contour must stay in {name}'s coverage area. It {outcome} that station's contour of the same value.", level.dbu)
+    });
+    Ok(())
+}
+
+/// The azimuth where the ERP is furthest over, or least under, a table: with that ERP, its HAAT and its limit.
+fn worst_radial(applicant: &Signal, table: Table) -> Result<(usize, f64, f64, f64)> {
+    let heights = applicant.heights()?;
+    let fields = applicant.beam()?.pattern.as_ref().map(|pattern| pattern.by_degree());
+    let mut worst = (0, 0.0, 0.0, 1.0);
+    for radial in (0..RADIALS).step_by(30) {
+        let haat_m = f64::from(heights.haat_m[radial]).round() + 0.0;
+        let most_kw = table.iter().find(|row| haat_m <= row.0).map_or(10.0, |row| row.1) / 1000.0;
+        let field = fields
+            .as_ref()
+            .map_or(1.0, |fields| (0..=30).map(|k| fields[(radial + RADIALS - 15 + k) % RADIALS]).fold(0.0, f64::max));
+        let erp_kw = applicant.station.erp_kw * field * field;
+        if erp_kw / most_kw > worst.1 / worst.3 {
+            worst = (radial, erp_kw, haat_m, most_kw);
+        }
+    }
+    Ok(worst)
+}
+
+/// Paragraph (b).
+fn by_height(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let applicant = case.applicant;
+    let bank = if applicant.site.zone() == Zone::OneA { Bank::East } else { applicant.site.bank() };
+    let over = |(_, erp_kw, _, most_kw): (usize, f64, f64, f64)| erp_kw > most_kw * (1.0 + 1e-9);
+    let worst = worst_radial(applicant, if bank == Bank::West { WEST } else { EAST })?;
+    let (verdict, note) = if !over(worst) {
+        if applicant.wants_terrain() && applicant.peak_erp_kw() > 0.01 {
+            (Verdict::Uncertain, " Each radial has its own limit: give terrain.")
+        } else {
+            (Verdict::Clear, "")
+        }
+    } else if !case.is_proposal {
+        (Verdict::Uncertain, " A fill-in translator may use 250 W, and the files do not say which are.")
+    } else if bank == Bank::Either && !over(worst_radial(applicant, WEST)?) {
+        (
+            Verdict::Uncertain,
+            " That is the table for east of the Mississippi, and the site is too near the river to tell.",
+        )
+    } else {
+        (Verdict::Prohibited, " A fill-in translator may use 250 W: give --fill-in-for.")
+    };
+    out.add("74.1235(b)", verdict, || {
+        let (radial, erp_kw, haat_m, most_kw) = worst;
+        format!(
+            "Around the {radial}° radial, at {haat_m} m HAAT, the ERP is {} and the limit is {}.{note}",
+            power_text(erp_kw),
+            power_text(most_kw)
+        )
+    });
+    Ok(())
+}
+
+/// What a broken border limit means: only as much as is known of the antenna and of the zone's edge.
+fn if_broken(applicant: &Signal, border_km: f64, zone_km: f64) -> Result<Verdict> {
+    let unknown = applicant.beam()?.basis == crate::station::PatternBasis::Unknown;
+    Ok(beyond(border_km, zone_km).min(if unknown || applicant.wants_terrain() {
+        Verdict::Uncertain
+    } else {
+        Verdict::Prohibited
+    }))
+}
+
+/// Paragraph (d)(3).
+fn near_canada(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let applicant = case.applicant;
+    let km = applicant.site.border_km(Country::Canada);
+    if beyond(km, ZONE_KM) == Verdict::Clear || (!out.wants(Verdict::Clear) && applicant.reach_km(INTERFERING)? <= 60.0)
+    {
+        return Ok(());
+    }
+    let reach_km = applicant.contour(INTERFERING)?.max_km;
+    let verdict = if reach_km > 60.0 { if_broken(applicant, km, ZONE_KM)? } else { Verdict::Clear };
+    out.add("74.1235(d)(3)", verdict, || {
+        let stays = if verdict != Verdict::Clear && reach_km < km { " It stays clear of Canada, which a request for a waiver could cite." } else { "" };
+        format!("The site is {km:.0} km from Canada, so the 34 dBu contour may not exceed 60 km. It reaches {reach_km:.1} km.{stays}")
+    });
+    Ok(())
+}
+
+/// Paragraphs (d)(1) and (d)(2).
+fn near_mexico(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let (applicant, frame) = (case.applicant, &case.applicant.site.frame);
+    let km = applicant.site.border_km(Country::Mexico);
+    if beyond(km, ZONE_KM) == Verdict::Clear {
+        return Ok(());
+    }
+    let service = applicant.contour(Level::SERVICE)?;
+    if beyond(km, NEAR_MEXICO_KM) != Verdict::Clear {
+        // "In the direction of the border" is read as every azimuth on which Mexico is within 125 km.
+        let interfering = applicant.contour(INTERFERING)?;
+        let (mut erp_kw, mut interfering_km, mut service_km) = (0f64, 0f64, 0f64);
+        let radius_km = NEAR_MEXICO_KM.max(km + 0.5);
+        for stretch in Country::Mexico.outline_within(applicant.station.position, radius_km) {
+            let [a, b] = stretch.map(|end| frame.project_vector(end));
+            for azimuth in (0..=10)
+                .map(|i| a + (b - a) * (f64::from(i) / 10.0))
+                .filter(|point| length(*point) <= radius_km)
+                .map(azimuth_deg)
+            {
+                erp_kw = erp_kw.max(applicant.erp_toward_kw(azimuth)?);
+                (interfering_km, service_km) =
+                    (interfering_km.max(interfering.radius_km(azimuth)), service_km.max(service.radius_km(azimuth)));
+            }
+        }
+        let broken = erp_kw > 0.05 || interfering_km > 32.0 || service_km > 8.7;
+        out.add("74.1235(d)(1)", if broken { if_broken(applicant, km, NEAR_MEXICO_KM)? } else { Verdict::Clear }, || {
+            format!(
+                "The site is {km:.0} km from Mexico. Towards it the ERP is {} (limit 50 W), the 34 dBu contour reaches {interfering_km:.1} km \
+                 (limit 32) and the 60 dBu contour {service_km:.1} km (limit 8.7).",
+                power_text(erp_kw)
+            )
+        });
+    }
+    if km >= NEAR_MEXICO_KM {
+        let nearest_km = if km - service.max_km > 120.0 && !out.wants(Verdict::Clear) {
+            km - service.max_km
+        } else {
+            service
+                .vertices()
+                .iter()
+                .map(|vertex| Country::Mexico.distance_km(frame.unproject(*vertex)))
+                .fold(km, f64::min)
+        };
+        out.add("74.1235(d)(2)", if_broken(applicant, nearest_km, 116.3)?, || {
+            format!("The 60 dBu contour comes within {nearest_km:.1} km of Mexico, by a base map good to 3 km. It must stay 116.3 km away.")
+        });
+    }
+    Ok(())
+}

@@ -1,0 +1,179 @@
+//! Stations and their antennas, as plain data.
+
+mod kinds;
+mod pattern;
+mod records;
+
+use std::sync::Arc;
+
+pub use kinds::{Class, Service};
+pub use pattern::Pattern;
+pub(crate) use pattern::{Antenna, PatternBasis, PublishedContour, around};
+pub use records::Records;
+pub(crate) use records::{Coverage, Source, Unusable};
+
+use crate::geodesy::Position;
+
+/// A station on the air, an application, an allotment or a proposal.
+///
+/// ```
+/// use fmcontour::{Position, Station};
+///
+/// // An invented 250 W station on 89.9 MHz above Harrisburg.
+/// let mut proposal = Station::new("NEW", 210, Position::new(40.3456, -76.8686)?, 0.25);
+/// proposal.haat_m = Some(120.0);
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Station {
+    /// The call sign, or `NEW`.
+    pub call_sign: String,
+    /// The FM channel, 200 to 300, or 6 for TV.
+    pub channel: u16,
+    /// The transmitter site.
+    pub position: Position,
+    /// The effective radiated power where the relative field is 1.
+    pub erp_kw: f64,
+    /// The antenna's height above mean sea level.
+    pub rcamsl_m: Option<f64>,
+    /// The antenna's height above ground.
+    pub agl_m: Option<f64>,
+    /// The antenna's height above average terrain.
+    pub haat_m: Option<f64>,
+    /// HAAT on evenly spaced radials from north, or none.
+    pub radial_haat_m: Vec<f64>,
+    /// The kind of station.
+    pub service: Service,
+    /// The class. Where there is none, it is derived by 47 CFR 73.210.
+    pub class: Option<Class>,
+    /// The FCC's number for the facility. Two records of one facility are never compared.
+    pub facility_id: Option<u64>,
+    /// The FCC's status, such as `LIC` or `CP`.
+    pub status: String,
+    /// The FCC's file number.
+    pub file_number: String,
+    /// The community of licence.
+    pub city: String,
+    /// The postal code of the community's state.
+    pub state: String,
+    /// `US` or empty, `CA`, `MX` or another country's code.
+    pub country: String,
+    /// The licensee or applicant.
+    pub licensee: String,
+    /// Of a proposal: the call sign or facility id of the licensed station that it changes.
+    pub modifies: Option<String>,
+    /// Of a fill-in translator: the call sign or facility id of its primary station.
+    pub fill_in_for: Option<String>,
+    pub(crate) lms_id: String,
+    pub(crate) antenna: Antenna,
+    pub(crate) published: Option<Arc<PublishedContour>>,
+}
+
+impl Station {
+    /// A non-directional FM station. Give it a height before it is studied.
+    pub fn new(call_sign: impl Into<String>, channel: u16, position: Position, erp_kw: f64) -> Self {
+        Self {
+            call_sign: call_sign.into(),
+            channel,
+            position,
+            erp_kw,
+            rcamsl_m: None,
+            agl_m: None,
+            haat_m: None,
+            radial_haat_m: Vec::new(),
+            service: Service::Fm,
+            class: None,
+            facility_id: None,
+            status: String::new(),
+            file_number: String::new(),
+            city: String::new(),
+            state: String::new(),
+            country: String::new(),
+            licensee: String::new(),
+            modifies: None,
+            fill_in_for: None,
+            lms_id: String::new(),
+            antenna: Antenna::NonDirectional,
+            published: None,
+        }
+    }
+
+    /// Gives the station a directional antenna.
+    pub fn set_pattern(&mut self, pattern: Pattern) {
+        self.antenna = Antenna::Known(pattern, PatternBasis::Given);
+    }
+
+    /// A name for people. The FCC lists many records as `NEW` or `-`.
+    pub(crate) fn name(&self) -> String {
+        display_name(&self.call_sign, &self.city, self.facility_id)
+    }
+
+    pub(crate) fn is_foreign(&self) -> bool {
+        // The FCC files the British Virgin Islands under country VI and state BV.
+        let territory = ["PR", "VI", "GU", "AS", "MP"].contains(&self.country.as_str()) && self.state != "BV";
+        !(self.country.is_empty() || self.country == "US" || territory)
+    }
+
+    /// Service FM of any class but D.
+    pub(crate) fn is_full_service(&self) -> bool {
+        self.service == Service::Fm && self.class != Some(Class::D)
+    }
+
+    /// Translators carry the letter D too, but are not meant.
+    pub(crate) fn is_class_d(&self) -> bool {
+        self.service == Service::Fm && self.class == Some(Class::D)
+    }
+
+    /// Whether it transmits in the FM band.
+    pub(crate) fn is_fm_station(&self) -> bool {
+        matches!(self.service, Service::Fm | Service::Translator | Service::LowPower)
+    }
+
+    pub(crate) fn in_reserved_band(&self) -> bool {
+        (200..=220).contains(&self.channel)
+    }
+
+    /// A record without a status is taken as licensed.
+    pub(crate) fn is_licensed(&self) -> bool {
+        self.status.is_empty() || self.status == "LIC"
+    }
+
+    pub(crate) fn same_facility(&self, other: &Self) -> bool {
+        self.facility_id.is_some() && self.facility_id == other.facility_id
+    }
+
+    /// Whether a call sign or a facility id names this station. `WXYZ` names `WXYZ-FM` too.
+    pub(crate) fn answers_to(&self, name: &str) -> bool {
+        let bare = self.call_sign.strip_suffix("-FM").unwrap_or(&self.call_sign);
+        [self.call_sign.as_str(), bare].iter().any(|call| call.eq_ignore_ascii_case(name))
+            || (self.facility_id.is_some() && name.parse().ok() == self.facility_id)
+    }
+
+    /// What is wrong with the numbers, whatever the station is used for.
+    pub(crate) fn fault(&self) -> Option<String> {
+        let heights = [("rcamsl_m", self.rcamsl_m), ("agl_m", self.agl_m), ("haat_m", self.haat_m)];
+        let radials = self.radial_haat_m.iter().map(|haat| ("radial_haat_m", *haat));
+        let mut given = heights.into_iter().filter_map(|(name, value)| Some((name, value?))).chain(radials).peekable();
+        if self.service == Service::Allotment {
+            return None;
+        }
+        if !(self.erp_kw > 0.0 && self.erp_kw <= 10_000.0) {
+            return Some(format!("an ERP of {} kW is not usable. Give a power above 0, in kW", self.erp_kw));
+        }
+        if given.peek().is_none() {
+            return Some("it has no height. Give rcamsl_m, agl_m, haat_m or radial_haat_m".to_owned());
+        }
+        let (name, value) = given.find(|(_, value)| !(-5000.0..=9000.0).contains(value))?;
+        Some(format!("{name} is {value}, which no antenna reaches. Give it in metres"))
+    }
+}
+
+pub(crate) fn display_name(call_sign: &str, city: &str, facility_id: Option<u64>) -> String {
+    match (call_sign, facility_id) {
+        ("" | "-" | "NEW", Some(id)) => format!("NEW {id}"),
+        ("" | "-", None) if !city.is_empty() => format!("NEW {city}"),
+        ("" | "-", None) => "NEW".to_owned(),
+        _ => call_sign.to_owned(),
+    }
+}

@@ -1,0 +1,218 @@
+//! Everything that a set of station files holds: what is studied, what is left out, and what cannot be used.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::Serialize;
+
+use super::{Antenna, Service, Station};
+use crate::units::counted;
+
+/// The records of one or more station files. [`Records::read`] makes one.
+#[derive(Debug, Clone, Default)]
+pub struct Records {
+    pub(crate) stations: Vec<Station>,
+    pub(crate) unusable: Vec<Unusable>,
+    /// How many records each stated rule left out.
+    pub(crate) left_out: BTreeMap<&'static str, usize>,
+    pub(crate) coverage: Coverage,
+    pub(crate) sources: Vec<Source>,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// A record that lacks something a study needs.
+#[derive(Debug, Clone)]
+pub(crate) struct Unusable {
+    /// What could be read. Its channel and position count only where marked known.
+    pub(crate) record: Station,
+    pub(crate) channel_known: bool,
+    pub(crate) position_known: bool,
+    pub(crate) reason: String,
+}
+
+/// Which states, channels and services have any record, studied or not.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Coverage {
+    /// FM Query files are often cut. The station CSV is taken as complete.
+    pub(crate) has_fm_query: bool,
+    /// States by postal code, and `Canada` and `Mexico`.
+    pub(crate) regions: BTreeSet<String>,
+    pub(crate) channels: BTreeSet<u16>,
+    pub(crate) services: BTreeSet<Service>,
+}
+
+/// An input file, as a report names it.
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct Source {
+    pub(crate) role: &'static str,
+    pub(crate) name: String,
+    pub(crate) date: Option<String>,
+    pub(crate) sha256: Option<String>,
+}
+
+const KNOWN_STATUSES: [&str; 12] = ["", "LIC", "CP", "CP MOD", "MOD", "APP", "AMD", "USE", "VAC", "RSV", "ADD", "OPER"];
+
+impl Coverage {
+    fn note(&mut self, record: &Station) {
+        if record.service == Service::Tv {
+            return;
+        }
+        let region = match record.country.as_str() {
+            "CA" => "Canada",
+            "MX" => "Mexico",
+            _ => &record.state,
+        };
+        if !self.regions.contains(region) {
+            self.regions.insert(region.to_owned());
+        }
+        self.channels.insert(record.channel);
+        self.services.insert(record.service);
+    }
+}
+
+/// The stated rule that leaves a record out, if one does.
+fn left_out(record: &Station, channel_known: bool) -> Option<&'static str> {
+    Some(match (record.service, record.status.as_str()) {
+        (Service::Auxiliary, _) => "auxiliary",
+        (Service::Booster, _) => "booster",
+        (_, "DEL") => "deleted",
+        (_, "STA") => "special temporary authority",
+        // Older files list these as applications, under a file number of their own.
+        _ if record.file_number.starts_with("BSTA") => "special temporary authority",
+        (Service::Allotment, "USE") => "allotment in use",
+        (Service::Tv, _) if channel_known && record.channel != 6 => "TV on another channel than 6",
+        _ => return None,
+    })
+}
+
+impl Records {
+    /// The stations and allotments that are studied.
+    pub fn stations(&self) -> &[Station] {
+        &self.stations
+    }
+
+    pub(crate) fn add(&mut self, record: Station) {
+        if let Some(reason) = record.fault() {
+            return self.add_unusable(Unusable { record, channel_known: true, position_known: true, reason });
+        }
+        self.coverage.note(&record);
+        match left_out(&record, true) {
+            Some(rule) => self.leave_out(rule, 1),
+            None => self.stations.push(record),
+        }
+    }
+
+    pub(crate) fn add_unusable(&mut self, unusable: Unusable) {
+        self.coverage.note(&unusable.record);
+        match left_out(&unusable.record, unusable.channel_known) {
+            Some(rule) => self.leave_out(rule, 1),
+            None => self.unusable.push(unusable),
+        }
+    }
+
+    fn leave_out(&mut self, rule: &'static str, count: usize) {
+        if count > 0 {
+            *self.left_out.entry(rule).or_default() += count;
+        }
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.stations.len() + self.unusable.len() + self.left_out.values().sum::<usize>()
+    }
+
+    /// Keeps only records of these statuses, and those with none. `CP` takes in `CP MOD`.
+    pub(crate) fn keep_statuses(&mut self, statuses: &[String]) {
+        let wanted = |record: &Station| {
+            let status = record.status.as_str();
+            status.is_empty()
+                || statuses
+                    .iter()
+                    .any(|s| s.eq_ignore_ascii_case(status) || (status == "CP MOD" && s.eq_ignore_ascii_case("CP")))
+        };
+        for status in statuses {
+            let present = self.stations.iter().any(|record| record.status.eq_ignore_ascii_case(status));
+            if !present {
+                self.warnings.push(format!("No station that is studied has the status {status} given to --status."));
+            }
+        }
+        let before = self.count();
+        self.stations.retain(wanted);
+        self.unusable.retain(|unusable| wanted(&unusable.record));
+        self.leave_out("another status than --status gives", before - self.count());
+    }
+
+    /// Done once every file is read: keeps one copy of each record, and warns of strange statuses.
+    pub(crate) fn settle(&mut self) {
+        let mut order: Vec<(u16, i32, usize)> =
+            self.stations.iter().enumerate().map(|(i, s)| (s.channel, (s.position.latitude * 1e4) as i32, i)).collect();
+        order.sort_unstable();
+        let mut copies = vec![false; self.stations.len()];
+        for (place, &(channel, latitude, a)) in order.iter().enumerate() {
+            for &(_, _, b) in order[place + 1..].iter().take_while(|next| next.0 == channel && next.1 - latitude < 20) {
+                let (first, second) = (a.min(b), a.max(b));
+                if !copies[first] && !copies[second] && same_record(&self.stations[first], &self.stations[second]) {
+                    let copy = self.stations[second].clone();
+                    fill_gaps(&mut self.stations[first], copy);
+                    copies[second] = true;
+                }
+            }
+        }
+        let mut is_copy = copies.iter();
+        self.stations.retain(|_| is_copy.next() != Some(&true));
+        self.leave_out("copy of another record", copies.len() - self.stations.len());
+
+        let strange: Vec<&str> =
+            self.stations.iter().map(|s| s.status.as_str()).filter(|status| !KNOWN_STATUSES.contains(status)).collect();
+        if !strange.is_empty() {
+            let names = Vec::from_iter(BTreeSet::from_iter(strange.iter().copied())).join(", ");
+            self.warnings.push(format!(
+                "Studied {} with a status that is not known: {names}.",
+                counted(strange.len(), "record")
+            ));
+        }
+    }
+}
+
+/// Whether two records describe one authorisation. Any disagreement keeps both.
+fn same_record(a: &Station, b: &Station) -> bool {
+    fn agree<T>(a: Option<T>, b: Option<T>, same: impl Fn(T, T) -> bool) -> bool {
+        a.zip(b).is_none_or(|(a, b)| same(a, b))
+    }
+    let texts = |a: &str, b: &str| a.is_empty() || b.is_empty() || a == b;
+    let heights = [(a.rcamsl_m, b.rcamsl_m), (a.agl_m, b.agl_m), (a.haat_m, b.haat_m)];
+    let antennas = match (&a.antenna, &b.antenna) {
+        (Antenna::Unknown, other) | (other, Antenna::Unknown) => *other != Antenna::NonDirectional,
+        (a, b) => a == b,
+    };
+    let by_name = a.call_sign == b.call_sign && (a.facility_id.is_none() || b.facility_id.is_none());
+    let radials = [&a.radial_haat_m, &b.radial_haat_m];
+    (a.same_facility(b) || by_name)
+        && a.service == b.service
+        && (a.erp_kw - b.erp_kw).abs() <= 1e-6 * a.erp_kw
+        // NAD27 and NAD83 records of one site are up to 100 m apart.
+        && a.position.distance_km(b.position) < 0.15
+        && agree(a.class, b.class, |a, b| a == b)
+        && heights.iter().all(|&(a, b)| agree(a, b, |a, b| (a - b).abs() < 0.6))
+        && (heights.iter().any(|(a, b)| a.is_some() && b.is_some()) || (radials[0] == radials[1] && !radials[0].is_empty()))
+        && (radials[0] == radials[1] || radials.iter().any(|list| list.is_empty()))
+        && texts(&a.status, &b.status)
+        && texts(&a.file_number, &b.file_number)
+        && antennas
+}
+
+/// Gives a record what only its copy knows.
+fn fill_gaps(kept: &mut Station, copy: Station) {
+    kept.facility_id = kept.facility_id.or(copy.facility_id);
+    kept.class = kept.class.or(copy.class);
+    kept.rcamsl_m = kept.rcamsl_m.or(copy.rcamsl_m);
+    kept.agl_m = kept.agl_m.or(copy.agl_m);
+    kept.haat_m = kept.haat_m.or(copy.haat_m);
+    if kept.antenna == Antenna::Unknown {
+        kept.antenna = copy.antenna;
+    }
+    if kept.radial_haat_m.is_empty() {
+        kept.radial_haat_m = copy.radial_haat_m;
+    }
+    if kept.lms_id.is_empty() {
+        kept.lms_id = copy.lms_id;
+    }
+}

@@ -1,0 +1,172 @@
+//! Studies: one proposal, a whole region, or the search for what fits. They return data and print nothing.
+
+mod channels;
+mod check;
+mod design;
+mod drawing;
+mod gaps;
+mod headroom;
+mod index;
+mod judge;
+mod measure;
+mod proposal;
+mod region;
+mod report;
+mod scan;
+mod sites;
+mod tabulation;
+
+use std::sync::Arc;
+
+pub(crate) use channels::{ChannelRow, Channels, Remedies};
+pub(crate) use design::Design;
+pub(crate) use drawing::{Drawing, DrawnContour, DrawnOverlap};
+pub(crate) use headroom::Clearance;
+use index::Index;
+use indicatif::ProgressBar;
+pub(crate) use measure::{Cover, Facts};
+pub use region::Region;
+pub use report::{Finding, NotStudied, Outcome, Report};
+pub(crate) use sites::{Sites, Siting};
+pub(crate) use tabulation::{Exhibit, Radial};
+
+use crate::atlas::{Population, Shape};
+use crate::contour::{Evidence, HeightBasis, Level, Method, Shoreline, Signal, Site};
+use crate::error::{Error, Result};
+use crate::propagation::Curve;
+use crate::rules::{Case, Edition, Neighbour};
+use crate::station::{Records, Service, Station, Unusable};
+use crate::terrain::Terrain;
+
+/// How a study is run.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The rule edition.
+    pub rules: Edition,
+    /// Ground heights. Without them, a station without radial HAATs is drawn at one height all round.
+    pub terrain: Option<Arc<Terrain>>,
+    /// Also list clear findings with a smaller margin. `None` is 0 for a scan and 25 km for a check.
+    pub within_km: Option<f64>,
+    /// Take FM Query files as holding every station that matters.
+    pub assume_complete: bool,
+    pub(crate) population: Option<Arc<Population>>,
+    pub(crate) shoreline: Option<Arc<Shoreline>>,
+    pub(crate) community: Option<Arc<Shape>>,
+    pub(crate) method: Method,
+    pub(crate) progress: Option<ProgressBar>,
+}
+
+/// Stations in an R-tree, ready to be asked what fits among them.
+///
+/// Each contour is drawn when first needed and then kept, so one `Study` should serve many questions.
+///
+/// ```
+/// use fmcontour::{Options, Outcome, Position, Records, Station, Study};
+///
+/// let study = Study::new(Records::sample()?, Options::default());
+/// // An invented station in Harrisburg, on the channel of WITF-FM.
+/// let mut proposal = Station::new("NEW", 208, Position::new(40.2732, -76.8867)?, 1.0);
+/// proposal.haat_m = Some(60.0);
+/// let report = study.check(&proposal)?;
+/// assert_eq!(report.verdict, Outcome::Prohibited);
+/// assert!(report.findings.iter().any(|finding| finding.protected_call == "WITF-FM"));
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Study {
+    pub(crate) signals: Vec<Signal>,
+    /// What the files held, less the stations, which became `signals`.
+    pub(crate) records: Records,
+    pub(crate) options: Options,
+    index: Index,
+    has_channel_6: bool,
+}
+
+impl Study {
+    /// Indexes the records. Nothing is drawn yet.
+    pub fn new(mut records: Records, options: Options) -> Self {
+        let mut signals = Vec::with_capacity(records.stations.len());
+        for station in std::mem::take(&mut records.stations) {
+            let basis = HeightBasis::of(&station, options.terrain.is_some());
+            match basis.or((station.service == Service::Allotment).then_some(HeightBasis::Uniform)) {
+                Some(basis) => signals.push(options.signal(station, basis)),
+                None => {
+                    let reason = "it has no HAAT, and no terrain was given to compute one. Give --terrain".to_owned();
+                    records.unusable.push(Unusable {
+                        record: station,
+                        channel_known: true,
+                        position_known: true,
+                        reason,
+                    });
+                }
+            }
+        }
+        let has_channel_6 = signals
+            .iter()
+            .map(|signal| &signal.station)
+            .chain(records.unusable.iter().map(|unusable| &unusable.record))
+            .any(|record| record.service == Service::Tv);
+        Self { index: Index::new(&signals), signals, records, options, has_channel_6 }
+    }
+
+    /// The distance in km from a station to one of its contours, on each degree from true north.
+    pub fn contour_km(&self, station: &Station, field_dbu: f64, curve: Curve) -> Result<Vec<f64>> {
+        if !field_dbu.is_finite() {
+            return Err(Error::Invalid(format!("{field_dbu} is not a field. Give a finite number of dBu")));
+        }
+        let contour = self.signal_of(station)?.draw(Level::new(field_dbu, curve))?;
+        Ok(contour.radii_km.map(f64::from).to_vec())
+    }
+
+    fn evidence(&self) -> Evidence<'_> {
+        let Options { shoreline, terrain, population, .. } = &self.options;
+        Evidence { shoreline: shoreline.as_deref(), terrain: terrain.as_deref(), population: population.as_deref() }
+    }
+
+    /// The case of a record under scan.
+    fn case<'a>(&'a self, applicant: &'a Signal, neighbours: &'a [Neighbour<'a>]) -> Case<'a> {
+        Case {
+            applicant,
+            neighbours,
+            is_proposal: false,
+            licensed: None,
+            primary: self.primary_of(&applicant.station),
+            has_channel_6: self.has_channel_6,
+            community: None,
+            population: self.options.population.as_deref(),
+        }
+    }
+
+    fn primary_of(&self, translator: &Station) -> Option<&Signal> {
+        self.named(translator.fill_in_for.as_deref()?).into_iter().next()
+    }
+
+    /// The FM stations that answer to a call sign or facility id, licences first.
+    fn named(&self, name: &str) -> Vec<&Signal> {
+        let mut found: Vec<_> = self
+            .signals
+            .iter()
+            .filter(|signal| signal.station.is_fm_station() && signal.station.answers_to(name))
+            .collect();
+        found.sort_by_key(|signal| !signal.station.is_licensed());
+        found
+    }
+
+    /// Starts a stage of long work. The result is called once for each of its items.
+    fn stage(&self, name: &'static str, items: usize) -> impl Fn() + Sync + '_ {
+        if let Some(bar) = &self.options.progress {
+            bar.reset();
+            bar.set_length(items as u64);
+            bar.set_message(name);
+        }
+        || self.options.progress.iter().for_each(|bar| bar.inc(1))
+    }
+}
+
+impl Options {
+    fn signal(&self, station: Station, basis: HeightBasis) -> Signal {
+        let site = Site::new(station.position, basis, self.terrain.as_ref(), self.method);
+        Signal::new(station, Arc::new(site))
+    }
+}

@@ -1,0 +1,103 @@
+//! The part of the country that a scan or a search covers.
+
+use std::sync::Arc;
+
+use geo::Rect;
+
+use crate::atlas::{self, Area};
+use crate::error::{Error, Result, quoted};
+use crate::geodesy::{Position, longitude_near};
+use crate::station::Station;
+
+/// Where to scan.
+///
+/// ```
+/// use fmcontour::{Options, Position, Records, Region, Study};
+///
+/// let around_harrisburg = Region::near(Position::new(40.2732, -76.8867)?, 30.0)?;
+/// let report = Study::new(Records::sample()?, Options::default()).scan(Some(&around_harrisburg))?;
+/// assert!(report.findings.iter().all(|finding| finding.margin_km < 0.0 || !finding.note.is_empty()));
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Region(Kind);
+
+#[derive(Debug, Clone)]
+enum Kind {
+    /// Its east edge may run past the antimeridian.
+    Box(Rect),
+    Circle(Position, f64),
+    State(String, &'static Area),
+    Drawn(Arc<Area>),
+}
+
+impl Region {
+    /// A box in degrees. A west edge greater than the east crosses the antimeridian.
+    pub fn bbox(west: f64, south: f64, east: f64, north: f64) -> Result<Self> {
+        let across = if west > east { east + 360.0 } else { east };
+        if Position::new(south, west).and(Position::new(north, east)).is_err()
+            || south >= north
+            || west == east
+            || (west > east && across - west > 180.0)
+        {
+            return Err(Error::Invalid(format!(
+                "{west},{south},{east},{north} is not a box. Give west,south,east,north in degrees, such as -78,39.7,-75,41.5"
+            )));
+        }
+        Ok(Self(Kind::Box(Rect::new((west, south), (across, north)))))
+    }
+
+    /// Everything within a distance of a point.
+    pub fn near(centre: Position, radius_km: f64) -> Result<Self> {
+        if !(radius_km > 0.0 && radius_km.is_finite()) {
+            return Err(Error::Invalid(format!("{radius_km} km is not a radius. Give a distance above 0")));
+        }
+        Ok(Self(Kind::Circle(centre, radius_km)))
+    }
+
+    /// A state or territory, by postal code. A station belongs to the state of its community.
+    pub fn state(code: &str) -> Result<Self> {
+        let area = atlas::state(code).ok_or_else(|| {
+            Error::Invalid(format!("{} is not a state or territory. Give its postal code, such as PA", quoted(code)))
+        })?;
+        Ok(Self(Kind::State(code.to_ascii_uppercase(), area)))
+    }
+
+    pub(crate) fn drawn(area: Area) -> Self {
+        Self(Kind::Drawn(Arc::new(area)))
+    }
+
+    pub(crate) fn contains(&self, position: Position) -> bool {
+        match &self.0 {
+            Kind::Box(bounds) => {
+                let (low, high) = (bounds.min(), bounds.max());
+                (low.y..=high.y).contains(&position.latitude)
+                    && (low.x..=high.x).contains(&longitude_near(position.longitude, bounds.center().x))
+            }
+            Kind::Circle(centre, radius_km) => centre.distance_km(position) <= *radius_km,
+            Kind::State(_, area) => area.contains(position),
+            Kind::Drawn(area) => area.contains(position),
+        }
+    }
+
+    pub(crate) fn holds(&self, station: &Station) -> bool {
+        match &self.0 {
+            Kind::State(code, _) if !station.state.is_empty() => station.state == *code && !station.is_foreign(),
+            _ => self.contains(station.position),
+        }
+    }
+
+    /// Its longitudes may run past the antimeridian.
+    pub(crate) fn bounds(&self) -> Rect {
+        match &self.0 {
+            Kind::Box(bounds) => *bounds,
+            Kind::Circle(centre, radius_km) => centre.window(*radius_km),
+            // Alaska runs from Attu, at 172 E, to 130 W.
+            Kind::State(_, area) if area.bounds.width() > 180.0 => {
+                Rect::new((-188.0, area.bounds.min().y), (-129.9, area.bounds.max().y))
+            }
+            Kind::State(_, area) => area.bounds,
+            Kind::Drawn(area) => area.bounds,
+        }
+    }
+}

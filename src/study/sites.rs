@@ -1,0 +1,209 @@
+//! Where in a region a new station can go.
+
+use geo::Coord;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::channels::{Lacks, band};
+use super::headroom::{Clearance, Headroom, Search};
+use super::proposal::Proposal;
+use super::{ChannelRow, Region, Study};
+use crate::atlas;
+use crate::error::{Error, Result, in_order};
+use crate::geodesy::{KM_PER_DEGREE, Position};
+use crate::limits;
+use crate::rules::Edition;
+use crate::station::Station;
+use crate::terrain::write::Grid;
+use crate::units::{grouped, rounded};
+
+/// How many sites are listed, and how far apart they must be to count as distinct.
+const LISTED: usize = 20;
+const DISTINCT_KM: f64 = 20.0;
+
+/// What to search for.
+pub(crate) struct Siting {
+    /// The service and height of the new station. Its position, channel and power are not used.
+    pub(crate) template: Station,
+    pub(crate) channel: Option<u16>,
+    pub(crate) step_km: f64,
+}
+
+/// One point of the grid, on its best channel.
+#[derive(Debug, Clone, Default, Serialize)]
+pub(crate) struct SitePoint {
+    pub(crate) latitude: f64,
+    pub(crate) longitude: f64,
+    pub(crate) place: Option<String>,
+    pub(crate) haat_m: f64,
+    #[serde(flatten)]
+    pub(crate) best: ChannelRow,
+    /// Its place in the grid, row by row.
+    #[serde(skip)]
+    pub(crate) cell: usize,
+    /// For each channel searched.
+    #[serde(skip)]
+    pub(crate) erp_kw: Vec<f32>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Sites {
+    pub(crate) schema: u32,
+    pub(crate) rules: Edition,
+    pub(crate) service: &'static str,
+    pub(crate) agl_m: Option<f64>,
+    pub(crate) haat_m: Option<f64>,
+    pub(crate) step_km: f64,
+    pub(crate) channels: Vec<u16>,
+    pub(crate) points_studied: usize,
+    pub(crate) points_open: usize,
+    pub(crate) points_incomplete: usize,
+    /// The best distinct sites, best first.
+    pub(crate) sites: Vec<SitePoint>,
+    pub(crate) warnings: Vec<String>,
+    #[serde(skip)]
+    pub(crate) grid: Grid,
+    /// Every point on United States land.
+    #[serde(skip)]
+    pub(crate) points: Vec<SitePoint>,
+}
+
+fn grid_over(region: &Region, step_km: f64) -> Result<Grid> {
+    let bounds = region.bounds();
+    let tall = step_km / KM_PER_DEGREE;
+    let step = Coord { x: tall / bounds.center().y.to_radians().cos(), y: -tall };
+    let (columns, rows) = ((bounds.width() / step.x).ceil().max(1.0), (bounds.height() / tall).ceil().max(1.0));
+    if step_km <= 0.0 || columns * rows > limits::GRID_POINTS as f64 {
+        let most = grouped(limits::GRID_POINTS as u64);
+        return Err(Error::Invalid(format!(
+            "a step of {step_km} km does not give a grid of 1 to {most} points over this region. Give a larger --step, or a smaller region"
+        )));
+    }
+    let origin = bounds.center() - Coord { x: step.x * (columns - 1.0), y: step.y * (rows - 1.0) } / 2.0;
+    Ok(Grid { columns: columns as usize, rows: rows as usize, origin, step })
+}
+
+impl Grid {
+    /// As printed, so that what is printed is what was studied.
+    pub(crate) fn position(&self, cell: usize) -> Position {
+        let at = Position::wrapped(
+            self.origin.y + (cell / self.columns) as f64 * self.step.y,
+            self.origin.x + (cell % self.columns) as f64 * self.step.x,
+        );
+        Position::wrapped(rounded(at.latitude, 5), rounded(at.longitude, 5))
+    }
+}
+
+impl Study {
+    pub(crate) fn sites(&self, region: &Region, siting: &Siting) -> Result<Sites> {
+        let grid = grid_over(region, siting.step_km)?;
+        let usable =
+            |cell: &usize| region.contains(grid.position(*cell)) && atlas::is_domestic_land(grid.position(*cell));
+        let mut cells: Vec<usize> = (0..grid.columns * grid.rows).into_par_iter().filter(usable).collect();
+        let Some(first) = cells.first().map(|cell| grid.position(*cell)) else {
+            return Err(Error::Invalid(
+                "no point of the grid is on United States land. Check the region, or give a smaller --step".to_owned(),
+            ));
+        };
+        let channels: Vec<u16> =
+            siting.channel.map_or_else(|| band(siting.template.service).collect(), |channel| vec![channel]);
+        let template = self.propose(&Station { position: first, channel: channels[0], ..siting.template.clone() })?;
+        // Squares of about half a degree keep fine terrain in the cache.
+        let side = (0.5 / grid.step.x).ceil() as usize;
+        cells.sort_by_key(|cell| (cell / grid.columns / side, cell % grid.columns / side));
+
+        let tick = self.stage("Searching sites", cells.len());
+        let search = |cell: &usize| self.site(&template, &grid, *cell, &channels, false);
+        let found = in_order(cells.par_iter().with_max_len(64).map(search).inspect(|_| tick()))?;
+        let (mut points, mut lacks) = (Vec::with_capacity(found.len()), Lacks::default());
+        for (point, lacking) in found {
+            points.push(point);
+            lacks.merge(lacking);
+        }
+        points.sort_by_key(|point| point.cell);
+
+        let mut warnings = self.lack_warnings(&lacks);
+        warnings.append(&mut self.warnings([&template.signal])?);
+        Ok(Sites {
+            schema: super::report::SCHEMA,
+            rules: self.options.rules,
+            service: siting.template.service.code(),
+            agl_m: siting.template.agl_m,
+            haat_m: siting.template.haat_m,
+            step_km: siting.step_km,
+            points_studied: points.len(),
+            points_open: points.iter().filter(|point| point.best.max_erp_kw > 0.0).count(),
+            points_incomplete: points.iter().filter(|point| point.best.incomplete).count(),
+            sites: self.best_sites(&template, &grid, &points, &channels)?,
+            channels,
+            warnings,
+            grid,
+            points,
+        })
+    }
+
+    fn site(
+        &self,
+        template: &Proposal<'_>,
+        grid: &Grid,
+        cell: usize,
+        channels: &[u16],
+        exact: bool,
+    ) -> Result<(SitePoint, Lacks)> {
+        let position = grid.position(cell);
+        let signal =
+            self.options.signal(Station { position, ..template.signal.station.clone() }, template.signal.site.basis);
+        let proposal = Proposal { signal, ..*template };
+        let mut search = Search::new(self, &proposal, Clearance::default());
+        let ceiling = search.ceiling(channels[0])?;
+        let headrooms = channels
+            .iter()
+            .map(|channel| search.headroom(*channel, ceiling, exact))
+            .collect::<Result<Vec<Headroom>>>()?;
+        // Of equal channels the highest is furthest from TV channel 6.
+        let rank = |i: &usize| (headrooms[*i].erp_kw, headrooms[*i].ceiling_kw);
+        let best = (0..channels.len()).reduce(|best, i| if rank(&i) >= rank(&best) { i } else { best }).unwrap_or(0);
+        let (channel, headroom) = (channels[best], &headrooms[best]);
+        let fitted = (headroom.erp_kw > 0.0).then(|| search.variant(channel, headroom.erp_kw));
+        let lacks = fitted.as_ref().map(|fitted| self.lacks(&proposal, fitted)).transpose()?.unwrap_or_default();
+        let point = SitePoint {
+            latitude: position.latitude,
+            longitude: position.longitude,
+            place: None,
+            haat_m: rounded(fitted.as_ref().unwrap_or(&proposal.signal).haat_m()?, 1),
+            best: self.channel_row(channel, headroom, fitted.as_ref(), !lacks.is_empty())?,
+            cell,
+            erp_kw: headrooms.iter().map(|headroom| headroom.erp_kw as f32).collect(),
+        };
+        Ok((point, lacks))
+    }
+
+    /// Ranked by people where they are known, and else by area. Each is put to the judge.
+    fn best_sites(
+        &self,
+        template: &Proposal<'_>,
+        grid: &Grid,
+        points: &[SitePoint],
+        channels: &[u16],
+    ) -> Result<Vec<SitePoint>> {
+        let better = |a: &SitePoint, b: &SitePoint| {
+            b.best.population.cmp(&a.best.population).then(b.best.area_km2.total_cmp(&a.best.area_km2))
+        };
+        let mut ranked: Vec<&SitePoint> = points.iter().filter(|point| point.best.max_erp_kw > 0.0).collect();
+        ranked.sort_by(|a, b| better(a, b));
+        let mut listed: Vec<SitePoint> = Vec::new();
+        for candidate in ranked {
+            let position = grid.position(candidate.cell);
+            if listed.len() < LISTED
+                && listed.iter().all(|site| grid.position(site.cell).distance_km(position) >= DISTINCT_KM)
+            {
+                let (site, _) = self.site(template, grid, candidate.cell, channels, true)?;
+                listed.extend(
+                    (site.best.max_erp_kw > 0.0).then(|| SitePoint { place: atlas::describe(position), ..site }),
+                );
+            }
+        }
+        listed.sort_by(better);
+        Ok(listed)
+    }
+}

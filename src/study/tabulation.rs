@@ -1,0 +1,129 @@
+//! The tables of an exhibit, and of a station's radials.
+
+use serde::Serialize;
+
+use super::{Report, Study};
+use crate::contour::{Level, Signal};
+use crate::error::Result;
+use crate::geodesy::{RADIALS, azimuth_deg, length};
+use crate::station::{Pattern, Station};
+use crate::units::rounded;
+
+/// A pair this near to overlap gets a close-up and a contour-to-contour table.
+const CLOSE_KM: f64 = 5.0;
+/// A contour-to-contour table has a row for each degree this near to the worst one, and else every tenth.
+const DETAIL_DEG: usize = 10;
+
+/// One radial of one contour.
+#[derive(Debug, Clone, Default, Serialize)]
+pub(crate) struct Radial {
+    pub(crate) call_sign: String,
+    pub(crate) azimuth_deg: usize,
+    pub(crate) haat_m: f64,
+    pub(crate) erp_kw: f64,
+    pub(crate) field_dbu: f64,
+    pub(crate) curve: String,
+    pub(crate) distance_km: f64,
+    pub(crate) facility_id: Option<u64>,
+    pub(crate) height_basis: &'static str,
+    pub(crate) pattern_basis: &'static str,
+}
+
+/// A point of a protected contour, and the interferer's signal there.
+#[derive(Debug, Serialize)]
+pub(crate) struct Crossing {
+    protected: Radial,
+    azimuth_deg: f64,
+    erp_kw: f64,
+    haat_m: f64,
+    distance_km: f64,
+    field_dbu: f64,
+    over: bool,
+    worst: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Exhibit {
+    pub(crate) pattern: Option<Pattern>,
+    /// Each of the proposal's contours, by radial.
+    pub(crate) contours: Vec<(Level, Vec<Radial>)>,
+    /// Each close finding's place in the report, and its table.
+    pub(crate) close: Vec<(usize, Vec<Crossing>)>,
+}
+
+impl Signal {
+    pub(crate) fn radials(&self, level: Level) -> Result<Vec<Radial>> {
+        let (heights, contour) = (self.heights()?, self.contour(level)?);
+        let radial = |azimuth_deg: usize| {
+            Ok(Radial {
+                call_sign: self.station.call_sign.clone(),
+                azimuth_deg,
+                haat_m: rounded(heights.haat_m[azimuth_deg].into(), 2),
+                erp_kw: self.drawn_erp_kw(level, azimuth_deg as f64)?,
+                field_dbu: rounded(level.dbu, 4),
+                curve: level.curve.to_string(),
+                distance_km: rounded(contour.radii_km[azimuth_deg].into(), 3),
+                facility_id: self.station.facility_id,
+                height_basis: self.site.basis.name(),
+                pattern_basis: self.beam()?.basis.name(),
+            })
+        };
+        (0..RADIALS).map(radial).collect()
+    }
+
+    fn drawn_erp_kw(&self, level: Level, azimuth_deg: f64) -> Result<f64> {
+        let erp_kw = if level.all_round { self.station.erp_kw } else { self.erp_toward_kw(azimuth_deg)? };
+        Ok(rounded(erp_kw * crate::units::from_db(level.boost_db), 8))
+    }
+}
+
+impl Study {
+    pub(crate) fn exhibit(&self, report: &Report, proposal: &Station) -> Result<Exhibit> {
+        let own = self.propose(proposal)?.signal;
+        let mut levels = self.options.rules.usual_levels(&own);
+        let mut close = Vec::new();
+        for (place, (finding, link)) in
+            report.findings.iter().filter_map(|finding| Some((finding, finding.link?))).enumerate()
+        {
+            levels.extend(Some(link.encounter.levels().0).filter(|level| !levels.contains(level)));
+            if finding.margin_km < CLOSE_KM {
+                let [interferer, protected] =
+                    [link.interferer, link.protected].map(|party| party.map_or(&own, |index| &self.signals[index]));
+                close.push((
+                    place,
+                    crossings((interferer, link.encounter.interfering), (protected, link.encounter.protected))?,
+                ));
+            }
+        }
+        let contours = levels.into_iter().map(|level| Ok((level, own.radials(level)?))).collect::<Result<_>>()?;
+        Ok(Exhibit { pattern: own.beam()?.pattern.clone(), contours, close })
+    }
+}
+
+fn crossings(
+    (interferer, interfering): (&Signal, Level),
+    (protected, level): (&Signal, Level),
+) -> Result<Vec<Crossing>> {
+    let (transfer, field_dbu, heights) =
+        (protected.site.frame.to(&interferer.site.frame), interferer.field(interfering.curve)?, interferer.heights()?);
+    let points = protected.contour(level)?.vertices().map(|vertex| transfer.apply(vertex));
+    let worst = (0..RADIALS).max_by(|a, b| field_dbu(points[*a]).total_cmp(&field_dbu(points[*b]))).unwrap_or(0);
+    let listed = |radial: &Radial| {
+        radial.azimuth_deg.is_multiple_of(10)
+            || (radial.azimuth_deg + RADIALS + DETAIL_DEG - worst) % RADIALS <= 2 * DETAIL_DEG
+    };
+    let crossing = |radial: Radial| {
+        let point = points[radial.azimuth_deg];
+        Ok(Crossing {
+            azimuth_deg: azimuth_deg(point),
+            erp_kw: interferer.drawn_erp_kw(interfering, azimuth_deg(point))?,
+            haat_m: crate::station::around(&heights.haat_m, azimuth_deg(point)),
+            distance_km: length(point),
+            field_dbu: field_dbu(point),
+            over: field_dbu(point) > interfering.dbu,
+            worst: radial.azimuth_deg == worst,
+            protected: radial,
+        })
+    };
+    protected.radials(level)?.into_iter().filter(listed).map(crossing).collect()
+}
