@@ -8,11 +8,18 @@
 //! Results are an engineering aid. The FCC's own study decides.
 
 mod atlas;
+#[cfg(feature = "bench-internals")]
+#[doc(hidden)]
+pub mod bench;
+mod cli;
 mod contour;
 mod crs;
 mod error;
+mod fetch;
 mod geodesy;
+mod input;
 mod limits;
+mod output;
 mod propagation;
 mod rules;
 mod station;
@@ -22,6 +29,8 @@ mod terrain;
 mod testing;
 mod units;
 
+#[doc(hidden)]
+pub use cli::run_program;
 pub use error::{Error, Result};
 pub use geodesy::Position;
 pub use propagation::Curve;

@@ -1,2 +1,5 @@
-#![allow(missing_docs)]
-fn main() {}
+//! The `fmcontour` program.
+
+fn main() -> std::process::ExitCode {
+    fmcontour::run_program()
+}

@@ -125,6 +125,35 @@ pub(crate) fn find_place(name: &str, state: &str) -> Option<Position> {
         .find(|at| nearest_region(*at, 30.0).is_some_and(|code| code.eq_ignore_ascii_case(state)))
 }
 
+/// What is probably wrong with coordinates that are meant to be in the United States or its territories.
+pub(crate) fn misplacement(position: Position) -> Option<String> {
+    let Position { latitude, longitude } = position;
+    let near_home = |position: Position, km: f64| !states_within(position, km, |_| true).is_empty();
+    if is_domestic_land(position) || near_home(position, 400.0) {
+        return None;
+    }
+    let guesses = [
+        (latitude, -longitude),
+        (longitude, latitude),
+        (-latitude, longitude),
+        (longitude, -latitude),
+        (-latitude, -longitude),
+    ];
+    let guess = guesses
+        .into_iter()
+        .enumerate()
+        .find(|(_, (lat, lon))| Position::new(*lat, *lon).is_ok_and(|guess| near_home(guess, 30.0)));
+    let fix = match guess {
+        Some((1 | 3, (lat, lon))) => format!("They look swapped: try latitude {lat}, longitude {lon}"),
+        Some((_, (lat, lon))) => {
+            format!("A sign looks wrong, as west and south are negative: try latitude {lat}, longitude {lon}")
+        }
+        None if longitude > 0.0 && longitude < 170.0 => "West longitude is negative".to_owned(),
+        None => return None,
+    };
+    Some(format!("latitude {latitude}, longitude {longitude} is outside the United States and its territories. {fix}"))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

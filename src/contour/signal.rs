@@ -61,7 +61,12 @@ impl Signal {
     pub(crate) fn varied(&self, change: impl FnOnce(&mut Station)) -> Self {
         let mut station = self.station.clone();
         change(&mut station);
-        Self::new(station, self.site.clone())
+        Self { highest_possible_m: self.highest_possible_m, ..Self::new(station, self.site.clone()) }
+    }
+
+    /// With its terrain read, so that even its rough bounds are close.
+    pub(crate) fn measured(self) -> Result<Self> {
+        Ok(Self { highest_possible_m: self.heights()?.max_m, ..self })
     }
 
     pub(crate) fn distance_km(&self, other: &Self) -> f64 {

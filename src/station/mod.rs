@@ -10,7 +10,7 @@ pub use kinds::{Class, Service};
 pub use pattern::Pattern;
 pub(crate) use pattern::{Antenna, PatternBasis, PublishedContour, around};
 pub use records::Records;
-pub(crate) use records::{Coverage, Source, Unusable};
+pub(crate) use records::{Source, Unusable};
 
 use crate::geodesy::Position;
 

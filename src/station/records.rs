@@ -91,9 +91,6 @@ impl Records {
     }
 
     pub(crate) fn add(&mut self, record: Station) {
-        if let Some(reason) = record.fault() {
-            return self.add_unusable(Unusable { record, channel_known: true, position_known: true, reason });
-        }
         self.coverage.note(&record);
         match left_out(&record, true) {
             Some(rule) => self.leave_out(rule, 1),

@@ -32,6 +32,9 @@ pub(crate) struct ChannelRow {
     pub(crate) population: Option<u64>,
     /// Whether the station files lack something that could lower it.
     pub(crate) incomplete: bool,
+    /// The limiting station's place among the records.
+    #[serde(skip)]
+    pub(crate) limiting: Option<usize>,
 }
 
 #[derive(Debug, Serialize)]
@@ -118,6 +121,7 @@ impl Study {
             area_km2: contour.map_or(0.0, |contour| rounded(contour.area_km2(), 1)),
             population: fitted.zip(contour).and_then(|(fitted, contour)| self.people_in(fitted, contour)),
             incomplete,
+            limiting: headroom.limit.and_then(|limit| limit.other),
         })
     }
 

@@ -9,7 +9,7 @@ use crate::error::{Result, in_order};
 use crate::rules::{Neighbour, Wanted};
 use crate::station::Station;
 
-const DEFAULT_WITHIN_KM: f64 = 25.0;
+pub(super) const DEFAULT_WITHIN_KM: f64 = 25.0;
 
 impl Study {
     /// Applies every rule to one proposal.

@@ -260,9 +260,9 @@ impl<'a> Designer<'a> {
         for drop_db in [1.0, 0.5, 0.2, 0.2] {
             for value in 0..VALUES {
                 let mut trial = *powers;
-                for other in 0..VALUES {
+                for (other, dbk) in trial.iter_mut().enumerate() {
                     let apart = value.abs_diff(other).min(VALUES - value.abs_diff(other)) as f64;
-                    trial[other] = trial[other].min(
+                    *dbk = dbk.min(
                         powers[value] - drop_db + (apart * (STEEPEST_DB - ROUNDING_DB)).min(DEEPEST_DB - ROUNDING_DB),
                     );
                 }

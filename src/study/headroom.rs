@@ -175,6 +175,8 @@ impl<'a> Search<'a> {
     /// The most that the site allows with no neighbours at all, and the rule that says so.
     pub(super) fn ceiling(&self, channel: u16) -> Result<(f64, Option<Limit>)> {
         let station = &self.proposal.signal.station;
+        // The 1983 rules make the class maximum binding only from channel 218, but a search keeps to it on all.
+        let channel = if station.is_full_service() && channel > 200 { 220 } else { channel };
         // Class D is limited by its transmitter and not its ERP, so it keeps its own.
         let top = step_under(if station.is_class_d() {
             station.erp_kw

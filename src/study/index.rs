@@ -68,14 +68,9 @@ impl Index {
 
 impl Study {
     /// Every record that any rule could relate to an applicant, in the order of the files.
-    ///
-    /// `reach_km` bounds the applicant's own contours, and `within_km` is the widest gap of interest.
-    pub(super) fn neighbours(
-        &self,
-        applicant: &Signal,
-        reach_km: impl Fn(Level) -> f64,
-        within_km: f64,
-    ) -> Vec<Neighbour<'_>> {
+    /// `within_km` is the widest gap of interest.
+    pub(super) fn neighbours(&self, applicant: &Signal, within_km: f64) -> Vec<Neighbour<'_>> {
+        let reach_km = |level: Level| applicant.rough_reach_km(level);
         let mut found = Vec::new();
         let (station, site) = (&applicant.station, applicant.site.frame.up);
         for channel in related_channels(station.channel) {

@@ -8,7 +8,7 @@ use super::{Finding, Outcome, Report, Study};
 use crate::atlas::Shape;
 use crate::contour::{Contour, HeightBasis, Level, Signal, margin_db};
 use crate::error::Result;
-use crate::geodesy::{azimuth_deg, length};
+use crate::geodesy::{Position, azimuth_deg, length};
 use crate::propagation::Curve;
 use crate::rules::classes::class_of;
 use crate::rules::{Exceptions, Force};
@@ -53,6 +53,12 @@ pub(crate) struct Cover {
     pub(crate) area_km2: f64,
     pub(crate) land_km2: Option<f64>,
     pub(crate) population: Option<u64>,
+}
+
+impl Facts {
+    pub(crate) fn position(&self) -> Position {
+        Position::wrapped(self.latitude, self.longitude)
+    }
 }
 
 impl Study {

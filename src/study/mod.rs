@@ -9,6 +9,7 @@ mod headroom;
 mod index;
 mod judge;
 mod measure;
+mod needs;
 mod proposal;
 mod region;
 mod report;
@@ -20,15 +21,15 @@ use std::sync::Arc;
 
 pub(crate) use channels::{ChannelRow, Channels, Remedies};
 pub(crate) use design::Design;
-pub(crate) use drawing::{Drawing, DrawnContour, DrawnOverlap};
+pub(crate) use drawing::{Drawing, DrawnOverlap};
 pub(crate) use headroom::Clearance;
 use index::Index;
 use indicatif::ProgressBar;
 pub(crate) use measure::{Cover, Facts};
 pub use region::Region;
 pub use report::{Finding, NotStudied, Outcome, Report};
-pub(crate) use sites::{Sites, Siting};
-pub(crate) use tabulation::{Exhibit, Radial};
+pub(crate) use sites::{SitePoint, Sites, Siting};
+pub(crate) use tabulation::{Exhibit, Outline, Radial};
 
 use crate::atlas::{Population, Shape};
 use crate::contour::{Evidence, HeightBasis, Level, Method, Shoreline, Signal, Site};
@@ -154,7 +155,7 @@ impl Study {
     }
 
     /// Starts a stage of long work. The result is called once for each of its items.
-    fn stage(&self, name: &'static str, items: usize) -> impl Fn() + Sync + '_ {
+    pub(crate) fn stage(&self, name: &'static str, items: usize) -> impl Fn() + Sync + '_ {
         if let Some(bar) = &self.options.progress {
             bar.reset();
             bar.set_length(items as u64);

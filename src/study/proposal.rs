@@ -4,7 +4,6 @@ use super::Study;
 use crate::atlas;
 use crate::contour::{HeightBasis, Method, Signal};
 use crate::error::{Error, Result, quoted};
-use crate::geodesy::Position;
 use crate::rules::{Case, Neighbour};
 use crate::station::{Service, Station};
 
@@ -19,35 +18,6 @@ pub(super) struct Proposal<'a> {
     pub(super) signal: Signal,
     pub(super) licensed: Option<&'a Signal>,
     pub(super) primary: Option<&'a Signal>,
-}
-
-/// What is probably wrong with a proposal's coordinates.
-fn misplaced(position: Position) -> Option<String> {
-    let Position { latitude, longitude } = position;
-    let near_home = |position: Position, km: f64| !atlas::states_within(position, km, |_| true).is_empty();
-    if atlas::is_domestic_land(position) || near_home(position, 400.0) {
-        return None;
-    }
-    let guesses = [
-        (latitude, -longitude),
-        (longitude, latitude),
-        (-latitude, longitude),
-        (longitude, -latitude),
-        (-latitude, -longitude),
-    ];
-    let guess = guesses
-        .into_iter()
-        .enumerate()
-        .find(|(_, (lat, lon))| Position::new(*lat, *lon).is_ok_and(|guess| near_home(guess, 30.0)));
-    let fix = match guess {
-        Some((1 | 3, (lat, lon))) => format!("They look swapped: try latitude {lat}, longitude {lon}"),
-        Some((_, (lat, lon))) => {
-            format!("A sign looks wrong, as west and south are negative: try latitude {lat}, longitude {lon}")
-        }
-        None if longitude > 0.0 && longitude < 170.0 => "West longitude is negative".to_owned(),
-        None => return None,
-    };
-    Some(format!("latitude {latitude}, longitude {longitude} is outside the United States and its territories. {fix}"))
 }
 
 impl Station {
@@ -68,7 +38,7 @@ impl Station {
                 "a height above ground of {agl_m} m is below the ground. A negative HAAT goes in haat_m or --haat"
             ));
         }
-        self.fault().or_else(|| misplaced(self.position))
+        self.fault().or_else(|| atlas::misplacement(self.position))
     }
 }
 
@@ -98,8 +68,7 @@ impl Study {
         let licensed = station.modifies.as_deref().map(|name| self.licence(name).map_err(invalid)).transpose()?;
         let mut station = station.clone();
         station.facility_id = licensed.map_or(station.facility_id, |licensed| licensed.station.facility_id);
-        let signal = self.signal_of(&station)?;
-        signal.heights()?;
+        let signal = self.signal_of(&station)?.measured()?;
         if let Some(lowest_m) = self.lowest_ground_m(&signal)?
             && let Some(rcamsl_m) = station.rcamsl_m.filter(|m| *m < lowest_m - BURIED_M)
         {
@@ -149,9 +118,7 @@ impl Study {
         within_km: f64,
     ) -> Vec<Neighbour<'_>> {
         let mut found = match self.options.method {
-            Method::Fast => {
-                self.neighbours(variant, |level| variant.reach_km(level).unwrap_or(level.curve.end_km()), within_km)
-            }
+            Method::Fast => self.neighbours(variant, within_km),
             Method::Plain => self.all_neighbours(variant),
         };
         found.retain(|other| !proposal.licensed.is_some_and(|licensed| std::ptr::eq(licensed, other.signal)));

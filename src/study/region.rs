@@ -82,7 +82,7 @@ impl Region {
 
     pub(crate) fn holds(&self, station: &Station) -> bool {
         match &self.0 {
-            Kind::State(code, _) if !station.state.is_empty() => station.state == *code && !station.is_foreign(),
+            Kind::State(code, _) if atlas::is_state(&station.state) => station.state == *code && !station.is_foreign(),
             _ => self.contains(station.position),
         }
     }

@@ -98,7 +98,7 @@ impl Study {
     fn share(&self, index: usize, inside: &[bool], within_km: f64) -> Result<Share<'_>> {
         let applicant = &self.signals[index];
         let mut neighbours = match self.options.method {
-            Method::Fast => self.neighbours(applicant, |level| applicant.rough_reach_km(level), within_km),
+            Method::Fast => self.neighbours(applicant, within_km),
             Method::Plain => self.all_neighbours(applicant),
         };
         neighbours.retain(|other| inside[index] || inside[other.index]);

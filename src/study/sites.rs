@@ -153,7 +153,7 @@ impl Study {
         let position = grid.position(cell);
         let signal =
             self.options.signal(Station { position, ..template.signal.station.clone() }, template.signal.site.basis);
-        let proposal = Proposal { signal, ..*template };
+        let proposal = Proposal { signal: signal.measured()?, ..*template };
         let mut search = Search::new(self, &proposal, Clearance::default());
         let ceiling = search.ceiling(channels[0])?;
         let headrooms = channels

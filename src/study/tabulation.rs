@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Report, Study};
+use super::{Cover, Report, Study};
 use crate::contour::{Level, Signal};
 use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, length};
@@ -27,6 +27,21 @@ pub(crate) struct Radial {
     pub(crate) facility_id: Option<u64>,
     pub(crate) height_basis: &'static str,
     pub(crate) pattern_basis: &'static str,
+}
+
+/// One whole contour.
+#[derive(Debug, Serialize)]
+pub(crate) struct Outline {
+    pub(crate) call_sign: String,
+    pub(crate) facility_id: Option<u64>,
+    pub(crate) channel: u16,
+    pub(crate) field_dbu: f64,
+    pub(crate) curve: String,
+    pub(crate) height_basis: &'static str,
+    pub(crate) pattern_basis: &'static str,
+    #[serde(flatten)]
+    pub(crate) cover: Cover,
+    pub(crate) distances_km: Vec<f64>,
 }
 
 /// A point of a protected contour, and the interferer's signal there.
@@ -78,6 +93,20 @@ impl Signal {
 }
 
 impl Study {
+    pub(crate) fn outline(&self, signal: &Signal, level: Level) -> Result<Outline> {
+        Ok(Outline {
+            call_sign: signal.station.call_sign.clone(),
+            facility_id: signal.station.facility_id,
+            channel: signal.station.channel,
+            field_dbu: rounded(level.dbu, 4),
+            curve: level.curve.to_string(),
+            height_basis: signal.site.basis.name(),
+            pattern_basis: signal.beam()?.basis.name(),
+            cover: self.cover(signal, level)?,
+            distances_km: signal.contour(level)?.radii_km.iter().map(|km| rounded(f64::from(*km), 3)).collect(),
+        })
+    }
+
     pub(crate) fn exhibit(&self, report: &Report, proposal: &Station) -> Result<Exhibit> {
         let own = self.propose(proposal)?.signal;
         let mut levels = self.options.rules.usual_levels(&own);

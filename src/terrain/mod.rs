@@ -39,8 +39,6 @@ const FOLDER_DEPTH: usize = 6;
 pub struct Terrain {
     rasters: Vec<Raster>,
     cache: Cache,
-    /// The files and folders as they were given.
-    pub(crate) given: Vec<PathBuf>,
 }
 
 impl Terrain {
@@ -64,7 +62,7 @@ impl Terrain {
             found.sort_by(|a, b| a.spacing_km().total_cmp(&b.spacing_km()));
             rasters.append(&mut found);
         }
-        Ok(Self { rasters, cache: Cache::new(CACHE_BYTES), given })
+        Ok(Self { rasters, cache: Cache::new(CACHE_BYTES) })
     }
 
     /// The ground's height above sea level, bilinear in the first raster that has it. The sea is 0.

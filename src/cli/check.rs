@@ -1,0 +1,113 @@
+//! `fmcontour check`.
+
+use std::io::{self, Write};
+
+use clap::Args;
+use rayon::prelude::*;
+
+use super::console::{self, Format, Printing, Saving};
+use super::data::Data;
+use super::proposal::{Power, Siting, Tuning};
+use super::values;
+use crate::error::{Result, in_order};
+use crate::output::bundle::{Bundle, Mapped};
+use crate::output::{csv, json, report_table};
+use crate::station::Station;
+use crate::study::{Outcome, Report, Study};
+
+#[derive(Args)]
+pub(super) struct Check {
+    #[command(flatten)]
+    siting: Siting,
+    #[command(flatten)]
+    tuning: Tuning,
+    #[command(flatten)]
+    power: Power,
+    #[command(flatten)]
+    data: Data,
+    #[command(flatten)]
+    printing: Printing,
+    /// Also list clear findings with a smaller margin [default: 25km]
+    #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = values::distance)]
+    within: Option<f64>,
+    #[command(flatten)]
+    saving: Saving,
+}
+
+impl Check {
+    pub(super) fn run(self) -> Result<u8> {
+        let (proposals, mut extras) = self.siting.proposals(&self.data, self.tuning.channel(), Some(&self.power))?;
+        (extras.options.within_km, extras.hash_all) = (self.within, self.saving.out.is_some());
+        let inputs: Vec<_> = self.data.paths().into_iter().chain(extras.files.iter().map(|file| file.1)).collect();
+        let study = self.data.study(extras)?;
+        let tick = (proposals.len() > 1).then(|| study.stage("Checking proposals", proposals.len()));
+        let reports = in_order(
+            proposals.par_iter().map(|proposal| study.check(proposal)).inspect(|_| tick.iter().for_each(|tick| tick())),
+        )?;
+        self.saving.save(&inputs, |bundle| save(&study, &proposals, &reports, bundle))?;
+        study.done();
+        publish(&reports, self.printing.format)?;
+        Ok(match reports.iter().map(|report| report.verdict).max() {
+            Some(Outcome::Clear) => 0,
+            Some(Outcome::Prohibited) => 1,
+            _ => 3,
+        })
+    }
+}
+
+/// Of many proposals, each gets a numbered subfolder.
+fn save(study: &Study, proposals: &[Station], reports: &[Report], mut bundle: Bundle<'_>) -> Result<()> {
+    for (place, (proposal, report)) in proposals.iter().zip(reports).enumerate() {
+        if reports.len() > 1 {
+            let name: String =
+                proposal.call_sign.chars().take(24).map(|c| if c.is_ascii_alphanumeric() { c } else { '-' }).collect();
+            bundle.prefix = format!("{:03}-{name}/", place + 1);
+        }
+        bundle.maps(
+            &Mapped::of_report(report, &study.draw(report, Some(proposal))?),
+            Some(&study.exhibit(report, proposal)?),
+        )?;
+    }
+    if reports.len() > 1 {
+        bundle.folder.file("report.json", |out| write(out, reports, Format::Json))?;
+        bundle.folder.file("findings.csv", |out| write(out, reports, Format::Csv))?;
+    }
+    study.done();
+    Ok(())
+}
+
+/// Prints the reports of a check or a scan, after their warnings.
+pub(super) fn publish(reports: &[Report], format: Format) -> Result<()> {
+    // The table has a section of its own for what is missing.
+    console::warn(
+        reports
+            .iter()
+            .flat_map(|report| &report.warnings[if format == Format::Table { report.missing.len() } else { 0 }..]),
+    );
+    if format == Format::Csv {
+        // The CSV holds findings alone, and a short list of them must not pass for a clear study.
+        let beyond = |report: &&Report| {
+            report.checks.iter().any(|check| check.verdict.blocks())
+                || report.not_studied.iter().any(|record| record.could_matter)
+        };
+        console::warn(reports.iter().filter(beyond).map(|report| {
+            format!(
+                "The study is {}, for reasons besides these findings. The table and the JSON give them.",
+                report.verdict
+            )
+        }));
+    }
+    console::print(|out| write(out, reports, format))
+}
+
+fn write(out: &mut dyn Write, reports: &[Report], format: Format) -> io::Result<()> {
+    match (format, reports) {
+        (Format::Json, [only]) => json(out, only),
+        (Format::Json, _) => json(out, &reports),
+        (Format::Csv, [first, rest @ ..]) => {
+            csv::write(out, &first.findings)?;
+            rest.iter().try_for_each(|report| csv::append(out, &report.findings))
+        }
+        _ => report_table::write_all(out, reports),
+    }
+}

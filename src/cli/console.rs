@@ -1,0 +1,92 @@
+//! Results to standard output; progress and warnings to standard error.
+
+use std::collections::BTreeSet;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::error::{Error, Result};
+use crate::output::bundle::Bundle;
+use crate::output::folded;
+use crate::output::folder::Folder;
+use crate::output::geojson::Crs;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
+    Table,
+    Json,
+    Csv,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct Printing {
+    /// What standard output carries
+    #[arg(long, value_enum, default_value = "table")]
+    pub(super) format: Format,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct Saving {
+    /// Write maps, layers and tables into this folder
+    #[arg(long, value_name = "DIR")]
+    pub(super) out: Option<PathBuf>,
+    /// Write the layers in this system, such as EPSG:26918 (needs the proj feature)
+    #[arg(long, value_name = "EPSG:CODE", requires = "out", value_parser = super::values::crs)]
+    crs: Option<Crs>,
+}
+
+impl Saving {
+    /// With `--out`, lets `write` fill the folder, and then puts the files in place.
+    pub(super) fn save(&self, inputs: &[&Path], write: impl FnOnce(Bundle<'_>) -> Result<()>) -> Result<()> {
+        let Some(target) = &self.out else { return Ok(()) };
+        save(target, inputs, |folder| write(Bundle { folder, prefix: String::new(), crs: self.crs.as_ref() }))
+    }
+}
+
+pub(super) fn save(target: &Path, inputs: &[&Path], write: impl FnOnce(&Folder) -> Result<()>) -> Result<()> {
+    let folder = Folder::new(target)?;
+    write(&folder)?;
+    folder.commit(inputs)?;
+    say(&format!("Wrote the results to {}", target.display()));
+    Ok(())
+}
+
+/// A reader that closes the pipe has all that it wants, so that ends quietly.
+pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(cause.downcast::<Error>().unwrap_or_else(|cause| Error::write("standard output", cause)))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// There is nowhere left to report a failure to write here.
+pub(super) fn say(text: &str) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Each different warning, once.
+pub(super) fn warn(warnings: impl IntoIterator<Item = impl AsRef<str>>) {
+    let mut said = BTreeSet::new();
+    for warning in warnings.into_iter().filter(|warning| said.insert(warning.as_ref().to_owned())) {
+        // Folding would break a command or a name across lines for a program that reads this.
+        say(&if io::IsTerminal::is_terminal(&io::stderr()) {
+            folded("warning: ", warning.as_ref())
+        } else {
+            format!("warning: {}", warning.as_ref())
+        });
+    }
+}
+
+/// It draws only on a terminal. `counts` is its template for what is done and what is left.
+pub(super) fn progress_bar(counts: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(&format!("{{msg:24}} {{bar:36}} {counts}"))
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear)
+}

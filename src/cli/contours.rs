@@ -1,0 +1,96 @@
+//! `fmcontour contours`.
+
+use std::io;
+
+use clap::Args;
+use rayon::prelude::*;
+
+use super::console::{self, Format, Printing, Saving};
+use super::data::{Data, Extras};
+use super::export::Choice;
+use super::values;
+use crate::contour::{Level, Signal};
+use crate::error::{Error, Result, in_order};
+use crate::output::bundle::Mapped;
+use crate::output::{csv, json, search_table};
+use crate::propagation::Curve;
+use crate::station::Service;
+use crate::study::Radial;
+
+#[derive(Args)]
+#[command(next_help_heading = "Contours")]
+pub(super) struct Contours {
+    /// A contour value, such as 60 or 1mV/m; may repeat [default: those that the rules draw]
+    #[arg(long, value_name = "FIELD", allow_hyphen_values = true, value_parser = values::field)]
+    field: Vec<f64>,
+    /// 50,50 or 50,10 [default with --field: 50,50]
+    #[arg(long)]
+    curve: Option<Curve>,
+    #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
+    data: Data,
+    #[command(flatten)]
+    printing: Printing,
+    #[command(flatten)]
+    saving: Saving,
+}
+
+impl Contours {
+    pub(super) fn run(self) -> Result<()> {
+        let study = self.data.study(Extras::default())?;
+        let (mut signals, mut warnings) = self.choice.of(&study)?;
+        signals.retain(|signal| signal.station.service != Service::Allotment);
+        let levels = |signal: &Signal| -> Vec<Level> {
+            if self.field.is_empty() {
+                return study
+                    .options
+                    .rules
+                    .usual_levels(signal)
+                    .into_iter()
+                    .filter(|level| self.curve.is_none_or(|curve| curve == level.curve))
+                    .collect();
+            }
+            self.field.iter().map(|dbu| Level::new(*dbu, self.curve.unwrap_or(Curve::F50_50))).collect()
+        };
+        let wanted: Vec<(&Signal, Vec<Level>)> = signals.iter().map(|signal| (*signal, levels(signal))).collect();
+        let each: Vec<(&Signal, Level)> =
+            wanted.iter().flat_map(|(signal, levels)| levels.iter().map(|level| (*signal, *level))).collect();
+        if each.is_empty() {
+            return Err(Error::Invalid("there is no contour to draw. Check --call, --curve and the region".to_owned()));
+        }
+        // Everything is drawn before anything is printed, so that an error leaves no half of a table.
+        in_order(each.par_iter().map(|(signal, level)| signal.contour(*level).map(drop)))?;
+        warnings.append(&mut study.warnings(signals)?);
+        self.saving.save(&self.data.paths(), |bundle| {
+            let drawing = study.draw_contours(&wanted)?;
+            study.done();
+            bundle.maps(
+                &Mapped {
+                    drawing: &drawing,
+                    report: None,
+                    sites: None,
+                    rules: study.options.rules,
+                    inputs: &study.records.sources,
+                    warnings: &warnings,
+                },
+                None,
+            )
+        })?;
+        console::warn(&warnings);
+        let outlines =
+            || in_order(each.par_iter().map(|(signal, level)| study.outline(signal, *level))).map_err(io::Error::other);
+        console::print(|out| match self.printing.format {
+            Format::Table => search_table::contours(out, &outlines()?),
+            Format::Json => json(out, &outlines()?),
+            Format::Csv => {
+                csv::write::<Radial>(out, &[])?;
+                each.chunks(64).try_for_each(|chunk| {
+                    let radials = in_order(chunk.par_iter().map(|(signal, level)| signal.radials(*level)))
+                        .map_err(io::Error::other)?;
+                    csv::append(out, &radials.into_iter().flatten().collect::<Vec<_>>())
+                })
+            }
+        })
+    }
+}

@@ -1,0 +1,73 @@
+//! `fmcontour export`, and the flags that choose stations.
+
+use clap::Args;
+use rayon::prelude::*;
+
+use super::console;
+use super::data::{Data, Extras};
+use super::place::Place;
+use crate::contour::Signal;
+use crate::error::{Error, Result, in_order, quoted};
+use crate::output::csv;
+use crate::output::station_file::StationRow;
+use crate::station::Station;
+use crate::study::Study;
+
+#[derive(Args)]
+pub(super) struct Choice {
+    /// Only this call sign or facility id; may repeat
+    #[arg(long, value_name = "SIGN", value_delimiter = ',')]
+    call: Vec<String>,
+    #[command(flatten)]
+    place: Place,
+}
+
+impl Choice {
+    /// The chosen stations, and a warning for each chosen record that cannot be used.
+    pub(super) fn of<'a>(&self, study: &'a Study) -> Result<(Vec<&'a Signal>, Vec<String>)> {
+        let region = self.place.region()?;
+        let chosen = |station: &Station| {
+            (self.call.is_empty() || self.call.iter().any(|name| station.answers_to(name)))
+                && region.as_ref().is_none_or(|region| region.holds(station))
+        };
+        let signals: Vec<&Signal> = study.signals.iter().filter(|signal| chosen(&signal.station)).collect();
+        let unusable = || study.records.unusable.iter().filter(|unusable| chosen(&unusable.record));
+        if let Some(name) = self.call.iter().find(|name| !signals.iter().any(|signal| signal.station.answers_to(name)))
+        {
+            let why = unusable()
+                .find(|unusable| unusable.record.answers_to(name))
+                .map(|unusable| format!("was not studied: {}", unusable.reason));
+            let why = why.unwrap_or_else(|| "is not among the stations that are studied. Give a call sign or facility id as the station files do".to_owned());
+            return Err(Error::Invalid(format!("--call {} {why}", quoted(name))));
+        }
+        Ok((
+            signals,
+            unusable()
+                .map(|unusable| format!("{} was not studied: {}.", unusable.record.name(), unusable.reason))
+                .collect(),
+        ))
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Stations")]
+pub(super) struct Export {
+    #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
+    data: Data,
+}
+
+impl Export {
+    pub(super) fn run(self) -> Result<()> {
+        let study = self.data.study(Extras::default())?;
+        let (signals, warnings) = self.choice.of(&study)?;
+        let rows = in_order(signals.par_iter().map(|signal| StationRow::self_contained(signal)))?;
+        let trusted = study.records.coverage.has_fm_query.then(|| {
+            "A study takes a station CSV as complete. Make sure that this one has every neighbour that matters."
+                .to_owned()
+        });
+        console::warn(warnings.into_iter().chain(study.warnings(signals)?).chain(trusted));
+        console::print(|out| csv::write(out, &rows))
+    }
+}

@@ -1,0 +1,95 @@
+//! Arguments in; a report and an exit code out.
+
+mod check;
+mod console;
+mod contours;
+mod curve;
+mod data;
+mod export;
+mod fetch;
+mod place;
+mod proposal;
+mod scan;
+mod search;
+mod values;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::{Error, Result};
+
+const EXAMPLES: &str = "\
+Examples:
+  fmcontour scan --sample --out out
+  fmcontour check --sample --proposal prohibited
+  fmcontour check fm.txt --terrain tiles --frequency 89.9 --lat 40.27 --lon -76.89 --erp 250W --agl 40m
+
+Results are an engineering aid. The FCC's own study decides.";
+
+/// Does this FM station fit here? Contour overlap studies under 47 CFR 73.509.
+#[derive(Parser)]
+#[command(name = "fmcontour", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 900)]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Test a proposal against every rule
+    #[command(after_help = "Exit status: 0 clear, 1 prohibited, 3 unresolved, 2 an error.")]
+    Check(check::Check),
+    /// Find the conflicts among existing stations
+    Scan(scan::Scan),
+    /// List the greatest power on each channel at a site
+    Channels(search::Channels),
+    /// Design the directional antenna that covers the most and still fits
+    Pattern(search::Design),
+    /// Map where in a region a new station can go
+    Sites(search::Sites),
+    /// Give stations' contours, radial by radial
+    Contours(contours::Contours),
+    /// Look up a distance or a field on the FCC's curves
+    Curve(curve::Curves),
+    /// Write stations as the station CSV, with their radial HAATs and patterns
+    Export(export::Export),
+    /// Download stations, patterns, terrain or population into the cache
+    Fetch(fetch::Fetch),
+}
+
+/// The exit status of an error. `check` has three more.
+const FAILED: u8 = 2;
+
+fn run(arguments: Arguments) -> Result<u8> {
+    if let Some(threads) = arguments.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        pool.map_err(|cause| {
+            Error::Invalid(format!("{threads} threads could not be started: {cause}. Ask for fewer"))
+        })?;
+    }
+    match arguments.command {
+        Command::Check(command) => return command.run(),
+        Command::Scan(command) => return command.run(),
+        Command::Channels(command) => command.run(),
+        Command::Pattern(command) => command.run(),
+        Command::Sites(command) => command.run(),
+        Command::Contours(command) => command.run(),
+        Command::Curve(command) => command.run(),
+        Command::Export(command) => command.run(),
+        Command::Fetch(command) => command.run(),
+    }
+    .map(|()| 0)
+}
+
+/// The whole program. It is public only so that the binary can call it.
+#[doc(hidden)]
+pub fn run_program() -> ExitCode {
+    ExitCode::from(run(Arguments::parse()).unwrap_or_else(|error| {
+        console::say(&format!("error: {error}."));
+        FAILED
+    }))
+}

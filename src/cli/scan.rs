@@ -1,0 +1,52 @@
+//! `fmcontour scan`.
+
+use clap::Args;
+
+use super::check::publish;
+use super::console::{Printing, Saving};
+use super::data::{Data, Extras};
+use super::place::Place;
+use super::values;
+use crate::error::Result;
+use crate::output::bundle::Mapped;
+use crate::study::Outcome;
+
+#[derive(Args)]
+pub(super) struct Scan {
+    #[command(flatten)]
+    place: Place,
+    #[command(flatten)]
+    data: Data,
+    #[command(flatten)]
+    printing: Printing,
+    /// Also list clear findings with a smaller margin [default: 0]
+    #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = values::distance)]
+    within: Option<f64>,
+    /// Exit with status 1 if anything is prohibited
+    #[arg(long)]
+    fail_on_conflict: bool,
+    #[command(flatten)]
+    saving: Saving,
+}
+
+impl Scan {
+    pub(super) fn run(self) -> Result<u8> {
+        let region = self.place.region()?;
+        let mut extras = Extras::default();
+        extras.options.within_km = self.within;
+        let study = self.data.study(extras)?;
+        let report = study.scan(region.as_ref())?;
+        let inputs: Vec<_> = self.data.paths().into_iter().chain(self.place.region.as_deref()).collect();
+        self.saving.save(&inputs, |bundle| {
+            let drawing = study.draw(&report, None)?;
+            study.done();
+            bundle.maps(&Mapped::of_report(&report, &drawing), None)
+        })?;
+        study.done();
+        publish(std::slice::from_ref(&report), self.printing.format)?;
+        let status = u8::from(self.fail_on_conflict && report.verdict == Outcome::Prohibited);
+        // The process ends here, and freeing a nation's contours one by one would only delay it.
+        std::mem::forget((report, study));
+        Ok(status)
+    }
+}

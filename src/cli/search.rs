@@ -1,0 +1,178 @@
+//! `fmcontour channels`, `pattern` and `sites`: finding what fits.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args};
+
+use super::console::{self, Format, Printing, Saving};
+use super::data::{Data, Extras};
+use super::place::Place;
+use super::proposal::{ANY_CHANNEL, ANY_KW, Siting, Tuning};
+use super::values;
+use crate::error::{Error, Result};
+use crate::geodesy::Position;
+use crate::output::bundle::{Bundle, Mapped};
+use crate::output::{csv, json, search_table};
+use crate::station::{Antenna, Service, Station};
+use crate::study::{self, Clearance, SitePoint};
+
+/// A search finds the power, and Class D has no limit on ERP to search up to.
+fn refuse_class_d(station: &Station) -> Result<()> {
+    if station.is_class_d() {
+        return Err(Error::Invalid("Class D is limited by its transmitter and not its ERP, so there is no power to search for. Use `fmcontour check`".to_owned()));
+    }
+    Ok(())
+}
+
+#[derive(Args)]
+pub(super) struct Channels {
+    #[command(flatten)]
+    siting: Siting,
+    #[command(flatten)]
+    data: Data,
+    #[command(flatten)]
+    printing: Printing,
+}
+
+impl Channels {
+    pub(super) fn run(self) -> Result<()> {
+        let (mut site, extras) = self.siting.only(&self.data, Some(ANY_CHANNEL))?;
+        refuse_class_d(&site)?;
+        site.antenna = Antenna::NonDirectional;
+        let found = self.data.study(extras)?.channels(&site)?;
+        console::warn(&found.warnings);
+        console::print(|out| match self.printing.format {
+            Format::Table => search_table::channels(out, &found),
+            Format::Json => json(out, &found),
+            Format::Csv => csv::write(out, &found.channels),
+        })
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Design {
+    #[command(flatten)]
+    siting: Siting,
+    #[command(flatten)]
+    tuning: Tuning,
+    /// Keep this much clearance from every contour, such as 1km or 0.5dB
+    #[arg(long, value_name = "KM|DB", allow_hyphen_values = true, value_parser = values::clearance)]
+    margin: Option<Clearance>,
+    /// Accepted as for check. The search finds the power
+    #[arg(long, hide = true, value_parser = values::power)]
+    erp: Option<f64>,
+    #[command(flatten)]
+    data: Data,
+    #[command(flatten)]
+    printing: Printing,
+    /// Write proposal.toml, pattern.svg and pattern.json into this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+impl Design {
+    pub(super) fn run(self) -> Result<()> {
+        let (station, mut extras) = self.siting.only(&self.data, self.tuning.channel())?;
+        refuse_class_d(&station)?;
+        extras.warnings.extend(self.erp.map(|_| {
+            "--erp was not used: the search finds the power. To hold it to a class, give --class.".to_owned()
+        }));
+        let design = self.data.study(extras)?.design(&station, self.margin.unwrap_or_default())?;
+        if let Some(target) = &self.out {
+            console::save(target, &self.data.paths(), |folder| {
+                Bundle { folder, prefix: String::new(), crs: None }.design(&design)
+            })?;
+        }
+        console::warn(
+            design.warnings.iter().chain(design.reason.iter().filter(|_| self.printing.format == Format::Csv)),
+        );
+        console::print(|out| match self.printing.format {
+            Format::Table => search_table::design(out, &design),
+            Format::Json => json(out, &design),
+            Format::Csv => {
+                let fields = design.pattern.iter().flat_map(|pattern| pattern.split(' ')).enumerate();
+                let rows = fields
+                    .map(|(value, field)| [(10 * value).to_string(), field.to_owned(), design.erp_kw.to_string()]);
+                csv::append(
+                    out,
+                    &std::iter::once(["azimuth_deg", "field", "erp_kw"].map(String::from))
+                        .chain(rows)
+                        .collect::<Vec<_>>(),
+                )
+            }
+        })
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Proposal", group = ArgGroup::new("height").args(["agl", "haat"]).required(true))]
+pub(super) struct Sites {
+    /// The antenna's height above ground, such as 60m (needs terrain)
+    #[arg(long, value_name = "HEIGHT", allow_hyphen_values = true, value_parser = values::height)]
+    agl: Option<f64>,
+    /// Or its height above average terrain
+    #[arg(long, value_name = "HEIGHT", allow_hyphen_values = true, value_parser = values::height)]
+    haat: Option<f64>,
+    /// FM, or FX for a translator
+    #[arg(long, default_value = "FM")]
+    service: Service,
+    #[command(flatten)]
+    tuning: Tuning,
+    #[command(flatten)]
+    place: Place,
+    /// The spacing of the grid
+    #[arg(long, value_name = "DISTANCE", default_value = "2km", allow_hyphen_values = true, value_parser = values::distance)]
+    step: f64,
+    #[command(flatten)]
+    data: Data,
+    #[command(flatten)]
+    printing: Printing,
+    #[command(flatten)]
+    saving: Saving,
+}
+
+impl Sites {
+    pub(super) fn run(self) -> Result<()> {
+        let region = self.place.region()?.ok_or_else(|| {
+            Error::Invalid("sites needs a region. Give --state, --bbox, --region, or --near with --radius".to_owned())
+        })?;
+        let template = Station {
+            agl_m: self.agl,
+            haat_m: self.haat,
+            service: self.service,
+            ..Station::new("NEW", ANY_CHANNEL, Position::new(0.0, 0.0)?, ANY_KW)
+        };
+        let study = self.data.study(Extras::default())?;
+        let sites =
+            study.sites(&region, &study::Siting { template, channel: self.tuning.channel(), step_km: self.step })?;
+        let inputs: Vec<_> = self.data.paths().into_iter().chain(self.place.region.as_deref()).collect();
+        self.saving.save(&inputs, |bundle| {
+            let limiting: BTreeSet<usize> = sites.points.iter().filter_map(|point| point.best.limiting).collect();
+            let stations = limiting
+                .iter()
+                .map(|index| &study.signals[*index])
+                .filter(|signal| signal.station.service != Service::Allotment);
+            let drawing = study.draw_contours(&stations.map(|signal| (signal, Vec::new())).collect::<Vec<_>>())?;
+            study.done();
+            bundle.maps(
+                &Mapped {
+                    drawing: &drawing,
+                    report: None,
+                    sites: Some(&sites),
+                    rules: sites.rules,
+                    inputs: &study.records.sources,
+                    warnings: &sites.warnings,
+                },
+                None,
+            )
+        })?;
+        study.done();
+        console::warn(&sites.warnings);
+        console::print(|out| match self.printing.format {
+            Format::Table => search_table::sites(out, &sites),
+            Format::Json => json(out, &sites),
+            Format::Csv => csv::write_flat(out, &SitePoint::default(), &sites.sites),
+        })
+    }
+}

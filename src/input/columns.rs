@@ -1,0 +1,163 @@
+//! The columns of the station CSV, under their own names and those that people give them.
+
+use csv::StringRecord;
+
+use crate::error::quoted;
+use crate::units::{Quantity, Unit};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Key {
+    CallSign,
+    Latitude,
+    Longitude,
+    Erp,
+    Channel,
+    Frequency,
+    Rcamsl,
+    Agl,
+    Haat,
+    RadialHaat,
+    Service,
+    Class,
+    Status,
+    FacilityId,
+    FileNumber,
+    City,
+    State,
+    Country,
+    Licensee,
+    Pattern,
+    Rotation,
+    Directional,
+    PatternBasis,
+    LmsId,
+    Modifies,
+    FillInFor,
+    /// Read by people and not by the program.
+    Note,
+}
+
+/// Each column's own name, and its other names run together in lower case.
+const NAMES: &[(Key, &str, &[&str])] = &[
+    (Key::CallSign, "call_sign", &["callsign", "call", "callletters", "station"]),
+    (Key::Latitude, "latitude", &["latitude", "lat", "y"]),
+    (Key::Longitude, "longitude", &["longitude", "lon", "long", "lng", "x"]),
+    (Key::Erp, "erp_kw", &["erp", "effectiveradiatedpower"]),
+    (Key::Channel, "channel", &["channel", "chan", "ch"]),
+    (Key::Frequency, "frequency_mhz", &["frequency", "freq"]),
+    (
+        Key::Rcamsl,
+        "rcamsl_m",
+        &["rcamsl", "amsl", "coramsl", "heightamsl", "heightabovesealevel", "heightabovemeansealevel"],
+    ),
+    (Key::Agl, "agl_m", &["agl", "rcagl", "coragl", "heightagl", "heightaboveground"]),
+    (Key::Haat, "haat_m", &["haat", "heightaboveaverageterrain"]),
+    (Key::RadialHaat, "radial_haat_m", &["radialhaat", "radialhaats"]),
+    (Key::Service, "service", &["service"]),
+    (Key::Class, "class", &["class", "stationclass"]),
+    (Key::Status, "status", &["status"]),
+    (Key::FacilityId, "facility_id", &["facilityid", "facid", "facility"]),
+    (Key::FileNumber, "file_number", &["filenumber", "fileno"]),
+    (Key::City, "city", &["city", "community", "cityoflicense"]),
+    (Key::State, "state", &["state"]),
+    (Key::Country, "country", &["country"]),
+    (Key::Licensee, "licensee", &["licensee", "applicant"]),
+    (Key::Pattern, "pattern", &["pattern", "antennapattern"]),
+    (Key::Rotation, "rotation_deg", &["rotation"]),
+    (Key::Directional, "directional", &["directional", "da"]),
+    (Key::PatternBasis, "pattern_basis", &["patternbasis"]),
+    (Key::LmsId, "lms_id", &["lmsid", "lmsfilingid", "lmsapplicationid"]),
+    (Key::Modifies, "modifies", &["modifies"]),
+    (Key::FillInFor, "fill_in_for", &["fillinfor"]),
+    (Key::Note, "note", &["note", "notes", "comment", "comments", "fid", "id"]),
+];
+pub(super) const KEYS: usize = NAMES.len();
+
+impl Key {
+    pub(super) fn name(self) -> &'static str {
+        NAMES[self as usize].1
+    }
+
+    pub(super) fn quantity(self) -> Option<Quantity> {
+        Some(match self {
+            Self::Erp => Quantity::Power,
+            Self::Frequency => Quantity::Frequency,
+            Self::Rcamsl | Self::Agl | Self::Haat | Self::RadialHaat => Quantity::Height,
+            Self::Rotation => Quantity::Angle,
+            _ => return None,
+        })
+    }
+
+    /// The unit that a header gives after the column's name.
+    fn unit(self, word: &str) -> Option<Unit> {
+        match (self, word) {
+            (_, "") | (Self::Latitude, "n" | "north") | (Self::Longitude, "e" | "east") => Some(|x| x),
+            (Self::Latitude | Self::Longitude, "deg" | "degrees" | "dd" | "decimal" | "dms" | "nad83" | "wgs84") => {
+                Some(|x| x)
+            }
+            (Self::Longitude, "w" | "west") | (Self::Latitude, "s" | "south") => Some(|x| -x.abs()),
+            _ => self.quantity()?.unit(word),
+        }
+    }
+}
+
+/// A header's words, in lower case.
+pub(super) fn words(header: &str) -> Vec<String> {
+    header.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
+}
+
+/// The column that a header names, and its unit. An error is a known column in a unit that is not.
+pub(super) fn identify(header: &str) -> Result<Option<(Key, Unit)>, String> {
+    let words = words(header);
+    let whole = words.concat();
+    for (key, _, names) in NAMES {
+        let units =
+            names.iter().filter_map(|name| whole.strip_prefix(name).filter(|rest| name.len() > 1 || rest.is_empty()));
+        if let Some(unit) =
+            units.filter_map(|rest| key.unit(rest).or_else(|| key.unit(rest.strip_prefix("in")?))).next()
+        {
+            return Ok(Some((*key, unit)));
+        }
+    }
+    let bracketed = header.split_once(['(', '[']).map(|parts| self::words(parts.0).concat());
+    match NAMES.iter().find(|column| bracketed.as_ref().is_some_and(|name| column.2.contains(&name.as_str()))) {
+        Some((key, name, _)) if key.quantity().is_some() || matches!(key, Key::Latitude | Key::Longitude) => {
+            Err(format!(
+                "the header {} gives a unit that is not known. Name the column {name}, or use kW, W, m, ft, MHz or degrees",
+                quoted(header)
+            ))
+        }
+        found => Ok(found.map(|column| (column.0, (|x| x) as Unit))),
+    }
+}
+
+pub(super) fn recognise(row: &StringRecord) -> usize {
+    row.iter().filter(|cell| cell.len() < 60 && !matches!(identify(cell), Ok(None))).count()
+}
+
+pub(super) fn all_names() -> String {
+    NAMES.iter().map(|column| column.1).collect::<Vec<_>>().join(", ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn headers_carry_their_units() {
+        assert!(NAMES.iter().enumerate().all(|(place, column)| column.0 as usize == place && identify(column.1).unwrap().unwrap().0 == column.0));
+        for (header, key, hundred) in [
+            ("ERP (W)", Key::Erp, 0.1),
+            ("erpKw", Key::Erp, 100.0),
+            ("HAAT in feet", Key::Haat, 30.48),
+            (" Lat ", Key::Latitude, 100.0),
+            ("Longitude (°W)", Key::Longitude, -100.0),
+            ("Call Sign", Key::CallSign, 100.0),
+        ] {
+            let (found, unit) = identify(header).unwrap().unwrap();
+            assert!(found == key && (unit(100.0) - hundred).abs() < 1e-9, "{header}");
+        }
+        assert!(identify("ERP (dBW)").is_err() && identify("Lat (NAD27)").is_err());
+        assert!(identify("Height").unwrap().is_none());
+    }
+}

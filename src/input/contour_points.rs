@@ -1,0 +1,72 @@
+//! The FCC's service contour points file, in its current layout and that of 2015.
+
+use super::archive::Member;
+use crate::error::{Error, Result};
+use crate::geodesy::{Frame, Position, RADIALS, azimuth_deg, length};
+use crate::station::PublishedContour;
+use crate::units::number;
+
+/// A contour with fewer usable points than this is skipped.
+const LEAST_POINTS: usize = 340;
+
+pub(super) fn recognise(start: &str) -> bool {
+    start.starts_with("application_id|") || start.split('|').skip(3).take(20).filter_map(point).count() == 20
+}
+
+fn point(cell: &str) -> Option<Position> {
+    let (latitude, longitude) = cell.split_once(',')?;
+    Position::new(number(latitude)?, number(longitude)?).ok().filter(|at| at.latitude != 0.0 || at.longitude != 0.0)
+}
+
+/// Calls `found` with the key, site and contour of each line whose key is `wanted`. The key is the
+/// LMS filing id; or in the older layout, which has none, the file number.
+pub(super) fn read(
+    member: &Member,
+    wanted: impl Fn(&str) -> bool,
+    mut found: impl FnMut(&str, Position, PublishedContour),
+) -> Result<()> {
+    member.lines(|_, bytes| {
+        let Some(label) = bytes.split(|byte| *byte == b'|').nth(2).map(String::from_utf8_lossy) else {
+            return Ok(true);
+        };
+        let key = label.split_whitespace().last().unwrap_or_default();
+        if wanted(key) {
+            let line = String::from_utf8_lossy(bytes);
+            let mut cells = line.split('|').skip(3).skip_while(|cell| !cell.contains(','));
+            if let Some(site) = cells.next().and_then(point)
+                && let Some(contour) = contour(site, cells.filter_map(point))
+            {
+                found(key, site, contour);
+            }
+        }
+        Ok(true)
+    })
+}
+
+/// The two layouts start at different azimuths, so each point is placed by its own.
+fn contour(site: Position, points: impl Iterator<Item = Position>) -> Option<PublishedContour> {
+    let frame = Frame::at(site);
+    let mut known = [None; RADIALS];
+    for point in points.map(|point| frame.project(point)) {
+        known[azimuth_deg(point).round() as usize % RADIALS] = Some(length(point) as f32);
+    }
+    // A missing radial takes the longer of its neighbours.
+    let beside = |azimuth: usize, turn: usize| {
+        (0..RADIALS).find_map(|step| known[(azimuth + step * turn) % RADIALS]).unwrap_or(0.0)
+    };
+    (known.iter().flatten().count() >= LEAST_POINTS)
+        .then(|| PublishedContour { radii_km: std::array::from_fn(|k| beside(k, 1).max(beside(k, RADIALS - 1))) })
+}
+
+/// How many whole contours a file holds. It reads to the end, so it proves the file whole.
+pub(crate) fn count_contours(member: &Member) -> Result<usize> {
+    if !recognise(&member.start()?) {
+        return Err(Error::file(&member.name, "it is not a contour points file"));
+    }
+    let mut count = 0;
+    member.lines(|_, bytes| {
+        count += usize::from(bytes.iter().filter(|byte| **byte == b',').count() > LEAST_POINTS);
+        Ok(true)
+    })?;
+    Ok(count)
+}

@@ -1,0 +1,25 @@
+//! Readers, one file a format. Each file is recognised by its content.
+
+mod archive;
+mod cells;
+mod columns;
+mod contour_points;
+pub(crate) mod curve_batch;
+mod fm_query;
+pub(crate) mod geojson;
+pub(crate) mod lms;
+pub(crate) mod pattern_file;
+pub(crate) mod patterns;
+pub(crate) mod population;
+pub(crate) mod sample;
+mod station_row;
+pub(crate) mod stations;
+mod table;
+mod text;
+mod toml_proposal;
+mod workbook;
+
+pub(crate) use archive::{Member, source};
+pub(crate) use contour_points::count_contours;
+pub(crate) use fm_query::whole_text as fm_query_text;
+pub(crate) use text::tidy;

@@ -1,0 +1,163 @@
+//! `--patterns`: finding each source among the paths, and joining it to the stations.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::archive::Member;
+use super::{contour_points, lms};
+use crate::error::{Error, Result};
+use crate::station::{Antenna, Pattern, PatternBasis, Records};
+
+/// The first line of the list of licensed patterns that `fetch` keeps.
+pub(crate) const LIST_HEADER: &str = "lms_id,pattern";
+/// A published contour centred further than this from the record's site is of another site.
+const SAME_SITE_KM: f64 = 1.0;
+
+#[derive(Default)]
+pub(crate) struct Sources {
+    tables: [Option<Member>; 3],
+    lists: Vec<Member>,
+    contours: Vec<Member>,
+    /// The files that hold them.
+    pub(crate) files: Vec<PathBuf>,
+}
+
+impl Sources {
+    pub(crate) fn find(paths: &[PathBuf]) -> Result<Self> {
+        let mut sources = Self::default();
+        for path in paths {
+            let before = sources.files.len();
+            for file in files_of(path)? {
+                let mut useful = false;
+                for member in Member::list(&file)? {
+                    let start = member.start()?;
+                    match lms::recognise(&start) {
+                        Some(table) => sources.tables[table] = Some(member),
+                        None if start.starts_with(LIST_HEADER) => sources.lists.push(member),
+                        None if contour_points::recognise(&start) => sources.contours.push(member),
+                        None => continue,
+                    }
+                    useful = true;
+                }
+                sources.files.extend(useful.then_some(file));
+            }
+            if sources.files.len() == before {
+                let message = "it holds no antenna patterns. Give --patterns the LMS tables app_location, app_antenna and app_antenna_field_value, \
+                               or the FCC's contour points file; or run `fmcontour fetch patterns`. One proposal's pattern goes with --pattern";
+                return Err(Error::file(path, message));
+            }
+        }
+        Ok(sources)
+    }
+
+    /// The three LMS tables, unless there are none.
+    pub(crate) fn tables(&self) -> Result<Option<[Member; 3]>> {
+        match &self.tables {
+            [Some(a), Some(b), Some(c)] => Ok(Some([a.clone(), b.clone(), c.clone()])),
+            [None, None, None] => Ok(None),
+            tables => {
+                let missing: Vec<&str> =
+                    tables.iter().zip(lms::TABLES).filter(|table| table.0.is_none()).map(|table| table.1.0).collect();
+                Err(Error::Invalid(format!(
+                    "--patterns has some LMS tables, but not {}. Add it, or give the folder or zip that holds all three",
+                    missing.join(" or ")
+                )))
+            }
+        }
+    }
+
+    /// Gives directional stations their licensed patterns and published contours.
+    pub(crate) fn apply(&self, records: &mut Records, with_terrain: bool) -> Result<()> {
+        let mut wanted: HashMap<String, Vec<usize>> = HashMap::new();
+        for (index, station) in records.stations.iter().enumerate() {
+            if matches!(station.antenna, Antenna::Unknown | Antenna::Known(_, PatternBasis::Recovered)) {
+                for key in [&station.lms_id, &station.file_number].into_iter().filter(|key| !key.is_empty()) {
+                    wanted.entry(key.clone()).or_default().push(index);
+                }
+            }
+        }
+        let mut licensed = self
+            .tables()?
+            .map(|tables| lms::patterns(&tables, |filing| wanted.contains_key(filing)))
+            .transpose()?
+            .unwrap_or_default();
+        for list in &self.lists {
+            read_list(list, |filing| wanted.contains_key(filing), &mut licensed)?;
+        }
+        let mut joined = licensed.len();
+        for (filing, pattern) in licensed {
+            for station in wanted[&filing].iter().copied() {
+                match &pattern {
+                    Ok(pattern) => {
+                        records.stations[station].antenna = Antenna::Known(pattern.clone(), PatternBasis::Licensed)
+                    }
+                    Err(why) => records.warnings.push(format!(
+                        "{}: its licensed pattern was not used: {why}.",
+                        records.stations[station].name()
+                    )),
+                }
+            }
+        }
+        for member in &self.contours {
+            contour_points::read(
+                member,
+                |key| wanted.contains_key(key),
+                |key, site, contour| {
+                    let contour = Arc::new(contour);
+                    joined += 1;
+                    for index in &wanted[key] {
+                        let station = &mut records.stations[*index];
+                        if station.position.distance_km(site) <= SAME_SITE_KM {
+                            station.published = Some(contour.clone());
+                        } else {
+                            records.warnings.push(format!(
+                                "{}: its published contour is of another site, and was not used.",
+                                station.name()
+                            ));
+                        }
+                    }
+                },
+            )?;
+        }
+        if joined == 0 && records.stations.iter().any(|station| station.antenna == Antenna::Unknown) {
+            records.warnings.push("The patterns matched no directional station. They join on the LMS filing id, which older FM Query files lack.".to_owned());
+        }
+        if !with_terrain
+            && records.stations.iter().any(|station| station.published.is_some() && station.radial_haat_m.is_empty())
+        {
+            records.warnings.push(
+                "A pattern cannot be recovered from a published contour without terrain. Give --terrain.".to_owned(),
+            );
+        }
+        Ok(())
+    }
+}
+
+fn files_of(path: &Path) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let entries =
+        path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>());
+    let mut files = entries.map_err(|cause| Error::read(path, cause))?;
+    files.retain(|file| file.is_file());
+    files.sort();
+    Ok(files)
+}
+
+fn read_list(
+    member: &Member,
+    wanted: impl Fn(&str) -> bool,
+    patterns: &mut BTreeMap<String, Result<Pattern, String>>,
+) -> Result<()> {
+    member.lines(|line, bytes| {
+        if let Some((filing, text)) =
+            String::from_utf8_lossy(bytes).split_once(',').filter(|row| line > 1 && wanted(row.0))
+        {
+            patterns
+                .insert(filing.to_owned(), Ok(text.parse().map_err(|error| Error::line(&member.name, line, error))?));
+        }
+        Ok(true)
+    })
+}

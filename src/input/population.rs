@@ -1,0 +1,65 @@
+//! Centres of population: the Census Bureau's file, or any table of points with a population.
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::archive;
+use super::columns::{self, Key, words};
+use super::table::Table;
+use crate::atlas::Population;
+use crate::error::{Error, Result, in_order, quoted};
+use crate::geodesy::Position;
+use crate::units::{Axis, Unit, number};
+
+/// Which of latitude, longitude and population a header names.
+fn column(header: &str) -> Option<(usize, Unit)> {
+    match (columns::identify(header), words(header).concat().as_str()) {
+        (Ok(Some((Key::Latitude, unit))), _) => Some((0, unit)),
+        (Ok(Some((Key::Longitude, unit))), _) => Some((1, unit)),
+        (_, "intptlat" | "intptlat20") => Some((0, |x| x)),
+        (_, "intptlon" | "intptlong" | "intptlon20") => Some((1, |x| x)),
+        (_, "population" | "pop" | "people" | "pop20" | "pop100" | "totalpopulation") => Some((2, |x| x)),
+        _ => None,
+    }
+}
+
+pub(crate) fn read(path: &Path) -> Result<Population> {
+    Ok(Population::new(points(path)?))
+}
+
+pub(crate) fn points(path: &Path) -> Result<Vec<(Position, u32)>> {
+    let (name, bytes) = archive::only_file(path)?;
+    let refuse = || {
+        Error::file(
+            &name,
+            "it has no rows under columns of latitude, longitude and population. Give such a table, or run `fmcontour fetch population`",
+        )
+    };
+    let table = Table::read(&name, &bytes, |row| row.iter().filter_map(column).count(), 3)?
+        .filter(|table| !table.rows.is_empty())
+        .ok_or_else(refuse)?;
+    let find =
+        |which: usize| {
+            table.header.1.iter().enumerate().find_map(|(place, header)| {
+                column(header).filter(|found| found.0 == which).map(|found| (place, found.1))
+            })
+        };
+    let (Some(latitude), Some(longitude), Some(people)) = (find(0), find(1), find(2)) else { return Err(refuse()) };
+    in_order(table.rows.par_iter().map(|(line, row)| {
+        let cell = |place: usize| row.get(place).unwrap_or_default().trim();
+        let degrees = |axis: Axis, (place, unit): (usize, Unit)| axis.parse(&cell(place).replace(',', ".")).map(unit);
+        let parse = || {
+            let position = Position::new(degrees(Axis::Latitude, latitude)?, degrees(Axis::Longitude, longitude)?)
+                .map_err(|error| error.to_string())?;
+            let text = super::cells::Mark::Point.plain(cell(people.0))?;
+            let count = number(&text).filter(|count| count.fract() == 0.0 && (0.0..4e9).contains(count));
+            Ok((
+                position,
+                count.ok_or_else(|| format!("{} is not a population. Give a whole number", quoted(cell(people.0))))?
+                    as u32,
+            ))
+        };
+        parse().map_err(|message: String| Error::line(&name, *line, message))
+    }))
+}

@@ -1,0 +1,52 @@
+//! The built-in sample. `fixtures/README.md` says what it holds.
+
+use std::path::Path;
+
+use sha2::{Digest, Sha256};
+
+use super::archive::hex;
+use super::stations::Reading;
+use crate::error::Result;
+use crate::station::{Records, Source, Station};
+
+const STATIONS: &[u8] = include_bytes!("../../fixtures/stations.csv");
+
+/// The invented proposals, by the names that `--proposal` takes with `--sample`.
+pub(crate) const PROPOSALS: [(&str, &[u8]); 4] = [
+    ("clear", include_bytes!("../../fixtures/proposals/clear.toml")),
+    ("prohibited", include_bytes!("../../fixtures/proposals/prohibited.toml")),
+    ("directional", include_bytes!("../../fixtures/proposals/directional.toml")),
+    ("channel-200", include_bytes!("../../fixtures/proposals/channel-200.toml")),
+];
+
+pub(crate) fn add_stations(records: &mut Records) -> Result<()> {
+    Reading::default().add(Path::new("sample"), STATIONS, records)?;
+    records.settle();
+    let sha256 = Some(hex(Sha256::new_with_prefix(STATIONS)));
+    records.sources.push(Source {
+        role: "stations",
+        name: "the built-in sample".to_owned(),
+        date: Some("2023".to_owned()),
+        sha256,
+    });
+    records.warnings.push(
+        "The sample holds only some Pennsylvania stations of 2023. It is for trying the program, not for filing."
+            .to_owned(),
+    );
+    Ok(())
+}
+
+pub(crate) fn proposal(name: &Path) -> Option<Result<Vec<Station>>> {
+    let (_, bytes) = PROPOSALS.iter().find(|proposal| Path::new(proposal.0) == name)?;
+    Some(Reading::default().proposals_in(name, bytes).map(|read| read.0))
+}
+
+impl Records {
+    /// Real stations of central and eastern Pennsylvania, whose contours need no terrain. They are
+    /// for trying the library: many stations are left out.
+    pub fn sample() -> Result<Self> {
+        let mut records = Self::default();
+        add_stations(&mut records)?;
+        Ok(records)
+    }
+}

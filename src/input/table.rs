@@ -1,0 +1,146 @@
+//! Rows under a header, from delimited text or from a workbook.
+
+use std::path::{Path, PathBuf};
+
+use csv::StringRecord;
+
+use super::{text, workbook};
+use crate::error::{Error, Result, quoted};
+use crate::limits;
+use crate::units::grouped;
+
+/// The header may be this far down, under titles and notes.
+pub(super) const HEADER_SEARCH_ROWS: usize = 50;
+
+/// A row, with its line or row number.
+pub(super) type Row = (usize, StringRecord);
+
+#[derive(Debug)]
+pub(super) struct Table {
+    pub(super) path: PathBuf,
+    pub(super) header: Row,
+    pub(super) rows: Vec<Row>,
+}
+
+/// How many cells of a row are the names of columns.
+pub(super) type Recognise = fn(&StringRecord) -> usize;
+
+impl Table {
+    /// `None` where no row has `least` recognised names.
+    pub(super) fn read(path: &Path, bytes: &[u8], recognise: Recognise, least: usize) -> Result<Option<Self>> {
+        if workbook::is_workbook(bytes) {
+            return workbook::table(path, bytes, recognise, least);
+        }
+        Self::from_text(path, &text::decode(path, bytes)?, recognise, least)
+    }
+
+    pub(super) fn from_text(path: &Path, text: &str, recognise: Recognise, least: usize) -> Result<Option<Self>> {
+        text::check_line_lengths(path, text)?;
+        let score =
+            |delimiter: &u8| split(text, *delimiter).take(HEADER_SEARCH_ROWS).map(|row| recognise(&row.1)).max();
+        let delimiter = [b'|', b'\t', b';', b','].into_iter().max_by_key(score).unwrap_or(b',');
+        let Some(table) = Self::from_rows(path, split(text, delimiter), recognise, least)? else { return Ok(None) };
+        let width = table.header.1.len();
+        for (line, row) in &table.rows {
+            let swallowed = |cell: &&str| {
+                cell.contains('\n') && cell.bytes().filter(|byte| *byte == delimiter).count() + 1 >= width
+            };
+            if let Some(cell) = row.iter().find(swallowed) {
+                return Err(Error::line(
+                    path,
+                    *line,
+                    format!(
+                        "the quote before {} is never closed, so it takes in the rows below. Close or remove it",
+                        quoted(cell)
+                    ),
+                ));
+            }
+        }
+        if let Some((line, row)) = table.rows.last().filter(|row| row.1.len() < width && !text.ends_with('\n')) {
+            return Err(Error::line(
+                path,
+                *line,
+                format!(
+                    "the last row stops after {} of {width} cells. The file may be cut short: save it again",
+                    row.len()
+                ),
+            ));
+        }
+        Ok(Some(table))
+    }
+
+    pub(super) fn from_rows(
+        path: &Path,
+        mut rows: impl Iterator<Item = Row>,
+        recognise: Recognise,
+        least: usize,
+    ) -> Result<Option<Self>> {
+        let Some(header) = rows.by_ref().take(HEADER_SEARCH_ROWS).find(|row| recognise(&row.1) >= least) else {
+            return Ok(None);
+        };
+        let is_blank = |cell: &str| text::trimmed(cell).is_empty();
+        let mut table = Self { path: path.to_owned(), header, rows: Vec::new() };
+        for (line, row) in rows {
+            // Files that were joined end to end repeat their header.
+            if row.iter().all(is_blank)
+                || row.get(0).is_some_and(|cell| cell.starts_with("# "))
+                || row == table.header.1
+            {
+                continue;
+            }
+            if let Some(extra) = row.iter().skip(table.header.1.len()).find(|cell| !is_blank(cell)) {
+                let message = format!(
+                    "the row has more cells than the header, from {}. Put quotes around any value that holds the separator",
+                    quoted(extra)
+                );
+                return Err(Error::line(path, line, message));
+            }
+            if table.rows.len() == limits::RECORDS {
+                return Err(too_many(path, line));
+            }
+            table.rows.push((line, row));
+        }
+        Ok(Some(table))
+    }
+
+    /// A table whose rows are lists of names and values, as in TOML and GeoJSON.
+    pub(super) fn from_pairs(path: &Path, rows: Vec<(usize, Vec<(String, String)>)>) -> Self {
+        let mut names: Vec<&str> = Vec::new();
+        for (name, _) in rows.iter().flat_map(|row| &row.1) {
+            if !names.contains(&name.as_str()) {
+                names.push(name);
+            }
+        }
+        let cells = |pairs: &[(String, String)]| {
+            names.iter().map(|name| pairs.iter().find(|pair| pair.0 == *name).map_or("", |pair| &pair.1)).collect()
+        };
+        Self {
+            path: path.to_owned(),
+            header: (1, StringRecord::from(names.clone())),
+            rows: rows.iter().map(|row| (row.0, cells(&row.1))).collect(),
+        }
+    }
+}
+
+pub(super) fn too_many(path: &Path, line: usize) -> Error {
+    Error::line(
+        path,
+        line,
+        format!(
+            "the file has more than the limit of {} records. Split it, or check that it is the right file",
+            grouped(limits::RECORDS as u64)
+        ),
+    )
+}
+
+/// Each record with the line that it starts on.
+fn split(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
+    let reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes());
+    // Flexible reading of valid text from memory cannot fail.
+    reader.into_records().map_while(std::result::Result::ok).map(move |record| {
+        // The reader counts from where it stood, which is before any blank lines.
+        let (byte, line) = record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
+        (line + text.as_bytes()[byte..].iter().take_while(|byte| **byte == b'\n').count(), record)
+    })
+}

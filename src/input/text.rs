@@ -1,0 +1,54 @@
+//! Bytes to text, in the encodings that people's programs save.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::archive::line_too_long;
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// UTF-8 or UTF-16 where the file says or shows so, and else Windows-1252. Every line ends in `\n`.
+pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
+    let marked = Encoding::for_bom(bytes).map(|(encoding, length)| (encoding, &bytes[length..]));
+    let unmarked = match bytes {
+        [1..=255, 0, 1..=255, 0, ..] => Some((UTF_16LE, bytes)),
+        [0, 1..=255, 0, 1..=255, ..] => Some((UTF_16BE, bytes)),
+        _ => None,
+    };
+    let text = match marked.or(unmarked) {
+        Some((encoding, rest)) => encoding.decode_without_bom_handling(rest).0,
+        None => {
+            std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+        }
+    };
+    // DOS programs end a file with Ctrl-Z.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
+    if text.trim().is_empty() {
+        return Err(Error::file(path, "the file is empty. Download or save it again"));
+    }
+    if text.contains('\0') {
+        return Err(Error::file(
+            path,
+            "this is not a text file. Save it as CSV or .xlsx. A raster goes with --terrain",
+        ));
+    }
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
+}
+
+pub(super) fn check_line_lengths(path: &Path, text: &str) -> Result<()> {
+    text.lines()
+        .position(|line| line.len() > limits::LINE_BYTES)
+        .map_or(Ok(()), |index| Err(line_too_long(path, index + 1)))
+}
+
+/// Without the spaces and invisible marks that copying and pasting leave around it.
+pub(super) fn trimmed(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{feff}'))
+}
+
+/// Users' text on one line, without the characters that XML forbids and terminals obey.
+pub(crate) fn tidy(text: &str) -> String {
+    trimmed(text).replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}' | '\u{a0}'), " ")
+}

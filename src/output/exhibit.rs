@@ -1,0 +1,71 @@
+//! `exhibit.html`: the tables and maps that an application needs, on clean printed pages.
+
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+
+use super::bundle::Mapped;
+use super::wording::{self, DISCLAIMER, facilities, palette};
+use super::{polar, svg, template};
+use crate::study::{Exhibit, Finding, Report};
+use crate::units::{Axis, power_text};
+
+/// A row for each neighbour, with the overlap that it would receive from the proposal and cause to it.
+fn channel_study(mapped: &Mapped<'_>, report: &Report) -> Vec<Value> {
+    let drawing = mapped.drawing;
+    let mut rows: Vec<(usize, [Option<&Finding>; 2])> = Vec::new();
+    for (finding, drawn) in report.findings.iter().zip(&drawing.findings) {
+        let [interferer, protected] = drawn.contours.map(|contour| drawing.contours[contour].station);
+        let (neighbour, incoming) =
+            if drawing.is_proposal(interferer) { (protected, false) } else { (interferer, true) };
+        let place = rows.iter().position(|row| row.0 == neighbour).unwrap_or_else(|| {
+            rows.push((neighbour, [None; 2]));
+            rows.len() - 1
+        });
+        rows[place].1[usize::from(incoming)] = Some(finding);
+    }
+    let site = mapped.scene().frame;
+    let row = |(neighbour, [outgoing, incoming]): (usize, [Option<&Finding>; 2])| {
+        let (station, verdict) =
+            (&drawing.stations[neighbour], outgoing.into_iter().chain(incoming).map(|finding| finding.verdict).max());
+        let azimuth_deg = outgoing.map_or_else(
+            || crate::geodesy::azimuth_deg(site.project(station.position())),
+            |finding| finding.azimuth_deg,
+        );
+        let distance_km = outgoing.or(incoming).map(|finding| finding.distance_km);
+        json!({ "station": station, "outgoing": outgoing, "incoming": incoming, "verdict": verdict, "azimuth_deg": azimuth_deg, "distance_km": distance_km })
+    };
+    rows.into_iter().map(row).collect()
+}
+
+pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>, report: &Report, exhibit: &Exhibit) -> io::Result<()> {
+    let proposal = &mapped.drawing.stations[0];
+    let close = exhibit.close.iter().map(|(index, rows)| {
+        let finding = &report.findings[*index];
+        let stations = mapped.drawing.findings[*index].contours.map(|contour| facilities(&mapped.drawing.stations[mapped.drawing.contours[contour].station]));
+        Ok(json!({ "finding": finding, "names": finding.names(), "stations": stations, "note": finding.full_note(), "rows": rows, "map": svg::render(mapped, Some(*index))? }))
+    });
+    let radials = (0..360).step_by(10).map(|azimuth| {
+        let distances: Vec<f64> = exhibit.contours.iter().map(|contour| contour.1[azimuth].distance_km).collect();
+        json!({ "radial": exhibit.contours[0].1[azimuth], "field": exhibit.pattern.as_ref().map_or(1.0, |pattern| pattern.field(azimuth as f64)), "distances": distances })
+    });
+    let notes = report.findings.iter().filter(|finding| finding.verdict != crate::rules::Verdict::Clear);
+    let caption = format!(
+        "{}: {}, {}",
+        wording::clipped(&proposal.name, 24),
+        power_text(proposal.erp_kw),
+        if proposal.pattern_basis == "given" { "directional" } else { proposal.pattern_basis }
+    );
+    template::write(
+        out,
+        "exhibit.html",
+        &json!({
+            "report": report, "proposal": proposal, "title": mapped.title(), "reason": report.reason(), "rules": wording::edition(report.rules), "terrain": mapped.terrain(),
+            "latitude": Axis::Latitude.text(proposal.latitude), "longitude": Axis::Longitude.text(proposal.longitude), "place": crate::atlas::describe(proposal.position()),
+            "neighbours": channel_study(mapped, report), "map": svg::render(mapped, None)?, "close": close.collect::<io::Result<Vec<_>>>()?,
+            "overlaps": notes.map(|finding| json!({ "finding": finding, "names": finding.names(), "note": finding.full_note() })).collect::<Vec<_>>(),
+            "levels": exhibit.contours.iter().map(|contour| contour.0.to_string()).collect::<Vec<_>>(), "radials": radials.collect::<Vec<_>>(),
+            "polar": polar::render(exhibit.pattern.as_ref(), &caption)?, "remedies": report.remedy_lines(), "tally": report.tally(), "colours": palette(), "disclaimer": DISCLAIMER,
+        }),
+    )
+}

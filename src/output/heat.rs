@@ -1,0 +1,74 @@
+//! A site search as bands of colour.
+
+use geo::{Coord, Rect};
+use serde::Serialize;
+
+use super::scene::{Path, Scene, padded};
+use crate::atlas::bounds_of;
+use crate::geodesy::Position;
+use crate::study::{SitePoint, Sites};
+use crate::units::power_text;
+
+/// Grey where nothing fits, and then from light to dark, which needs no colour vision.
+const COLOURS: [&str; 6] = ["#d9d9d9", "#ffffcc", "#c2e699", "#78c679", "#31a354", "#006837"];
+/// A run of cells is drawn as one straight-edged strip, so it is kept short of the parallel's curve.
+const LONGEST_RUN: usize = 24;
+
+#[derive(Debug, Serialize)]
+pub(super) struct Band {
+    pub(super) label: String,
+    pub(super) colour: &'static str,
+    pub(super) from_kw: f64,
+    pub(super) under_kw: f64,
+}
+
+pub(super) fn bands(sites: &Sites) -> Vec<Band> {
+    let edges = if sites.service == "FX" {
+        [0.0, 1e-4, 0.01, 0.05, 0.1, 0.25, 1e3]
+    } else {
+        [0.0, 1e-4, 0.5, 2.0, 6.0, 25.0, 1e3]
+    };
+    let label = |band: usize| match band {
+        0 => "Nothing fits".to_owned(),
+        1 => format!("Under {}", power_text(edges[2])),
+        5 => format!("{} or more", power_text(edges[5])),
+        _ => format!("{} to {}", power_text(edges[band]), power_text(edges[band + 1])),
+    };
+    (0..COLOURS.len())
+        .map(|band| Band { label: label(band), colour: COLOURS[band], from_kw: edges[band], under_kw: edges[band + 1] })
+        .collect()
+}
+
+pub(super) struct Heat {
+    /// The strips of each of [`bands`].
+    pub(super) strips: Vec<Vec<Path>>,
+    /// Where the station files are incomplete.
+    pub(super) incomplete: Vec<Path>,
+    pub(super) bounds: Rect,
+}
+
+impl Heat {
+    pub(super) fn new(scene: &Scene, sites: &Sites) -> Self {
+        let grid = &sites.grid;
+        let corner = |cell: usize, east: f64, south: f64| {
+            let (x, y) = ((cell % grid.columns) as f64 + east, (cell / grid.columns) as f64 + south);
+            scene.frame.project(Position::from_coord(grid.origin + Coord { x: x * grid.step.x, y: y * grid.step.y }))
+        };
+        let strips = |wanted: &dyn Fn(&SitePoint) -> bool| -> Vec<Path> {
+            let cells: Vec<usize> = sites.points.iter().filter(|point| wanted(point)).map(|point| point.cell).collect();
+            let runs = cells
+                .chunk_by(|a, b| a + 1 == *b && !(b % grid.columns).is_multiple_of(LONGEST_RUN))
+                .map(|run| (run[0], run[run.len() - 1]));
+            runs.map(|(west, east)| {
+                vec![corner(west, -0.5, -0.5), corner(east, 0.5, -0.5), corner(east, 0.5, 0.5), corner(west, -0.5, 0.5)]
+            })
+            .collect()
+        };
+        let by_band: Vec<Vec<Path>> = bands(sites)
+            .iter()
+            .map(|band| strips(&|point| (band.from_kw..band.under_kw).contains(&point.best.max_erp_kw)))
+            .collect();
+        let bounds = padded(bounds_of(by_band.iter().flatten().flatten().copied()), 0.04);
+        Self { strips: by_band, incomplete: strips(&|point| point.best.incomplete), bounds }
+    }
+}

@@ -1,0 +1,108 @@
+//! `study.kml`, for Google Earth.
+
+use std::io::{self, Write};
+
+use geo::LineString;
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::bundle::Mapped;
+use super::snap::snapped;
+use super::template;
+use super::wording::{contour_label, facilities, palette};
+use crate::atlas::Shape;
+use crate::units::{grouped, power_text};
+
+/// Placemarks are made in parallel, this many at a time.
+const BATCH: usize = 256;
+
+/// Each polygon's rings as KML coordinates, the outer one first.
+fn polygons(shape: &Shape) -> Vec<Vec<String>> {
+    let ring = |ring: &LineString| {
+        let mut text = Vec::new();
+        for point in ring.coords() {
+            // JSON's numbers are the shortest that read back the same, and much quicker to write than `format!`'s.
+            for (value, after) in [(point.x, b','), (point.y, b' ')] {
+                let _ = serde_json::to_writer(&mut text, &value);
+                text.push(after);
+            }
+        }
+        String::from_utf8_lossy(text.trim_ascii_end()).into_owned()
+    };
+    snapped(&shape.polygons)
+        .iter()
+        .map(|polygon| std::iter::once(polygon.exterior()).chain(polygon.interiors()).map(ring).collect())
+        .collect()
+}
+
+fn folder(
+    out: &mut dyn Write,
+    name: &str,
+    count: usize,
+    placemark: impl Fn(usize) -> Option<Value> + Sync,
+) -> io::Result<()> {
+    if count == 0 {
+        return Ok(());
+    }
+    writeln!(out, "<Folder><name>{name}</name>")?;
+    for first in (0..count).step_by(BATCH) {
+        let rendered = (first..count.min(first + BATCH))
+            .into_par_iter()
+            .filter_map(|index| Some(template::render("study.kml", &json!({ "mark": placemark(index)? }))));
+        rendered.collect::<Vec<_>>().into_iter().try_for_each(|text| writeln!(out, "{}", text?))?;
+    }
+    writeln!(out, "</Folder>")
+}
+
+pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> {
+    let drawing = mapped.drawing;
+    let people =
+        |count: Option<u64>| count.map(|count| format!(" An estimated {} people.", grouped(count))).unwrap_or_default();
+    template::write(
+        out,
+        "study.kml",
+        &json!({ "title": mapped.title(), "about": mapped.reason(), "colours": palette() }),
+    )?;
+    let sites = mapped.sites.map_or(&[][..], |sites| &sites.sites);
+    folder(out, "Best sites", sites.len(), |index| {
+        let (site, best) = (&sites[index], &sites[index].best);
+        let name = format!("{}: {} on channel {}", index + 1, power_text(best.max_erp_kw), best.channel);
+        Some(
+            json!({ "name": name, "about": format!("Limited by {}.{}", best.limited_by, people(best.population)), "point": [site.longitude, site.latitude] }),
+        )
+    })?;
+    folder(out, "Stations", drawing.stations.len(), |index| {
+        let station = &drawing.stations[index];
+        let about = format!(
+            "{}. {} {} {}. Pattern: {}. Heights: {}.",
+            facilities(station),
+            station.licensee,
+            station.city,
+            station.state,
+            station.pattern_basis,
+            station.height_basis
+        );
+        Some(json!({ "name": station.name, "about": about, "point": [station.longitude, station.latitude] }))
+    })?;
+    for (name, style, protected) in
+        [("Protected contours", "protected", true), ("Interfering contours", "interfering", false)]
+    {
+        folder(out, name, drawing.contours.len(), |index| {
+            let contour = Some(&drawing.contours[index]).filter(|contour| contour.level.is_protected() == protected)?;
+            let about =
+                format!("{}, {:.0} km².{}", contour.level, contour.cover.area_km2, people(contour.cover.population));
+            Some(
+                json!({ "name": contour_label(&drawing.stations[contour.station], contour.level), "about": about, "style": style, "polygons": polygons(&contour.shape) }),
+            )
+        })?;
+    }
+    folder(out, "Overlaps", drawing.findings.len(), |index| {
+        let (finding, shape) = (&mapped.report?.findings[index], drawing.findings[index].overlap.as_ref()?);
+        let about =
+            format!("{}, {}: {} km². {}", finding.verdict, finding.rule, finding.overlap_km2, finding.full_note());
+        Some(
+            json!({ "name": finding.names().join(" into "), "about": about, "style": finding.verdict, "polygons": polygons(shape) }),
+        )
+    })?;
+    writeln!(out, "</Document></kml>")
+}

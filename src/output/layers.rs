@@ -1,0 +1,164 @@
+//! A study's results as layers of features, for GeoJSON and QGIS.
+
+use geo::{BooleanOps, Coord, CoordsIter, Geometry, LineString, MultiLineString, MultiPolygon, Point, Polygon, Rect};
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+
+use super::snap::snapped;
+use crate::atlas::{self, Shape, bounds_of};
+use crate::geodesy::longitude_near;
+use crate::study::{Drawing, Report, SitePoint};
+use crate::units::rounded;
+
+pub(super) type Properties = Map<String, Value>;
+
+/// One kind of geometry. Features are made as they are written, so a large layer is never held whole.
+pub(super) struct Layer<'a> {
+    pub(super) name: &'static str,
+    pub(super) count: usize,
+    pub(super) feature: Box<dyn Fn(usize) -> Option<(Geometry, Properties)> + Sync + 'a>,
+}
+
+impl<'a> Layer<'a> {
+    fn new(
+        name: &'static str,
+        count: usize,
+        feature: impl Fn(usize) -> Option<(Geometry, Properties)> + Sync + 'a,
+    ) -> Self {
+        Self { name, count, feature: Box::new(feature) }
+    }
+}
+
+pub(super) fn properties(value: &impl Serialize) -> Properties {
+    match serde_json::to_value(value) {
+        Ok(Value::Object(map)) => map,
+        _ => Map::new(),
+    }
+}
+
+/// An overlap narrower than the rounding leaves nothing to draw.
+fn area(shape: &Shape) -> Option<Geometry> {
+    Some(snapped(&shape.polygons)).filter(|polygons| !polygons.0.is_empty()).map(Geometry::from)
+}
+
+fn point(longitude: f64, latitude: f64) -> Geometry {
+    Point::new(rounded(longitude, 6), rounded(latitude, 6)).into()
+}
+
+pub(super) fn stations(drawing: &Drawing) -> Layer<'_> {
+    Layer::new("stations", drawing.stations.len(), |index| {
+        let station = &drawing.stations[index];
+        let mut properties = properties(station);
+        properties.insert("role".into(), drawing.role(index).into());
+        Some((point(station.longitude, station.latitude), properties))
+    })
+}
+
+pub(super) fn contours(drawing: &Drawing) -> Layer<'_> {
+    Layer::new("contours", drawing.contours.len(), |index| {
+        let contour = &drawing.contours[index];
+        let station = &drawing.stations[contour.station];
+        let mut all = properties(&json!({
+            "call_sign": station.call_sign,
+            "facility_id": station.facility_id,
+            "channel": station.channel,
+            "status": station.status,
+            "role": drawing.role(contour.station),
+            "kind": if contour.level.is_protected() { "protected" } else { "interfering" },
+            "field_dbu": rounded(contour.level.dbu, 4),
+            "curve": contour.level.curve.to_string(),
+            "label": super::wording::contour_label(station, contour.level),
+            "height_basis": station.height_basis,
+            "pattern_basis": station.pattern_basis,
+        }));
+        all.append(&mut properties(&contour.cover));
+        Some((area(&contour.shape)?, all))
+    })
+}
+
+pub(super) fn overlaps<'a>(report: &'a Report, drawing: &'a Drawing) -> Layer<'a> {
+    Layer::new("overlaps", drawing.findings.len(), |index| {
+        Some((area(drawing.findings[index].overlap.as_ref()?)?, properties(&report.findings[index])))
+    })
+}
+
+pub(super) fn interference<'a>(report: &'a Report, drawing: &'a Drawing) -> Layer<'a> {
+    Layer::new("interference", drawing.findings.len(), |index| {
+        let ((shape, cover), finding) = (drawing.findings[index].interference.as_ref()?, &report.findings[index]);
+        let mut all = properties(finding);
+        all.retain(|name, _| {
+            ["rule", "verdict"].contains(&name.as_str()) || name.ends_with("_call") || name.ends_with("_facility_id")
+        });
+        all.insert("ratio_db".into(), (finding.interfering_dbu - finding.protected_dbu).into());
+        all.append(&mut properties(cover));
+        Some((area(shape)?, all))
+    })
+}
+
+/// A line between the two sites of each spacing that a rule requires.
+pub(super) fn spacing(report: &Report) -> Layer<'_> {
+    Layer::new("spacing", report.checks.len(), |index| {
+        let check = &report.checks[index];
+        let &[a, b] = &check.sites[..] else { return None };
+        let ends = [(a.longitude, a.latitude), (longitude_near(b.longitude, a.longitude), b.latitude)].map(Coord::from);
+        let lines = if ends[1].x.abs() <= 180.0 {
+            vec![LineString::from(ends.to_vec())]
+        } else {
+            let x = 180f64.copysign(ends[1].x);
+            let y = ends[0].y + (ends[1].y - ends[0].y) * (x - ends[0].x) / (ends[1].x - ends[0].x);
+            vec![
+                LineString::from(vec![ends[0], Coord { x, y }]),
+                LineString::from(vec![(-x, y), (b.longitude, b.latitude)]),
+            ]
+        };
+        let lines = geo::MapCoords::map_coords(&MultiLineString(lines), |end| Coord {
+            x: rounded(end.x, 6),
+            y: rounded(end.y, 6),
+        });
+        (check.required_km.is_some() && a.distance_km(b) > 0.001).then(|| (lines.into(), properties(check)))
+    })
+}
+
+pub(super) fn sites<'a>(name: &'static str, points: &'a [SitePoint]) -> Layer<'a> {
+    Layer::new(name, points.len(), move |index| {
+        let site = &points[index];
+        let mut properties = properties(site);
+        if name == "best_sites" {
+            properties.insert("rank".into(), (index + 1).into());
+        } else {
+            properties.shift_remove("place");
+        }
+        Some((point(site.longitude, site.latitude), properties))
+    })
+}
+
+/// The states and countries around some points, so that a project opens on a map without a network.
+pub(super) fn base_map(points: impl Iterator<Item = Coord>) -> Layer<'static> {
+    let mut points = points.peekable();
+    let meridian = points.peek().map_or(0.0, |point| point.x);
+    let bounds = bounds_of(points.map(|point| Coord { x: longitude_near(point.x, meridian), y: point.y }));
+    let margin = Coord { x: 4.0, y: 3.0 };
+    let window = Rect::new(bounds.min() - margin, bounds.max() + margin);
+    Layer::new("base_map", atlas::layers::REGIONS.len(), move |index| {
+        let region = &atlas::layers::REGIONS[index];
+        let rings = region.paths.iter().filter_map(|ring| {
+            let middle = bounds_of(ring.iter().copied()).center().x;
+            let shift = Coord { x: longitude_near(middle, window.center().x) - middle, y: 0.0 };
+            let ring = Polygon::new(ring.iter().map(|point| *point + shift).collect(), Vec::new());
+            geo::Intersects::intersects(&bounds_of(ring.coords_iter()), &window).then_some(ring)
+        });
+        let shape = Shape::new(MultiPolygon::from_iter(rings).intersection(&window.to_polygon()));
+        let kind = if atlas::is_state(region.name) { "state" } else { "country" };
+        Some((area(&shape)?, properties(&json!({ "name": region.name, "kind": kind }))))
+    })
+}
+
+impl Drawing {
+    fn role(&self, station: usize) -> &'static str {
+        if self.is_proposal(station) { "proposal" } else { "station" }
+    }
+
+    pub(super) fn is_proposal(&self, station: usize) -> bool {
+        self.has_proposal && station == 0
+    }
+}

@@ -1,0 +1,196 @@
+//! `map.html`: one file that works offline.
+
+use std::io::{self, Write};
+
+use geo::{Coord, Rect};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::bundle::Mapped;
+use super::heat::{Heat, bands};
+use super::scene::{Path, Scene, padded};
+use super::template;
+use super::wording::{self, DISCLAIMER, GRANDFATHERED, contour_label, facilities, fixed, palette};
+use crate::atlas::{Shape, bounds_of};
+use crate::geodesy::Position;
+use crate::study::{Report, Sites};
+use crate::units::{grouped, power_text, rounded};
+
+/// A page holds this many findings, which is twice those of New York and Pennsylvania together.
+const MOST_FINDINGS: usize = 4000;
+const MOST_CONTOURS: usize = 8000;
+/// Coordinates are whole metres.
+const PER_KM: f64 = 1000.0;
+
+/// Each path as its first point and then the steps from each point to the next.
+fn packed(paths: &[Path]) -> Vec<Vec<i32>> {
+    let pack = |path: &Path| {
+        let mut last = [0, 0];
+        let units = path.iter().map(|point| [(point.x * PER_KM).round() as i32, (-point.y * PER_KM).round() as i32]);
+        units
+            .flat_map(|point| [0, 1].map(|axis| point[axis] - std::mem::replace(&mut last[axis], point[axis])))
+            .collect()
+    };
+    paths.iter().map(pack).collect()
+}
+
+fn spot(point: Coord) -> [f64; 2] {
+    [(point.x * PER_KM).round(), (-point.y * PER_KM).round()]
+}
+
+/// Left, top, right and bottom.
+fn corners(bounds: Rect) -> [f64; 4] {
+    let ([left, bottom], [right, top]) = (spot(bounds.min()), spot(bounds.max()));
+    [left, top, right, bottom]
+}
+
+/// A number that sorts as itself and shows as `text`.
+fn cell(value: f64, text: String) -> Value {
+    json!([text, value])
+}
+
+fn finding_rows(mapped: &Mapped<'_>, report: &Report, scene: &Scene, tolerance_km: f64) -> Vec<Value> {
+    let shape =
+        |shape: Option<&Shape>| shape.map(|shape| packed(&scene.rings(shape, tolerance_km))).unwrap_or_default();
+    let row = |(index, (finding, drawn)): (usize, (&crate::study::Finding, &crate::study::DrawnOverlap))| {
+        let [from, to] = finding.names();
+        let margin_db = finding
+            .margin_db
+            .map_or_else(|| "its site is inside the protected contour".to_owned(), |db| format!("{} dB", fixed(db, 1)));
+        let patterns = format!("Patterns: {}, {}", finding.interferer_pattern_basis, finding.protected_pattern_basis);
+        let detail = format!(
+            "{from} {} dBu against {to} {} dBu, {:.1} km apart. Margin {:.3} km; {margin_db}. {patterns}. {}",
+            finding.interfering_dbu,
+            finding.protected_dbu,
+            finding.distance_km,
+            finding.margin_km,
+            finding.full_note()
+        );
+        let pair = drawn.contours.map(|contour| &mapped.drawing.contours[contour]);
+        let sites = pair.map(|contour| scene.frame.project(mapped.drawing.stations[contour.station].position()));
+        let close = scene.close_up(mapped.drawing, index);
+        json!({
+            "verdict": finding.verdict,
+            "cells": [
+                cell(-f64::from(finding.verdict as u8), finding.verdict.to_string()), [finding.rule], [format!("{from} ({})", finding.interferer_channel)], [format!("{to} ({})", finding.protected_channel)],
+                cell(finding.margin_km, fixed(finding.margin_km, 2)), cell(finding.overlap_km2, fixed(finding.overlap_km2, 1)),
+            ],
+            "detail": detail, "bounds": corners(padded(bounds_of([close.min(), close.max(), sites[0], sites[1]]), 0.06)), "contours": drawn.contours,
+            "overlap": shape(drawn.overlap.as_ref()), "interference": shape(drawn.interference.as_ref().map(|area| &area.0)),
+        })
+    };
+    report.findings.par_iter().zip(&mapped.drawing.findings).enumerate().take(MOST_FINDINGS).map(row).collect()
+}
+
+fn site_rows(sites: &Sites, scene: &Scene) -> Vec<Value> {
+    let row = |(index, site): (usize, &crate::study::SitePoint)| {
+        let (at, best) = (scene.frame.project(Position::wrapped(site.latitude, site.longitude)), &site.best);
+        let (reach, doubt) =
+            (Coord { x: 40.0, y: 40.0 }, if best.incomplete { " The station files are incomplete here." } else { "" });
+        json!({
+            "cells": [
+                cell(index as f64, (index + 1).to_string()), [site.place.as_deref().unwrap_or("")], cell(best.channel.into(), best.channel.to_string()),
+                cell(best.max_erp_kw, power_text(best.max_erp_kw)), cell(best.area_km2, grouped(best.area_km2.round() as u64)),
+                cell(best.population.unwrap_or(0) as f64, best.population.map_or_else(|| "–".to_owned(), grouped)),
+            ],
+            "detail": format!("{}, {} at {} m HAAT. Limited by {}.{doubt}", site.latitude, site.longitude, fixed(site.haat_m, 0), best.limited_by),
+            "bounds": corners(Rect::new(at - reach, at + reach)), "site": spot(at), "contours": [], "overlap": [], "interference": [],
+        })
+    };
+    sites.sites.iter().enumerate().map(row).collect()
+}
+
+fn heat_data(sites: &Sites, heat: &Heat) -> Value {
+    let mut limits = std::collections::BTreeMap::new();
+    let mut cells: Vec<Value> = vec![0.into(); sites.grid.columns * sites.grid.rows];
+    for point in &sites.points {
+        // The power that is too little differs from point to point, and the cause does not.
+        let next = limits.len();
+        let limit = *limits.entry(point.best.limited_by.split(';').next().unwrap_or_default()).or_insert(next);
+        cells[point.cell] = json!([point.best.max_erp_kw, point.best.channel, limit]);
+    }
+    let mut limits: Vec<_> = limits.into_iter().collect();
+    limits.sort_by_key(|limit| limit.1);
+    let bands: Vec<Value> = bands(sites)
+        .iter()
+        .zip(&heat.strips)
+        .map(|(band, strips)| json!({ "colour": band.colour, "paths": packed(strips) }))
+        .collect();
+    let grid = &sites.grid;
+    json!({
+        "bands": bands, "incomplete": packed(&heat.incomplete), "cells": cells, "limits": limits.iter().map(|limit| limit.0).collect::<Vec<_>>(),
+        "columns": grid.columns, "origin": [grid.origin.x, grid.origin.y], "step": [rounded(grid.step.x, 10), rounded(grid.step.y, 10)],
+    })
+}
+
+pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> {
+    let (drawing, scene) = (mapped.drawing, mapped.scene());
+    let heat = mapped.sites.map(|sites| Heat::new(&scene, sites));
+    let bounds = heat.as_ref().map_or_else(|| scene.overview(drawing), |heat| heat.bounds);
+    let large = drawing.findings.len() > MOST_FINDINGS || drawing.contours.len() > MOST_CONTOURS;
+    let tolerance_km = if large {
+        0.3
+    } else if drawing.contours.len() > 300 {
+        0.04
+    } else {
+        0.005
+    };
+    let mut kept = vec![!large; drawing.contours.len()];
+    drawing
+        .findings
+        .iter()
+        .take(MOST_FINDINGS)
+        .flat_map(|finding| finding.contours)
+        .for_each(|contour| kept[contour] = true);
+    if drawing.findings.is_empty() {
+        kept.iter_mut().take(MOST_CONTOURS).for_each(|keep| *keep = true);
+    }
+    let contours: Vec<Value> = drawing.contours.par_iter().zip(kept).map(|(contour, keep)| {
+        let label = contour_label(&drawing.stations[contour.station], contour.level);
+        let contour = keep.then(|| json!({ "station": contour.station, "protected": contour.level.is_protected(), "label": label, "paths": packed(&scene.rings(&contour.shape, tolerance_km)) }));
+        contour.into()
+    }).collect();
+    let stations = drawing.stations.iter().enumerate().map(|(index, station)| {
+        let people = station.cover.population.map(|people| format!(", about {} people", grouped(people))).unwrap_or_default();
+        let about = format!("{}. Pattern: {}. Heights: {}{people}", facilities(station), station.pattern_basis, station.height_basis);
+        json!({ "at": spot(scene.frame.project(station.position())), "name": station.name, "about": about, "proposal": drawing.is_proposal(index) })
+    });
+    let spacings: Vec<Value> = mapped.spacings().map(|(check, ends)| json!({ "verdict": check.verdict, "paths": packed(&[ends.map(|end| scene.frame.project(end)).to_vec()]) })).collect();
+    let window = padded(bounds, (400.0 / bounds.width().max(bounds.height())).max(0.6));
+    let base = scene.base_map(window, 0.02, 4000);
+    let rows = mapped
+        .report
+        .map(|report| finding_rows(mapped, report, &scene, tolerance_km))
+        .or(mapped.sites.map(|sites| site_rows(sites, &scene)))
+        .unwrap_or_default();
+    let columns: &[&str] = if mapped.sites.is_some() {
+        &["#", "Near", "Channel", "Max ERP", "Area km²", "People"]
+    } else {
+        &["Verdict", "Rule", "Interferer", "Protected", "Margin km", "Area km²"]
+    };
+    let (has_rows, has_spacings) = (!rows.is_empty(), !spacings.is_empty());
+    let data = json!({
+        "centre": [scene.centre.longitude, scene.centre.latitude], "bounds": corners(bounds), "window": corners(window), "colours": palette(),
+        "land": packed(&base.land), "abroad": packed(&base.abroad), "counties": packed(&base.counties), "states": packed(&base.states), "borders": packed(&base.borders),
+        "places": base.places.iter().map(|place| json!([spot(place.0), place.1])).collect::<Vec<_>>(),
+        "stations": stations.collect::<Vec<_>>(), "contours": contours, "rows": rows, "spacings": spacings,
+        "heat": mapped.sites.zip(heat.as_ref()).map(|(sites, heat)| heat_data(sites, heat)),
+    });
+    let notice = large.then(|| format!("This study is large. The page draws only the worst {} findings or the first {} contours, simplified to 300 m. The other files hold them all.", grouped(MOST_FINDINGS as u64), grouped(MOST_CONTOURS as u64)));
+    let report = mapped.report;
+    template::write(
+        out,
+        "map.html",
+        &json!({
+            "title": mapped.title(), "verdict": report.map(|report| report.verdict), "reason": mapped.reason(), "rules": wording::edition(mapped.rules), "terrain": mapped.terrain(),
+            "scan_note": mapped.is_scan().then_some(GRANDFATHERED), "notice": notice, "colours": palette(), "columns": columns, "has_rows": has_rows, "has_spacings": has_spacings,
+            "crowded": drawing.findings.len() > 40 && !drawing.has_proposal, "bands": mapped.sites.map(bands), "incomplete": mapped.sites.is_some_and(|sites| sites.points_incomplete > 0),
+            "checks": report.map(|report| &report.checks[..report.checks.len().min(MOST_FINDINGS)]), "check_count": report.map(|report| report.checks.len()),
+            "remedies": report.map(Report::remedy_lines), "not_checked": report.map(|report| &report.not_checked), "tally": report.map(Report::tally),
+            "not_studied": report.map(|report| report.not_studied.iter().filter(|record| record.could_matter).collect::<Vec<_>>()),
+            "warnings": mapped.warnings, "disclaimer": DISCLAIMER, "version": env!("CARGO_PKG_VERSION"),
+            // With no `<` in it, nothing in the data can end its script element.
+            "data": data.to_string().replace('<', "\\u003c"), "style": include_str!("templates/map.css"), "script": include_str!("templates/map.js"),
+        }),
+    )
+}

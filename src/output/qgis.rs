@@ -1,0 +1,47 @@
+//! A style beside each layer, and a project that opens them all in order.
+
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use super::bundle::Mapped;
+use super::geojson::Crs;
+use super::heat::{Heat, bands};
+use super::template;
+use super::wording::palette;
+use crate::crs::GEOGRAPHIC;
+
+/// The name under which the site search's raster is styled and listed.
+pub(super) const RASTER: &str = "max_erp";
+
+pub(super) fn style(out: &mut dyn Write, layer: &str, mapped: &Mapped<'_>) -> io::Result<()> {
+    template::write(out, "layer.qml", &json!({ "name": layer, "colours": palette(), "bands": mapped.sites.map(bands) }))
+}
+
+/// `layers` is from the top down.
+pub(super) fn project(out: &mut dyn Write, layers: &[&str], mapped: &Mapped<'_>, crs: Option<&Crs>) -> io::Result<()> {
+    let scene = mapped.scene();
+    let bounds = mapped.sites.map_or_else(|| scene.overview(mapped.drawing), |sites| Heat::new(&scene, sites).bounds);
+    // On the study's own plane, contours are round and the antimeridian is no edge.
+    let plane = format!(
+        "+proj=aeqd +lat_0={} +lon_0={} +datum=WGS84 +units=m +no_defs",
+        scene.centre.latitude, scene.centre.longitude
+    );
+    let extent = [bounds.min().x, bounds.min().y, bounds.max().x, bounds.max().y].map(|km| (km * 1000.0).round());
+    let crowded = mapped.drawing.findings.len() > 40 && !mapped.drawing.has_proposal;
+    let layer = |name: &&str| {
+        let geometry = match *name {
+            "stations" | "sites" | "best_sites" => "Point",
+            "spacing" => "MultiLineString",
+            _ => "MultiPolygon",
+        };
+        let hidden = *name == "sites" || (crowded && ["interference", "spacing"].contains(name));
+        json!({ "name": name, "geometry": geometry, "raster": *name == RASTER, "hidden": hidden, "crs": crs.filter(|_| *name != RASTER).map_or(GEOGRAPHIC, |crs| &crs.code) })
+    };
+    let layers: Vec<_> = layers.iter().map(layer).collect();
+    template::write(
+        out,
+        "project.qgs",
+        &json!({ "title": mapped.title(), "plane": plane, "extent": extent, "layers": layers, "colours": palette(), "bands": mapped.sites.map(bands) }),
+    )
+}

@@ -1,0 +1,192 @@
+//! A check or a scan as a table for people: the verdict first, and the worst next.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use super::wording::{DISCLAIMER, GRANDFATHERED, clipped, edition, fixed, folded};
+use crate::rules::Verdict;
+use crate::station::display_name;
+use crate::study::Report;
+use crate::units::{counted, grouped};
+
+/// Of many reports, a line for each comes first, and the worst lead.
+pub(crate) fn write_all(out: &mut dyn Write, reports: &[Report]) -> io::Result<()> {
+    if let [only] = reports {
+        return write(out, only);
+    }
+    let mut sorted: Vec<&Report> = reports.iter().collect();
+    sorted.sort_by_key(|report| std::cmp::Reverse(report.verdict));
+    for report in &sorted {
+        writeln!(out, "{}", folded(&format!("{:<12}", report.verdict.to_string().to_uppercase()), &report.subject()))?;
+    }
+    sorted.iter().try_for_each(|report| writeln!(out, "\n{}", "-".repeat(100)).and_then(|()| write(out, report)))
+}
+
+fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let verdict = report.verdict.to_string().to_uppercase();
+    writeln!(
+        out,
+        "{}",
+        folded(&format!("{verdict}: "), &format!("{}, under the {}.", report.subject(), edition(report.rules)))
+    )?;
+    writeln!(out, "{}", folded("", &report.reason()))?;
+    match &report.proposal {
+        Some(proposal) => {
+            let people = proposal.cover.population.zip(proposal.cover.land_km2).map(|(people, land)| {
+                format!(", {} km² of it land, with an estimated {} people", grouped(land as u64), grouped(people))
+            });
+            let (area, heights, pattern) =
+                (grouped(proposal.cover.area_km2.round() as u64), proposal.height_basis, proposal.pattern_basis);
+            writeln!(
+                out,
+                "{}",
+                folded(
+                    "",
+                    &format!(
+                        "Its 60 dBu contour covers {area} km²{}. Heights: {heights}. Pattern: {pattern}.",
+                        people.unwrap_or_default()
+                    )
+                )
+            )?;
+        }
+        None => {
+            writeln!(out, "{}", folded("", GRANDFATHERED))?;
+            counts(out, report)?;
+        }
+    }
+    findings(out, report)?;
+    checks(out, report)?;
+    let unstudied = report.not_studied.iter().filter(|record| record.could_matter).map(|record| {
+        let channel = record.channel.map(|channel| format!(" on channel {channel}")).unwrap_or_default();
+        format!(
+            "{} ({}){channel}: {}.",
+            display_name(&record.call_sign, &record.city, record.facility_id),
+            record.service,
+            record.reason
+        )
+    });
+    section(out, "Not studied, and could matter", unstudied)?;
+    section(out, "Missing from the station files", report.missing.iter())?;
+    section(out, "Not checked", report.not_checked.iter())?;
+    writeln!(out, "\n{}\n{DISCLAIMER}", folded("", &report.tally()))?;
+    section(out, "Remedies", report.remedy_lines().iter())?;
+    // A long table has scrolled its first line away.
+    if report.proposal.is_none() && report.findings.len() > 30 {
+        writeln!(out, "\n{}", folded(&format!("{verdict}: "), &report.reason()))?;
+    }
+    Ok(())
+}
+
+fn section(out: &mut dyn Write, title: &str, items: impl Iterator<Item = impl AsRef<str>>) -> io::Result<()> {
+    for (place, item) in items.enumerate() {
+        if place == 0 {
+            writeln!(out, "\n{title}")?;
+        }
+        writeln!(out, "{}", folded("  - ", item.as_ref()))?;
+    }
+    Ok(())
+}
+
+fn counts(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let mut by_rule: BTreeMap<&str, [usize; 5]> = BTreeMap::new();
+    let all = report
+        .findings
+        .iter()
+        .map(|finding| (finding.rule, finding.verdict))
+        .chain(report.checks.iter().map(|check| (check.rule, check.verdict)));
+    all.for_each(|(rule, verdict)| by_rule.entry(rule).or_default()[verdict as usize] += 1);
+    if !by_rule.is_empty() {
+        writeln!(out, "\n{:<14}{}", "Rule", Verdict::WORST_FIRST.map(|verdict| format!("{verdict:>12}")).concat())?;
+    }
+    by_rule.iter().try_for_each(|(rule, counts)| {
+        writeln!(
+            out,
+            "{rule:<14}{}",
+            Verdict::WORST_FIRST.map(|verdict| format!("{:>12}", counts[verdict as usize])).concat()
+        )
+    })
+}
+
+fn findings(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    if report.findings.is_empty() {
+        let near =
+            if report.within_km > 0.0 { format!(", or come within {} km", report.within_km) } else { String::new() };
+        return writeln!(out, "\nNo contours overlap{near}.");
+    }
+    writeln!(
+        out,
+        "\n{:<11}{:<11}{:<22}{:<21}{:>8}{:>10}{:>8}{:>9}",
+        "", "", "Interferer", "Protected", "Apart", "Margin", "Margin", "Overlap"
+    )?;
+    writeln!(
+        out,
+        "{:<11}{:<11}{:>21} {:>21}{:>8}{:>10}{:>8}{:>9}",
+        "Verdict", "Rule", "ch dBu", "ch dBu", "km", "km", "dB", "km²"
+    )?;
+    let mut marked = false;
+    for finding in &report.findings {
+        let bases = [finding.interferer_pattern_basis, finding.protected_pattern_basis];
+        let marks = bases.map(|basis| match basis {
+            "unknown" => "?",
+            "recovered" => "~",
+            _ => "",
+        });
+        marked |= marks != ["", ""];
+        let names = finding.names();
+        let [from, to] = [0, 1].map(|side| clipped(&names[side], 13 - marks[side].len()) + marks[side]);
+        let margin_db = finding.margin_db.map_or_else(|| "inside".to_owned(), |db| fixed(db, 1));
+        writeln!(
+            out,
+            "{:<11}{:<11}{from:<13} {:>3} {:>3} {to:<13} {:>3} {:>3}{:>8.1}{:>10.3}{margin_db:>8}{:>9.1}",
+            finding.verdict,
+            finding.rule,
+            finding.interferer_channel,
+            finding.interfering_dbu,
+            finding.protected_channel,
+            finding.protected_dbu,
+            finding.distance_km,
+            finding.margin_km,
+            finding.overlap_km2
+        )?;
+        let note = finding.full_note();
+        if !note.is_empty() && (report.proposal.is_some() || finding.overlap_population.is_some()) {
+            writeln!(out, "{}", folded(&" ".repeat(11), &note))?;
+        }
+    }
+    if marked {
+        writeln!(out, "? pattern unknown, drawn at full power   ~ pattern recovered from the published contour")?;
+    }
+    Ok(())
+}
+
+/// A scan lists only the prohibited checks, and those of the files themselves.
+fn checks(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let is_scan = report.proposal.is_none();
+    let listed: Vec<_> = report
+        .checks
+        .iter()
+        .filter(|check| !is_scan || check.verdict == Verdict::Prohibited || check.is_gap())
+        .collect();
+    if !listed.is_empty() {
+        writeln!(out, "\nOther rules")?;
+    }
+    for check in &listed {
+        let whose = check
+            .call_sign
+            .as_deref()
+            .filter(|_| is_scan)
+            .map(|call| format!("{}: ", display_name(call, "", check.facility_id)));
+        writeln!(
+            out,
+            "{}",
+            folded(&format!("{:<11}{:<14}", check.verdict, check.rule), &(whose.unwrap_or_default() + &check.message))
+        )?;
+    }
+    if is_scan && report.findings.len() + report.checks.len() > listed.len() {
+        let rest = Some(report.checks.len() - listed.len())
+            .filter(|rest| *rest > 0)
+            .map(|rest| format!(", and {}", counted(rest, "more check")));
+        writeln!(out, "\n--format json gives the note on each finding{}.", rest.unwrap_or_default())?;
+    }
+    Ok(())
+}

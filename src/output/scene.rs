@@ -1,0 +1,157 @@
+//! What a map shows, projected onto one plane: shared by the SVG map and the interactive one.
+
+use geo::{Coord, LineString, Rect, Simplify};
+
+use crate::atlas::layers::{self, Feature};
+use crate::atlas::{self, Shape, bounds_of};
+use crate::geodesy::{Frame, Position};
+use crate::study::Drawing;
+
+pub(super) type Path = Vec<Coord>;
+
+/// The azimuthal equidistant plane around the middle of what is mapped, in km.
+pub(super) struct Scene {
+    pub(super) frame: Frame,
+    pub(super) centre: Position,
+}
+
+/// The built-in map, cut to a window.
+pub(super) struct BaseMap {
+    pub(super) land: Vec<Path>,
+    pub(super) abroad: Vec<Path>,
+    pub(super) counties: Vec<Path>,
+    pub(super) states: Vec<Path>,
+    pub(super) borders: Vec<Path>,
+    /// Largest first.
+    pub(super) places: Vec<(Coord, &'static str)>,
+}
+
+impl Scene {
+    pub(super) fn around(positions: impl IntoIterator<Item = Position>) -> Self {
+        let sum = positions
+            .into_iter()
+            .map(Position::unit_vector)
+            .fold([0.0; 3], |sum, v| [sum[0] + v[0], sum[1] + v[1], sum[2] + v[2]]);
+        let degrees = |y: f64, x: f64| crate::units::rounded(y.atan2(x).to_degrees(), 4);
+        // With nothing to map, show the middle of the country.
+        let centre = if sum == [0.0; 3] {
+            Position::wrapped(39.0, -98.0)
+        } else {
+            Position::wrapped(degrees(sum[2], sum[0].hypot(sum[1])), degrees(sum[1], sum[0]))
+        };
+        Self { frame: Frame::at(centre), centre }
+    }
+
+    /// Around the proposal if there is one, and else around all the stations.
+    pub(super) fn of(drawing: &Drawing) -> Self {
+        Self::around(
+            drawing
+                .stations
+                .iter()
+                .take(if drawing.has_proposal { 1 } else { usize::MAX })
+                .map(|station| station.position()),
+        )
+    }
+
+    fn path(&self, degrees: &[Coord]) -> Path {
+        degrees.iter().map(|point| self.frame.project(Position::from_coord(*point))).collect()
+    }
+
+    pub(super) fn rings(&self, shape: &Shape, tolerance_km: f64) -> Vec<Path> {
+        let rings =
+            shape.polygons.iter().flat_map(|polygon| std::iter::once(polygon.exterior()).chain(polygon.interiors()));
+        rings.map(|ring| simplified(self.path(&ring.0), tolerance_km)).collect()
+    }
+
+    pub(super) fn bounds(&self, shape: &Shape) -> Rect {
+        bounds_of(
+            shape
+                .polygons
+                .iter()
+                .flat_map(|polygon| polygon.exterior().coords().step_by(1 + polygon.exterior().0.len() / 100))
+                .map(|point| self.frame.project(Position::from_coord(*point))),
+        )
+    }
+
+    /// The box that shows every site, every protected contour and all of the proposal's.
+    pub(super) fn overview(&self, drawing: &Drawing) -> Rect {
+        let wanted = drawing.contours.iter().filter(|contour| {
+            contour.level.is_protected() || drawing.is_proposal(contour.station) || drawing.findings.is_empty()
+        });
+        let corners = wanted.map(|contour| self.bounds(&contour.shape)).flat_map(|bounds| [bounds.min(), bounds.max()]);
+        padded(
+            bounds_of(corners.chain(drawing.stations.iter().map(|station| self.frame.project(station.position())))),
+            0.04,
+        )
+    }
+
+    /// The box that shows where one finding's contours meet, and the smaller of the two whole.
+    pub(super) fn close_up(&self, drawing: &Drawing, finding: usize) -> Rect {
+        let [a, b] = drawing.findings[finding].contours.map(|contour| &drawing.contours[contour].shape);
+        let (small, large) = if self.bounds(a).width() < self.bounds(b).width() { (a, b) } else { (b, a) };
+        let inner = self.bounds(small);
+        let gap = |point: &Coord| crate::geodesy::length(*point - inner.center());
+        let nearest = self.rings(large, 0.0).concat().into_iter().min_by(|p, q| gap(p).total_cmp(&gap(q)));
+        padded(bounds_of([inner.min(), inner.max()].into_iter().chain(nearest)), 0.18)
+    }
+
+    pub(super) fn base_map(&self, window: Rect, tolerance_km: f64, most_places: usize) -> BaseMap {
+        let cut = |features: &mut dyn Iterator<Item = &Feature>| -> Vec<Path> {
+            let paths = features.flat_map(|feature| &feature.paths).map(|path| trimmed(&self.path(path), window));
+            paths.filter(|path| path.len() > 1).map(|path| simplified(path, tolerance_km)).collect()
+        };
+        let places = layers::PLACES
+            .iter()
+            .map(|place| (self.frame.project(Position::from_coord(place.paths[0][0])), place.name));
+        BaseMap {
+            land: cut(&mut layers::LAND.iter()),
+            abroad: cut(&mut layers::REGIONS.iter().filter(|region| !atlas::is_state(region.name))),
+            counties: cut(&mut layers::COUNTY_LINES.iter()),
+            states: cut(&mut layers::STATE_LINES.iter()),
+            borders: cut(&mut layers::BORDERS.iter()),
+            places: places.filter(|place| outside(place.0, window) == 0).take(most_places).collect(),
+        }
+    }
+}
+
+/// A box grown by a share of its longer side, and by at least 200 m.
+pub(super) fn padded(bounds: Rect, share: f64) -> Rect {
+    let km = (bounds.width().max(bounds.height()) * share).max(0.2);
+    Rect::new(bounds.min() - Coord { x: km, y: km }, bounds.max() + Coord { x: km, y: km })
+}
+
+/// Small rings keep their shape, whatever the tolerance.
+fn simplified(path: Path, tolerance_km: f64) -> Path {
+    if tolerance_km == 0.0 {
+        return path;
+    }
+    let bounds = bounds_of(path.iter().copied());
+    LineString(path).simplify(tolerance_km.min(bounds.width().max(bounds.height()) / 200.0)).0
+}
+
+/// A bit for each side of the window that a point lies beyond.
+fn outside(point: Coord, window: Rect) -> u8 {
+    let (low, high) = (window.min(), window.max());
+    u8::from(point.x < low.x)
+        | u8::from(point.x > high.x) << 1
+        | u8::from(point.y < low.y) << 2
+        | u8::from(point.y > high.y) << 3
+}
+
+/// Drops the points that cannot change how a line or a filled ring looks inside the window.
+pub(super) fn trimmed(path: &[Coord], window: Rect) -> Path {
+    if path.iter().fold(15, |common, point| common & outside(*point, window)) != 0 {
+        return Vec::new();
+    }
+    let mut kept: Path = Vec::new();
+    for (index, point) in path.iter().enumerate() {
+        let hidden = kept
+            .last()
+            .zip(path.get(index + 1))
+            .is_some_and(|(last, next)| outside(*last, window) & outside(*point, window) & outside(*next, window) != 0);
+        if !hidden {
+            kept.push(*point);
+        }
+    }
+    kept
+}

@@ -1,0 +1,100 @@
+//! Stations written back out: as the station CSV, and as a proposal file.
+
+use serde::Serialize;
+
+use crate::contour::{HeightBasis, Signal};
+use crate::error::Result;
+use crate::station::{Antenna, Pattern, PatternBasis, Service, Station};
+use crate::units::rounded;
+
+/// A row of the station CSV.
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct StationRow {
+    call_sign: String,
+    facility_id: Option<u64>,
+    service: &'static str,
+    class: Option<String>,
+    status: Option<String>,
+    channel: u16,
+    latitude: f64,
+    longitude: f64,
+    erp_kw: f64,
+    rcamsl_m: Option<f64>,
+    agl_m: Option<f64>,
+    haat_m: Option<f64>,
+    city: Option<String>,
+    state: Option<String>,
+    country: Option<String>,
+    licensee: Option<String>,
+    file_number: Option<String>,
+    lms_id: Option<String>,
+    modifies: Option<String>,
+    fill_in_for: Option<String>,
+    pattern_basis: &'static str,
+    pattern: Option<String>,
+    radial_haat_m: Option<String>,
+}
+
+fn spaced(values: impl Iterator<Item = f64>) -> Option<String> {
+    Some(values.map(|value| value.to_string()).collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty())
+}
+
+impl StationRow {
+    /// Exactly as it was given.
+    fn of(station: &Station) -> Self {
+        let text = |text: &String| Some(text.clone()).filter(|text| !text.is_empty());
+        let (basis, pattern) = match &station.antenna {
+            Antenna::NonDirectional => (PatternBasis::NonDirectional, None),
+            Antenna::Unknown => (PatternBasis::Unknown, None),
+            Antenna::Known(pattern, basis) => (*basis, Some(pattern)),
+        };
+        Self {
+            call_sign: station.call_sign.clone(),
+            facility_id: station.facility_id,
+            service: station.service.code(),
+            class: station.class.map(|class| class.to_string()),
+            status: text(&station.status),
+            channel: station.channel,
+            latitude: station.position.latitude,
+            longitude: station.position.longitude,
+            erp_kw: station.erp_kw,
+            rcamsl_m: station.rcamsl_m,
+            agl_m: station.agl_m,
+            haat_m: station.haat_m,
+            city: text(&station.city),
+            state: text(&station.state),
+            country: text(&station.country),
+            licensee: text(&station.licensee),
+            file_number: text(&station.file_number),
+            lms_id: text(&station.lms_id),
+            modifies: station.modifies.clone(),
+            fill_in_for: station.fill_in_for.clone(),
+            pattern_basis: basis.name(),
+            pattern: pattern.map(Pattern::text),
+            radial_haat_m: spaced(station.radial_haat_m.iter().copied()),
+        }
+    }
+
+    /// With its radial HAATs and any recovered pattern, so that it draws the same contours with no other file.
+    pub(crate) fn self_contained(signal: &Signal) -> Result<Self> {
+        let mut row = Self::of(&signal.station);
+        (row.latitude, row.longitude) = (rounded(row.latitude, 6), rounded(row.longitude, 6));
+        if signal.station.service == Service::Allotment {
+            return Ok(row);
+        }
+        if signal.site.basis == HeightBasis::Terrain {
+            row.radial_haat_m = spaced(signal.heights()?.haat_m.iter().map(|m| rounded(f64::from(*m), 1)));
+        }
+        let beam = signal.beam()?;
+        if let Some(pattern) = beam.pattern.as_ref().filter(|_| row.pattern.is_none()) {
+            (row.pattern_basis, row.pattern) =
+                (beam.basis.name(), spaced(pattern.by_degree().into_iter().map(|field| rounded(field, 3))));
+        }
+        Ok(row)
+    }
+}
+
+/// A TOML proposal, ready for `check`.
+pub(crate) fn proposal(station: &Station) -> std::io::Result<String> {
+    toml::to_string(&StationRow::of(station)).map_err(std::io::Error::other)
+}

@@ -1,0 +1,203 @@
+//! The words and colours that the outputs share.
+
+use std::fmt::Write;
+
+use crate::contour::Level;
+use crate::rules::{Edition, Verdict};
+use crate::station::{Source, display_name};
+use crate::study::{Facts, Finding, Outcome, Report};
+use crate::units::{counted, power_text, rounded};
+
+/// Tables for people fit this many columns.
+const WIDTH: usize = 100;
+
+pub(super) const DISCLAIMER: &str = "An engineering aid: the FCC's own study decides.";
+pub(super) const GRANDFATHERED: &str = "A scan asks what each station would be told if it applied today. Overlap between licensed stations is often grandfathered or waived.";
+
+/// From the Okabe-Ito set, whose colours stay apart for colour-blind readers.
+pub(super) fn palette() -> serde_json::Value {
+    serde_json::json!({
+        "protected": "#0072b2", "interfering": "#8a3b8f", "interference": "#222222",
+        "prohibited": "#d55e00", "uncertain": "#f0c800", "excused": "#009e73", "advisory": "#56b4e9", "clear": "#777777",
+        "water": "#dcebf4", "land": "#fdfcf8", "abroad": "#ebe9e4",
+    })
+}
+
+pub(super) fn fixed(value: f64, decimals: usize) -> String {
+    format!("{:.decimals$}", rounded(value, decimals as i32))
+}
+
+pub(super) fn edition(rules: Edition) -> &'static str {
+    match rules {
+        Edition::Current => "current rules (47 CFR, early 2025)",
+        Edition::Of1983 => "1983 rules",
+    }
+}
+
+pub(super) fn contour_label(station: &Facts, level: Level) -> String {
+    format!("{} {} dBu", station.name, rounded(level.dbu, 1))
+}
+
+/// `NEW, channel 210 (89.9 MHz), Class A, 6 kW at 100 m HAAT`.
+pub(super) fn facilities(station: &Facts) -> String {
+    let kind = match (station.service, &station.class) {
+        ("FX", _) => "translator".to_owned(),
+        ("FM", Some(class)) => format!("Class {class}"),
+        ("FL", _) => "LPFM".to_owned(),
+        (service, _) => service.to_owned(),
+    };
+    let (power, antenna) =
+        (power_text(station.erp_kw), if station.pattern_basis == "non-directional" { "" } else { " directional" });
+    let frequency =
+        if station.service == "TV" { String::new() } else { format!(" ({:.1} MHz)", station.frequency_mhz) };
+    format!(
+        "{}, channel {}{frequency}, {kind}, {power}{antenna} at {} m HAAT",
+        station.name,
+        station.channel,
+        fixed(station.haat_m, 0)
+    )
+}
+
+impl Finding {
+    /// The interferer's name and the protected station's, each with its status unless that is a licence.
+    pub(super) fn names(&self) -> [String; 2] {
+        let sides = [
+            (&self.interferer_call, self.interferer_facility_id, &self.interferer_status),
+            (&self.protected_call, self.protected_facility_id, &self.protected_status),
+        ];
+        sides.map(|(call, id, status)| {
+            let name = display_name(call, "", id);
+            if status.is_empty() || status == "LIC" { name } else { format!("{name} {status}") }
+        })
+    }
+
+    /// Its note, with the people and land in it where they were counted.
+    pub(super) fn full_note(&self) -> String {
+        let people = self
+            .overlap_population
+            .zip(self.overlap_land_km2)
+            .zip(self.protected_population)
+            .filter(|_| self.margin_km < 0.0);
+        let people = people.map(|((inside, land), all)| {
+            format!(
+                " An estimated {} of the protected contour's {} people, on {land:.1} km² of land.",
+                crate::units::grouped(inside),
+                crate::units::grouped(all)
+            )
+        });
+        format!("{}{}", self.note, people.unwrap_or_default()).trim_start().to_owned()
+    }
+}
+
+impl Report {
+    /// What was studied.
+    pub(super) fn subject(&self) -> String {
+        self.proposal.as_ref().map_or_else(|| format!("Scan of {}", counted(self.applicants, "station")), facilities)
+    }
+
+    /// Why the verdict is what it is.
+    pub(super) fn reason(&self) -> String {
+        let mut parts = Vec::new();
+        for verdict in &Verdict::WORST_FIRST[..if self.verdict == Outcome::Clear { 4 } else { 2 }] {
+            let counts = [
+                (self.findings.iter().filter(|f| f.verdict == *verdict).count(), "finding"),
+                (self.checks.iter().filter(|c| c.verdict == *verdict).count(), "check"),
+            ];
+            parts.extend(
+                counts
+                    .into_iter()
+                    .filter(|count| count.0 > 0)
+                    .map(|(count, noun)| counted(count, &format!("{verdict} {noun}"))),
+            );
+        }
+        let unstudied = self.not_studied.iter().filter(|record| record.could_matter).count();
+        parts
+            .extend((unstudied > 0).then(|| format!("{} not studied that could matter", counted(unstudied, "record"))));
+        parts.extend((!self.missing.is_empty()).then(|| "station files that look incomplete".to_owned()));
+        match (self.verdict, parts.join(", ")) {
+            (Outcome::Clear, notes) if notes.is_empty() => "No rule that was checked forbids it.".to_owned(),
+            (Outcome::Clear, notes) => format!("No rule that was checked forbids it. Note {notes}."),
+            (_, causes) => format!("{}{}.", causes[..1].to_uppercase(), &causes[1..]),
+        }
+    }
+
+    /// How many records were read, and what became of them.
+    pub(super) fn tally(&self) -> String {
+        let mut text = format!("{} read: {} studied", counted(self.records_read, "record"), self.records_studied);
+        if !self.not_studied.is_empty() {
+            text += &format!(", {} not studied", self.not_studied.len());
+        }
+        let left_out: Vec<String> = self.left_out.iter().map(|(rule, count)| format!("{rule} {count}")).collect();
+        if left_out.is_empty() { text + "." } else { format!("{text}; left out: {}.", left_out.join(", ")) }
+    }
+
+    /// What would be accepted instead, a sentence each.
+    pub(super) fn remedy_lines(&self) -> Vec<String> {
+        let Some(remedies) = &self.remedies else { return Vec::new() };
+        let power = remedies.max_erp_kw.map(|erp_kw| match erp_kw {
+            0.0 => format!("No power clears on this channel with this antenna. The limit is {}.", remedies.limited_by),
+            _ => format!(
+                "On this channel with this antenna, {} would clear. The limit is {}.",
+                power_text(erp_kw),
+                remedies.limited_by
+            ),
+        });
+        let mark = |incomplete: bool| if incomplete { ", files incomplete" } else { "" };
+        let open: Vec<String> = remedies
+            .open_channels
+            .iter()
+            .map(|row| format!("{} ({}{})", row.channel, power_text(row.max_erp_kw), mark(row.incomplete)))
+            .collect();
+        let channels = match &remedies.failure {
+            Some(failure) => format!("The search for remedies stopped: {failure}."),
+            None if open.is_empty() => "No other channel is open at this site to a non-directional antenna.".to_owned(),
+            None => format!("Channels open at this site, non-directional: {}.", open.join(", ")),
+        };
+        power.into_iter().chain([channels]).collect()
+    }
+}
+
+/// Where the heights came from, for a title block.
+pub(super) fn terrain_source(inputs: &[Source], stations: &[Facts]) -> String {
+    let files: Vec<&str> =
+        inputs.iter().filter(|source| source.role == "terrain").map(|source| source.name.as_str()).collect();
+    let uses = |basis: &str| stations.iter().any(|station| station.height_basis == basis);
+    let rasters = match files[..] {
+        [] => None,
+        [_] | [_, _] => Some(files.join(", ")),
+        [first, ..] => Some(format!("{first} and {} more", files.len() - 1)),
+    };
+    let others =
+        [("radials", "radial HAATs in the station file"), ("uniform", "one HAAT all round where there is no terrain")];
+    let parts: Vec<String> = rasters
+        .into_iter()
+        .chain(others.into_iter().filter(|other| uses(other.0)).map(|other| other.1.to_owned()))
+        .collect();
+    if parts.is_empty() { "none".to_owned() } else { parts.join("; ") }
+}
+
+/// Text folded to the table's width: after `lead` on its first line, and under it on the rest.
+pub(crate) fn folded(lead: &str, text: &str) -> String {
+    let indent = lead.chars().count();
+    let (mut out, mut column) = (lead.to_owned(), indent);
+    for word in text.split_whitespace() {
+        for piece in word.chars().collect::<Vec<_>>().chunks(WIDTH - indent) {
+            if column > indent && column + 1 + piece.len() > WIDTH {
+                let _ = write!(out, "\n{:indent$}", "");
+                column = indent;
+            }
+            if column > indent {
+                out.push(' ');
+                column += 1;
+            }
+            out.extend(piece);
+            column += piece.len();
+        }
+    }
+    out
+}
+
+/// At most `width` characters.
+pub(super) fn clipped(text: &str, width: usize) -> String {
+    if text.chars().count() <= width { text.to_owned() } else { text.chars().take(width - 1).chain(['…']).collect() }
+}

@@ -1,0 +1,86 @@
+//! Whose terrain a study will read, worked out without reading any.
+
+use std::collections::BTreeSet;
+
+use super::{Region, Study};
+use crate::contour::{HeightBasis, Signal};
+use crate::error::Result;
+use crate::geodesy::{KM_PER_DEGREE, Position};
+use crate::station::{Service, Station};
+
+/// A station whose facilities are not yet chosen is taken to be this large: Class B or C2 at its maximum.
+const UNCHOSEN_KW: f64 = 50.0;
+const UNCHOSEN_HAAT_M: f64 = 150.0;
+/// It is tried at points this far apart, and the gap that `check` lists covers what lies between.
+const PROBE_KM: f64 = 30.0;
+
+impl Region {
+    /// Points that cover it, its middle among them.
+    pub(crate) fn probes(&self) -> Vec<Position> {
+        let (bounds, step) = (self.bounds(), PROBE_KM / KM_PER_DEGREE);
+        let along =
+            |low: f64, span: f64| (0..=(span / step).ceil() as usize).map(move |i| low + (i as f64 * step).min(span));
+        let grid = along(bounds.min().y, bounds.height())
+            .flat_map(|y| along(bounds.min().x, bounds.width()).map(move |x| Position::wrapped(y, x)));
+        grid.filter(|point| self.contains(*point)).chain([Position::from_coord(bounds.center())]).collect()
+    }
+}
+
+impl Study {
+    /// The sites whose terrain `check` will read for a proposal, once its own is there.
+    pub(crate) fn sites_for_proposal(&self, proposal: &Station) -> Result<Vec<Position>> {
+        Ok(self.positions(self.drawn_with(&self.propose(proposal)?.signal, |_| true)))
+    }
+
+    /// The sites whose terrain a new station at any of these points could need.
+    pub(crate) fn sites_for_search(&self, points: &[Position], channel: Option<u16>) -> Vec<Position> {
+        let mut drawn = BTreeSet::new();
+        for point in points {
+            for channel in channel.map_or(201..=220, |channel| channel..=channel) {
+                let mut probe =
+                    Station { haat_m: Some(UNCHOSEN_HAAT_M), ..Station::new("NEW", channel, *point, UNCHOSEN_KW) };
+                if channel > 220 {
+                    (probe.service, probe.erp_kw) = (Service::Translator, 0.25);
+                }
+                drawn.append(&mut self.drawn_with(&self.options.signal(probe, HeightBasis::Uniform), |_| true));
+            }
+        }
+        self.positions(drawn)
+    }
+
+    /// The sites whose terrain a scan of the region will read.
+    pub(crate) fn sites_for_scan(&self, region: &Region) -> Vec<Position> {
+        let mut drawn = BTreeSet::new();
+        for (index, applicant) in
+            self.signals.iter().enumerate().filter(|each| self.options.rules.lacks_rules_for(&each.1.station).is_none())
+        {
+            let inside = region.holds(&applicant.station);
+            let mut met = self.drawn_with(applicant, |other| inside || region.holds(other));
+            drawn.extend((inside || !met.is_empty()).then_some(index));
+            drawn.append(&mut met);
+        }
+        self.positions(drawn)
+    }
+
+    fn drawn_with(&self, applicant: &Signal, wanted: impl Fn(&Station) -> bool) -> BTreeSet<usize> {
+        let within_km = super::check::DEFAULT_WITHIN_KM;
+        let neighbours =
+            self.neighbours(applicant, within_km).into_iter().filter(|other| wanted(&other.signal.station));
+        // A record with neither a class nor a HAAT needs terrain for its class, and an error here is the want of terrain too.
+        let unclassed =
+            |station: &Station| station.service == Service::Fm && station.class.is_none() && station.haat_m.is_none();
+        let needed = neighbours.filter(|other| {
+            unclassed(&other.signal.station)
+                || !self.pairs(applicant, &[*other], within_km).is_ok_and(|pairs| pairs.is_empty())
+        });
+        needed.map(|other| other.index).collect()
+    }
+
+    fn positions(&self, drawn: BTreeSet<usize>) -> Vec<Position> {
+        let signals = drawn.into_iter().map(|index| &self.signals[index]);
+        signals
+            .filter(|signal| signal.site.basis == HeightBasis::Terrain)
+            .map(|signal| signal.station.position)
+            .collect()
+    }
+}
