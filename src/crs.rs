@@ -61,7 +61,7 @@ mod backend {
                 made.push((wanted.clone(), Proj::new_known_crs(&wanted.from, &wanted.to, None).map_err(|cause| unknown(&cause))?));
             }
             let proj = &made[found.unwrap_or(made.len() - 1)].1;
-            Ok(work(&|point| proj.convert((point.x, point.y), false).ok().map(Coord::from)))
+            Ok(work(&|point| proj.convert((point.x, point.y)).ok().map(Coord::from)))
         })
     }
 }

@@ -143,10 +143,11 @@ pub(crate) fn azimuth_deg(point: Coord) -> f64 {
     let (small, large) = if east < north { (east, north) } else { (north, east) };
     // Past 22.5 degrees, measure from the diagonal so that the series stays short.
     let past = small > 0.414_213_562_373_095 * large;
-    let t =
-        if past { small - large } else { small } / (if past { small + large } else { large }).max(f64::MIN_POSITIVE);
-    let series =
-        [17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0].iter().fold(1.0 / 22.2, |sum, n| 1.0 / n - t * t * sum);
+    let t = if past { small - large } else { small } / (if past { small + large } else { large + f64::MIN_POSITIVE });
+    let (s, s2) = (t * t, t * t * t * t);
+    let pair = |n: f64, m: f64| 1.0 / n - s * (1.0 / m);
+    let series = pair(1.0, 3.0)
+        + s2 * (pair(5.0, 7.0) + s2 * (pair(9.0, 11.0) + s2 * (pair(13.0, 15.0) + s2 * pair(17.0, 21.5))));
     let octant = t * series + if past { PI / 4.0 } else { 0.0 };
     let quadrant = if east <= north { octant } else { FRAC_PI_2 - octant };
     let half = (if point.y < 0.0 { PI - quadrant } else { quadrant }).to_degrees();
@@ -190,7 +191,8 @@ impl Frame {
 
     pub(crate) fn unproject(&self, point: Coord) -> Position {
         let [e, n, u] = lift(point);
-        let [x, y, z] = [0, 1, 2].map(|i| e * self.east[i] + n * self.north[i] + u * self.up[i]);
+        let axis = |i: usize| e * self.east[i] + n * self.north[i] + u * self.up[i];
+        let (x, y, z) = (axis(0), axis(1), axis(2));
         Position { latitude: z.clamp(-1.0, 1.0).asin().to_degrees(), longitude: y.atan2(x).to_degrees() }
     }
 

@@ -4,7 +4,7 @@ use geo::{Coord, Intersects, MultiPolygon, Rect};
 
 use crate::geodesy::{KM_PER_DEGREE, Position, longitude_near, to_segment};
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 struct Edge {
     a: Coord,
     b: Coord,
@@ -16,8 +16,10 @@ struct Edge {
 pub(crate) struct Area {
     pub(crate) bounds: Rect,
     band_deg: f64,
+    /// Band by band from the south. An edge is in every band that it crosses.
     edges: Vec<Edge>,
-    bands: Vec<Vec<u32>>,
+    /// Where each band starts among the edges, and where the last one ends.
+    starts: Vec<usize>,
 }
 
 impl Area {
@@ -30,16 +32,22 @@ impl Area {
             }
         }
         let bounds = bounds_of(edges.iter().map(|edge| edge.a));
-        let count = (edges.len() / 16).clamp(1, 8192);
+        let count = (edges.len() / 16).clamp(1, 4096);
         let mut area = Self {
             bounds,
             band_deg: (bounds.height() / count as f64).max(1e-9),
-            edges,
-            bands: vec![Vec::new(); count],
+            edges: Vec::new(),
+            starts: vec![0; count + 1],
         };
-        for (index, edge) in area.edges.iter().enumerate() {
-            for band in area.band(edge.a.y.min(edge.b.y))..=area.band(edge.a.y.max(edge.b.y)) {
-                area.bands[band].push(index as u32);
+        let bands = |area: &Self, edge: &Edge| area.band(edge.a.y.min(edge.b.y))..=area.band(edge.a.y.max(edge.b.y));
+        // A counting sort, which keeps each band's edges in the order of their shapes.
+        edges.iter().for_each(|edge| bands(&area, edge).for_each(|band| area.starts[band] += 1));
+        (1..=count).for_each(|band| area.starts[band] += area.starts[band - 1]);
+        area.edges = vec![Edge::default(); area.starts[count]];
+        for edge in edges.iter().rev() {
+            for band in bands(&area, edge) {
+                area.starts[band] -= 1;
+                area.edges[area.starts[band]] = *edge;
             }
         }
         area
@@ -54,12 +62,12 @@ impl Area {
     }
 
     fn band(&self, latitude: f64) -> usize {
-        (((latitude - self.bounds.min().y) / self.band_deg) as usize).min(self.bands.len() - 1)
+        (((latitude - self.bounds.min().y) / self.band_deg) as usize).min(self.starts.len() - 2)
     }
 
     /// Every edge that may lie between two latitudes, some of them more than once.
     fn edges_between(&self, south: f64, north: f64) -> impl Iterator<Item = &Edge> {
-        self.bands[self.band(south)..=self.band(north)].iter().flatten().map(|index| &self.edges[*index as usize])
+        self.edges[self.starts[self.band(south)]..self.starts[self.band(north) + 1]].iter()
     }
 
     /// Where a parallel crosses the edges: each shape's crossings together, in no other order.
@@ -105,17 +113,25 @@ impl Area {
     pub(crate) fn nearest_edge(&self, position: Position, radius_km: f64) -> Option<(f64, usize)> {
         let Position { latitude, longitude } = position;
         let (tall, wide) = position.extent_deg(radius_km);
+        let (sin, cos) = latitude.to_radians().sin_cos();
+        // A degree of longitude is measured half way to the point.
         let flat = |point: Coord, shift: f64| {
-            let squeeze = ((point.y + latitude) / 2.0).to_radians().cos();
-            Coord { x: (point.x + shift - longitude) * squeeze, y: point.y - latitude } * KM_PER_DEGREE
+            let north = point.y - latitude;
+            Coord { x: (point.x + shift - longitude) * (cos - sin * (north / 2.0).to_radians()), y: north }
+                * KM_PER_DEGREE
         };
-        let measure = |Edge { a, b, owner }: &Edge| {
+        let mut nearest: Option<(f64, usize)> = None;
+        for Edge { a, b, owner } in self.edges_between(latitude - tall, latitude + tall) {
             let shift = longitude_near(a.x, longitude) - a.x;
-            let near = a.x.min(b.x) + shift <= longitude + wide && a.x.max(b.x) + shift >= longitude - wide;
-            near.then(|| (to_segment(Coord::zero(), flat(*a, shift), flat(*b, shift)), *owner))
-        };
-        let edges = self.edges_between(latitude - tall, latitude + tall);
-        edges.filter_map(measure).filter(|edge| edge.0 <= radius_km).min_by(|a, b| a.0.total_cmp(&b.0))
+            let (west, east) = (longitude - wide - shift, longitude + wide - shift);
+            if (a.x <= east || b.x <= east) && (a.x >= west || b.x >= west) {
+                let km = to_segment(Coord::zero(), flat(*a, shift), flat(*b, shift));
+                if km <= nearest.map_or(radius_km, |nearest| nearest.0) {
+                    nearest = Some((km, *owner));
+                }
+            }
+        }
+        nearest
     }
 
     /// The edges that may enter a box, whose longitudes may run past the antimeridian.

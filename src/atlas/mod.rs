@@ -126,7 +126,8 @@ pub(crate) fn find_place(name: &str, state: &str) -> Option<Position> {
 }
 
 /// What is probably wrong with coordinates that are meant to be in the United States or its territories.
-pub(crate) fn misplacement(position: Position) -> Option<String> {
+/// Unless `strict`, they are wrong only if a swap or a sign would bring them home.
+pub(crate) fn misplacement(position: Position, strict: bool) -> Option<String> {
     let Position { latitude, longitude } = position;
     let near_home = |position: Position, km: f64| !states_within(position, km, |_| true).is_empty();
     if is_domestic_land(position) || near_home(position, 400.0) {
@@ -148,7 +149,7 @@ pub(crate) fn misplacement(position: Position) -> Option<String> {
         Some((_, (lat, lon))) => {
             format!("A sign looks wrong, as west and south are negative: try latitude {lat}, longitude {lon}")
         }
-        None if longitude > 0.0 && longitude < 170.0 => "West longitude is negative".to_owned(),
+        None if strict && longitude > 0.0 && longitude < 170.0 => "West longitude is negative".to_owned(),
         None => return None,
     };
     Some(format!("latitude {latitude}, longitude {longitude} is outside the United States and its territories. {fix}"))

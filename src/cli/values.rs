@@ -70,7 +70,7 @@ pub(super) fn point(text: &str) -> Parsed<Position> {
         return atlas::find_place(first.trim(), second.trim()).ok_or_else(unknown);
     }
     let position = Position::new(latitude(first)?, longitude(second)?).map_err(message)?;
-    atlas::misplacement(position).map_or(Ok(position), Err)
+    atlas::misplacement(position, true).map_or(Ok(position), Err)
 }
 
 pub(super) fn bbox(text: &str) -> Parsed<Region> {

@@ -7,6 +7,7 @@ mod overlap;
 mod radial;
 mod recovery;
 mod shore;
+mod sighting;
 mod signal;
 
 pub(crate) use clearance::{Approaches, approaches, margin_db};

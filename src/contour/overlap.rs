@@ -3,8 +3,9 @@
 use geo::{Area, BooleanOps, Coord, Distance, Euclidean, MultiPolygon};
 
 use super::radial::{next, polygon};
+use super::sighting::{Sighting, sectors_between};
 use super::{Contour, Method};
-use crate::geodesy::{Frame, RADIALS, azimuth_deg, cross, length, to_segment};
+use crate::geodesy::{Frame, RADIALS, cross, length, to_segment};
 
 /// The margin of the slightest overlap.
 const SLIGHTEST_KM: f64 = 0.001;
@@ -14,16 +15,6 @@ const SLIGHTEST_KM: f64 = 0.001;
 pub(crate) struct Placed<'a> {
     pub(crate) frame: &'a Frame,
     pub(crate) contour: &'a Contour,
-}
-
-impl Placed<'_> {
-    /// Its vertices on another site's plane.
-    pub(super) fn seen_from(&self, frame: &Frame) -> [Coord; RADIALS] {
-        let transfer = self.frame.to(frame);
-        let mut vertices = self.contour.vertices();
-        transfer.apply_all(&mut vertices, self.frame.distance_km(frame) + self.contour.max_km);
-        vertices
-    }
 }
 
 #[derive(Debug, Clone)]
@@ -83,15 +74,20 @@ fn meet_whole(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64) ->
 /// If they do not, one holds the other or they are apart. If they do, only the triangles that can
 /// meet go into the intersection.
 fn meet_by_arcs(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64) -> Option<Meeting> {
-    let (incoming, outgoing) = (interfering.seen_from(protected.frame), protected.seen_from(interfering.frame));
-    let (at_protected, at_interferer) =
-        (View::new(protected.contour, &incoming), View::new(interfering.contour, &outgoing));
+    let incoming = Sighting::new(protected.frame, interfering);
+    let at_protected = View::new(protected.contour, &incoming);
+    let at_interferer = View::new(interfering.contour, &Sighting::new(interfering.frame, protected));
     let overlap = if at_protected.crosses || at_interferer.crosses {
         let centre = protected.frame.project_vector(interfering.frame.up);
-        let a = fan(&incoming, centre, &at_interferer.sectors, &at_protected.edges);
-        a.intersection(&fan(&protected.contour.vertices(), Coord::zero(), &at_protected.sectors, &at_interferer.edges))
+        let a = fan(|k| incoming.point(k), centre, &at_interferer.sectors, &at_protected.edges);
+        a.intersection(&fan(
+            |k| protected.contour.edge(k).0,
+            Coord::zero(),
+            &at_protected.sectors,
+            &at_interferer.edges,
+        ))
     } else if at_protected.edges[0] {
-        polygon(incoming.to_vec()).into()
+        polygon(incoming.points().to_vec()).into()
     } else if at_interferer.edges[0] {
         protected.contour.polygon()
     } else {
@@ -99,7 +95,7 @@ fn meet_by_arcs(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64) 
     };
     Meeting::overlapping(overlap, at_protected.depth_km.max(at_interferer.depth_km)).or_else(|| {
         (within_km > 0.0)
-            .then(|| Meeting::apart(gap_km(&incoming, &protected.contour.vertices(), within_km), within_km))?
+            .then(|| Meeting::apart(gap_km(&incoming.points(), &protected.contour.vertices(), within_km), within_km))?
     })
 }
 
@@ -115,40 +111,27 @@ struct View {
 }
 
 impl View {
-    fn new(own: &Contour, other: &[Coord; RADIALS]) -> Self {
+    fn new(own: &Contour, other: &Sighting<'_>) -> Self {
         let mut view = Self { depth_km: 0.0, crosses: false, sectors: [false; RADIALS], edges: [false; RADIALS] };
-        let distances_km = other.map(length);
-        let mut previous: Option<(usize, f64)> = None;
-        for k in 0..RADIALS {
-            let (a, b) = (other[k], other[next(k)]);
-            // An edge comes no nearer than its nearer end, less half its length.
-            if distances_km[k].min(distances_km[next(k)]) - ((a.x - b.x).abs() + (a.y - b.y).abs()) / 2.0 > own.max_km {
-                continue;
+        other.edges_within(own.max_km, |k, a, b| {
+            let depth_km = own.radius_km(a.azimuth_deg) - a.km;
+            if depth_km > view.depth_km {
+                view.depth_km = depth_km;
             }
-            let from = previous.filter(|known| known.0 == k).map_or_else(|| azimuth_deg(a), |known| known.1);
-            let to = azimuth_deg(b);
-            previous = Some((k + 1, to));
-            view.depth_km = view.depth_km.max(own.radius_km(from) - distances_km[k]);
-            let deep_inside = distances_km[k].max(distances_km[next(k)]) < own.inner_km();
-            let crosses =
-                !deep_inside && sectors_between(from, to).any(|sector| segments_cross((a, b), own.edge(sector)));
-            if deep_inside || crosses || own.contains_at(a, from) {
+            let furthest_km = if a.km > b.km { a.km } else { b.km };
+            let (mut inside, mut crosses) = (true, false);
+            for sector in sectors_between(a, b).filter(|sector| furthest_km >= own.inner_at_km(*sector)) {
+                inside = false;
+                crosses |= segments_cross((a.point, b.point), own.edge(sector));
+            }
+            if inside || crosses || own.contains_at(a.point, a.azimuth_deg) {
                 view.crosses |= crosses;
                 view.edges[k] = true;
-                sectors_between(from, to).for_each(|sector| view.sectors[sector] = true);
+                sectors_between(a, b).for_each(|sector| view.sectors[sector] = true);
             }
-        }
+        });
         view
     }
-}
-
-/// The triangles that a segment passes, the short way round from one azimuth to another.
-#[inline]
-pub(super) fn sectors_between(from_deg: f64, to_deg: f64) -> impl Iterator<Item = usize> {
-    let (low, high) = if from_deg < to_deg { (from_deg, to_deg) } else { (to_deg, from_deg) };
-    let (first, last) = if high - low <= 180.0 { (low, high) } else { (high, low + 360.0) };
-    (first as u32 as usize..last as u32 as usize + 1)
-        .map(|sector| if sector < RADIALS { sector } else { sector - RADIALS })
 }
 
 #[inline]
@@ -157,11 +140,20 @@ fn segments_cross((a, b): (Coord, Coord), (c, d): (Coord, Coord)) -> bool {
 }
 
 /// The triangles that either list marks, and one more on each side, as one ring about the centre.
-fn fan(vertices: &[Coord; RADIALS], centre: Coord, marked: &[bool; RADIALS], also: &[bool; RADIALS]) -> geo::Polygon {
-    let mut ring = Vec::new();
-    for (k, vertex) in vertices.iter().enumerate() {
-        if (k + RADIALS - 2..k + RADIALS + 2).any(|near| marked[near % RADIALS] || also[near % RADIALS]) {
-            ring.push(*vertex);
+fn fan(
+    vertex: impl Fn(usize) -> Coord,
+    centre: Coord,
+    marked: &[bool; RADIALS],
+    also: &[bool; RADIALS],
+) -> geo::Polygon {
+    let mut kept = [false; RADIALS];
+    for k in (0..RADIALS).filter(|k| marked[*k] | also[*k]) {
+        [RADIALS - 1, 0, 1, 2].into_iter().for_each(|step| kept[(k + step) % RADIALS] = true);
+    }
+    let mut ring = Vec::with_capacity(RADIALS + 1);
+    for (k, kept) in kept.into_iter().enumerate() {
+        if kept {
+            ring.push(vertex(k));
         } else if ring.last() != Some(&centre) {
             ring.push(centre);
         }

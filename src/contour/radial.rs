@@ -14,6 +14,9 @@ use crate::units::rounded;
 /// No radial is shorter, so that a deep null still gives a valid polygon.
 const SHORTEST_KM: f64 = 0.03;
 
+/// A chord across one degree comes no nearer the centre than this share of its ends' distance.
+const CHORD_SAG: f64 = 0.9999;
+
 /// Which of a station's contours.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Level {
@@ -115,15 +118,17 @@ impl Contour {
         (vertex(azimuth), vertex(next(azimuth)))
     }
 
-    /// A circle this large lies wholly inside, chords included.
-    pub(super) fn inner_km(&self) -> f64 {
-        self.min_km * 0.9999
+    /// Between one radial and the next, everything this near lies inside the chord.
+    #[inline]
+    pub(super) fn inner_at_km(&self, azimuth: usize) -> f64 {
+        let (a, b) = (self.radii_km[azimuth], self.radii_km[next(azimuth)]);
+        f64::from(if a < b { a } else { b }) * CHORD_SAG
     }
 
     /// Whether the polygon holds a point of the site's plane.
     pub(crate) fn contains(&self, point: Coord) -> bool {
         let km = length(point);
-        km < self.inner_km() || (km <= self.max_km && self.contains_at(point, azimuth_deg(point)))
+        km < self.min_km * CHORD_SAG || (km <= self.max_km && self.contains_at(point, azimuth_deg(point)))
     }
 
     #[inline]

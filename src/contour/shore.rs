@@ -1,6 +1,6 @@
 //! Whether an area lies over land or water.
 
-use geo::{Coord, CoordsIter, Intersects, LinesIter, Rect};
+use geo::{Coord, Intersects, LinesIter, Rect};
 
 use crate::atlas::{
     Area, LAND, Population, SHORE_DOUBT_KM, Shape, is_land, is_state, layers, near_shore, region_at, water_level_m,
@@ -9,8 +9,9 @@ use crate::error::Result;
 use crate::geodesy::{KM_PER_DEGREE, Position, longitude_near};
 use crate::terrain::Terrain;
 
-/// The spacing of the points tested along an area's edge.
-const EDGE_STEP_KM: f64 = 0.1;
+/// The closest that points are tested against a user's shoreline, and against the coarser base map.
+const FINE_STEP_KM: f64 = 0.02;
+const COARSE_STEP_KM: f64 = 0.3;
 /// The most points tested along each side of an area's interior.
 const INTERIOR_SIDE: f64 = 150.0;
 /// Terrain this far above the water shows land.
@@ -66,19 +67,24 @@ impl Evidence<'_> {
     /// The driest surface anywhere in an area.
     pub(crate) fn surface_of(&self, shape: &Shape) -> Result<Surface> {
         let bounds = shape.bounds();
-        let step_km = (bounds.height().max(bounds.width() * bounds.center().y.to_radians().cos()) * KM_PER_DEGREE
-            / INTERIOR_SIDE)
-            .max(0.02);
-        let interior = || {
-            shape.slices((bounds.height() * KM_PER_DEGREE / step_km).ceil() as usize).flat_map(|(y, spans)| {
-                let step = step_km / KM_PER_DEGREE / y.to_radians().cos();
-                spans.into_iter().flat_map(move |(west, east)| along(Coord { x: west, y }, Coord { x: east, y }, step))
-            })
+        let widest_km = bounds.height().max(bounds.width() * bounds.center().y.to_radians().cos()) * KM_PER_DEGREE;
+        let least_km = if self.shoreline.is_some() { FINE_STEP_KM } else { COARSE_STEP_KM };
+        let interior = |least_km: f64| {
+            let step = (widest_km / INTERIOR_SIDE).max(least_km) / KM_PER_DEGREE;
+            // The shape is indexed only if these points are reached.
+            std::iter::once(()).flat_map(move |()| shape.slices((bounds.height() / step).ceil() as usize)).flat_map(
+                move |(y, spans)| {
+                    spans.into_iter().flat_map(move |(west, east)| {
+                        let (step, middle) = (step / y.to_radians().cos(), Coord { x: (west + east) / 2.0, y });
+                        along(middle, Coord { x: west, y }, step)
+                            .chain(along(middle, Coord { x: east, y }, step).skip(1))
+                    })
+                },
+            )
         };
-        let edge =
-            shape.polygons.lines_iter().flat_map(|line| along(line.start, line.end, EDGE_STEP_KM / KM_PER_DEGREE));
+        let edge = shape.polygons.lines_iter().flat_map(|line| along(line.start, line.end, least_km / KM_PER_DEGREE));
         let mut driest = Surface::Water;
-        for point in shape.polygons.coords_iter().chain(edge).chain(std::iter::once(()).flat_map(|()| interior())) {
+        for point in edge.chain(interior(least_km)) {
             driest = driest.max(self.surface_at(Position::from_coord(point)));
             if driest == Surface::Land {
                 return Ok(driest);
@@ -90,8 +96,10 @@ impl Evidence<'_> {
         if islet || self.population.is_some_and(|people| people.inside(shape).any(|centre| centre.1 > 0)) {
             return Ok(Surface::Land);
         }
-        if let Some(terrain) = self.terrain {
-            for point in interior() {
+        if let Some(terrain) = self.terrain
+            && let Some(spacing_km) = terrain.spacing_km(Position::from_coord(bounds.center()))
+        {
+            for point in interior(spacing_km / 2.0) {
                 let post = terrain.nearest_post(Position::from_coord(point))?;
                 if post
                     .is_some_and(|(at, height_m)| f64::from(height_m) > water_level_m(at) + DRY_M && shape.contains(at))
@@ -101,7 +109,8 @@ impl Evidence<'_> {
             }
         }
         // A town marks an island that the base map drops, but its point may lie in its harbour.
-        let town = self.shoreline.is_none()
+        let town = driest == Surface::Water
+            && self.shoreline.is_none()
             && layers::PLACES.iter().any(|place| bounds.intersects(&place.paths[0][0]) && inside(place.paths[0][0]));
         Ok(if town { Surface::Shore } else { driest })
     }
@@ -113,8 +122,8 @@ impl Evidence<'_> {
     }
 }
 
-/// Points at most `step` apart between two others.
+/// Points at most `step` apart, from one point towards another.
 fn along(from: Coord, to: Coord, step: f64) -> impl Iterator<Item = Coord> {
     let count = ((to.x - from.x).hypot(to.y - from.y) / step).ceil().max(1.0);
-    (0..count as usize).map(move |i| from + (to - from) * ((i as f64 + 0.5) / count))
+    (0..count as usize).map(move |i| from + (to - from) * (i as f64 / count))
 }

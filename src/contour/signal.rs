@@ -241,7 +241,8 @@ impl Heights {
     #[inline]
     pub(crate) fn charted_m(&self, azimuth_deg: f64) -> f64 {
         let index = (azimuth_deg as u32 as usize).min(RADIALS - 1);
-        let [before, after] = [index, super::radial::next(index)].map(|k| charted_m(self.haat_m[k].into()));
+        let (before, after) =
+            (charted_m(self.haat_m[index].into()), charted_m(self.haat_m[super::radial::next(index)].into()));
         before + (after - before) * (azimuth_deg - index as f64)
     }
 }

@@ -220,7 +220,9 @@ impl<'a> Client<'a> {
             (401 | 403, _) => return Err(Setback::Refused),
             (status @ (408 | 429 | 500..), _) => return Err(Setback::Passing(format!("the server answered {status}"))),
             (status, _) => {
-                return Err(Setback::Lasting(format!("the server answered {status}. Check --base-url, or give --from")));
+                return Err(Setback::Lasting(format!(
+                    "the server answered {status}. Check --base-url, or give --from"
+                )));
             }
         };
         let mut file = File::options().create(true).append(true).open(path).map_err(local)?;

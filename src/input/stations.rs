@@ -159,7 +159,8 @@ impl Reading {
                             // A station placed in Asia by a lost minus sign would protect nothing.
                             let suspect = !station.is_foreign()
                                 && (station.position.longitude > 0.0 || station.position.latitude < 0.0);
-                            if let Some(fault) = suspect.then(|| atlas::misplacement(station.position)).flatten() {
+                            if let Some(fault) = suspect.then(|| atlas::misplacement(station.position, false)).flatten()
+                            {
                                 return Err(rows.fault(number, None, &fault));
                             }
                         }

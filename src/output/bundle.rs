@@ -14,7 +14,10 @@ use crate::rules::{Check, Edition};
 use crate::station::{Antenna, Source};
 use crate::study::{Design, Drawing, Exhibit, Report, SitePoint, Sites};
 use crate::terrain::write::{Cell, geotiff};
-use crate::units::{counted, power_text};
+use crate::units::{counted, grouped, power_text};
+
+/// A scan with more findings than this would be a thicket if every contour were drawn.
+pub(super) const MOST_DRAWN_WHOLE: usize = 40;
 
 /// Anything that has a map: a check, a scan, a site search, or contours alone.
 pub(crate) struct Mapped<'a> {
@@ -47,12 +50,26 @@ impl<'a> Mapped<'a> {
         self.report.map(Report::reason).or(self.sites.map(Sites::reason)).unwrap_or_default()
     }
 
+    /// What the proposal covers, where people were counted.
+    pub(super) fn coverage(&self) -> Option<String> {
+        let cover = self.report?.proposal.as_ref()?.cover;
+        Some(format!(
+            "In the 60 dBu contour: about {} people, on {} km² of land.",
+            grouped(cover.population?),
+            grouped(cover.land_km2?.round() as u64)
+        ))
+    }
+
     pub(super) fn terrain(&self) -> String {
         wording::terrain_source(self.inputs, &self.drawing.stations)
     }
 
     pub(super) fn is_scan(&self) -> bool {
         self.report.is_some_and(|report| report.proposal.is_none())
+    }
+
+    pub(super) fn is_crowded(&self) -> bool {
+        self.is_scan() && self.drawing.findings.len() > MOST_DRAWN_WHOLE
     }
 
     pub(super) fn scene(&self) -> Scene {

@@ -10,7 +10,7 @@ use crate::study::{SitePoint, Sites};
 use crate::units::power_text;
 
 /// Grey where nothing fits, and then from light to dark, which needs no colour vision.
-const COLOURS: [&str; 6] = ["#d9d9d9", "#ffffcc", "#c2e699", "#78c679", "#31a354", "#006837"];
+const COLOURS: [&str; 6] = ["#d9d9d9", "#ffffcc", "#d9f0a3", "#addd8e", "#6cc071", "#2f9a52"];
 /// A run of cells is drawn as one straight-edged strip, so it is kept short of the parallel's curve.
 const LONGEST_RUN: usize = 24;
 

@@ -11,6 +11,7 @@ pub(super) struct Label {
     /// Its style in the template.
     kind: &'static str,
     size: f64,
+    anchor: &'static str,
 }
 
 /// Takes labels in order of importance, and leaves out any that has no room.
@@ -65,7 +66,14 @@ impl Labeller {
             return false;
         };
         self.reserve(Rect::new(spot - half, spot + half));
-        self.labels.push(Label { x: spot.x, y: spot.y + size * 0.35, text: text.to_owned(), kind, size });
+        self.labels.push(Label {
+            x: spot.x,
+            y: spot.y + size * 0.35,
+            text: text.to_owned(),
+            kind,
+            size,
+            anchor: "middle",
+        });
         true
     }
 
@@ -74,7 +82,14 @@ impl Labeller {
         let reach = half_size(text, size) + Coord { x: radius + 0.5, y: radius + 0.5 };
         let sides =
             [(1.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (0.9, -1.0), (-0.9, -1.0), (0.9, 1.0), (-0.9, 1.0)];
-        self.place(text, kind, size, sides.map(|(x, y)| marker + Coord { x: x * reach.x, y: y * reach.y }))
+        let placed =
+            self.place(text, kind, size, sides.map(|(x, y)| marker + Coord { x: x * reach.x, y: y * reach.y }));
+        // The text is narrower than its room, so it is drawn up against the marker.
+        if let Some(label) = self.labels.last_mut().filter(|label| placed && label.x != marker.x) {
+            let inward = (half_size(text, size).x - 2.0).copysign(marker.x - label.x);
+            (label.anchor, label.x) = (if inward < 0.0 { "start" } else { "end" }, label.x + inward);
+        }
+        placed
     }
 }
 

@@ -183,8 +183,8 @@ pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
         "map.html",
         &json!({
             "title": mapped.title(), "verdict": report.map(|report| report.verdict), "reason": mapped.reason(), "rules": wording::edition(mapped.rules), "terrain": mapped.terrain(),
-            "scan_note": mapped.is_scan().then_some(GRANDFATHERED), "notice": notice, "colours": palette(), "columns": columns, "has_rows": has_rows, "has_spacings": has_spacings,
-            "crowded": drawing.findings.len() > 40 && !drawing.has_proposal, "bands": mapped.sites.map(bands), "incomplete": mapped.sites.is_some_and(|sites| sites.points_incomplete > 0),
+            "scan_note": mapped.is_scan().then_some(GRANDFATHERED), "notice": notice, "coverage": mapped.coverage(), "colours": palette(), "columns": columns, "has_rows": has_rows, "has_spacings": has_spacings,
+            "crowded": mapped.is_crowded(), "bands": mapped.sites.map(bands), "incomplete": mapped.sites.is_some_and(|sites| sites.points_incomplete > 0),
             "checks": report.map(|report| &report.checks[..report.checks.len().min(MOST_FINDINGS)]), "check_count": report.map(|report| report.checks.len()),
             "remedies": report.map(Report::remedy_lines), "not_checked": report.map(|report| &report.not_checked), "tally": report.map(Report::tally),
             "not_studied": report.map(|report| report.not_studied.iter().filter(|record| record.could_matter).collect::<Vec<_>>()),

@@ -28,14 +28,13 @@ pub(super) fn project(out: &mut dyn Write, layers: &[&str], mapped: &Mapped<'_>,
         scene.centre.latitude, scene.centre.longitude
     );
     let extent = [bounds.min().x, bounds.min().y, bounds.max().x, bounds.max().y].map(|km| (km * 1000.0).round());
-    let crowded = mapped.drawing.findings.len() > 40 && !mapped.drawing.has_proposal;
     let layer = |name: &&str| {
         let geometry = match *name {
             "stations" | "sites" | "best_sites" => "Point",
             "spacing" => "MultiLineString",
             _ => "MultiPolygon",
         };
-        let hidden = *name == "sites" || (crowded && ["interference", "spacing"].contains(name));
+        let hidden = *name == "sites" || (mapped.is_crowded() && ["interference", "spacing"].contains(name));
         json!({ "name": name, "geometry": geometry, "raster": *name == RASTER, "hidden": hidden, "crs": crs.filter(|_| *name != RASTER).map_or(GEOGRAPHIC, |crs| &crs.code) })
     };
     let layers: Vec<_> = layers.iter().map(layer).collect();

@@ -33,7 +33,11 @@ fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     match &report.proposal {
         Some(proposal) => {
             let people = proposal.cover.population.zip(proposal.cover.land_km2).map(|(people, land)| {
-                format!(", {} km² of it land, with an estimated {} people", grouped(land as u64), grouped(people))
+                format!(
+                    ", {} km² of it land, with an estimated {} people",
+                    grouped(land.round() as u64),
+                    grouped(people)
+                )
             });
             let (area, heights, pattern) =
                 (grouped(proposal.cover.area_km2.round() as u64), proposal.height_basis, proposal.pattern_basis);

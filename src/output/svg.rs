@@ -6,7 +6,7 @@ use std::io;
 use geo::{Coord, Intersects, Rect};
 use serde_json::{Value, json};
 
-use super::bundle::Mapped;
+use super::bundle::{MOST_DRAWN_WHOLE, Mapped};
 use super::heat::{Heat, bands};
 use super::labels::{Labeller, square};
 use super::scene::{Path, Scene, trimmed};
@@ -18,9 +18,7 @@ use crate::rules::Verdict;
 
 /// The map's frame on a landscape letter page, and in a close-up, in hundredths of an inch.
 const PAGE: Coord = Coord { x: 1020.0, y: 640.0 };
-const CLOSE_UP: Coord = Coord { x: 660.0, y: 360.0 };
-/// With more findings than this, interfering contours would hide the map, so only overlaps are drawn.
-const MOST_DRAWN_WHOLE: usize = 40;
+const CLOSE_UP: Coord = Coord { x: 660.0, y: 330.0 };
 
 /// From km on the scene's plane to units in the frame.
 struct View<'a> {
@@ -152,11 +150,10 @@ pub(super) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
     let view = View::fit(&scene, bounds, if only.is_some() { CLOSE_UP } else { PAGE });
     let findings: Vec<usize> =
         only.map_or_else(|| (0..drawing.findings.len()).rev().collect(), |finding| vec![finding]);
-    let crowded = findings.len() > MOST_DRAWN_WHOLE && !drawing.has_proposal;
-    let shown = |index: &usize| {
-        only.map_or(!crowded || drawing.contours[*index].level.is_protected(), |finding| {
-            drawing.findings[finding].contours.contains(index)
-        })
+    let crowded = only.is_none() && mapped.is_crowded();
+    let shown = |index: &usize| match only {
+        Some(finding) => drawing.findings[finding].contours.contains(index),
+        None => !crowded || drawing.findings.iter().take(MOST_DRAWN_WHOLE).any(|finding| finding.contours[1] == *index),
     };
     let contours: Vec<_> = (0..drawing.contours.len()).filter(shown).map(|index| &drawing.contours[index]).collect();
     let stations: Vec<usize> = (0..drawing.stations.len())
@@ -177,12 +174,22 @@ pub(super) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
         .map(|index| (*index, view.site(drawing.stations[*index].position())))
         .filter(|site| view.shows(site.1))
         .collect();
-    let radius = if crowded { 1.8 } else { 3.5 };
+    let radius = if crowded { 1.3 } else { 3.5 };
     for (index, spot) in &sites {
-        labeller.reserve(square(*spot, if drawing.is_proposal(*index) { 7.0 } else { radius }));
+        if !crowded {
+            labeller.reserve(square(*spot, if drawing.is_proposal(*index) { 7.0 } else { radius }));
+        }
         markers.push(json!({ "x": spot.x, "y": spot.y, "proposal": drawing.is_proposal(*index), "radius": radius }));
     }
-    for (index, spot) in &sites {
+    let of_the_worst = |station: usize| {
+        drawing
+            .findings
+            .iter()
+            .take(MOST_DRAWN_WHOLE)
+            .flat_map(|finding| finding.contours)
+            .any(|contour| drawing.contours[contour].station == station)
+    };
+    for (index, spot) in sites.iter().filter(|site| !crowded || of_the_worst(site.0)) {
         let (station, own) = (&drawing.stations[*index], drawing.is_proposal(*index));
         let text = if crowded {
             clipped(&station.name, 16)
@@ -264,7 +271,9 @@ pub(super) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
             .collect();
         json!({ "bands": bands, "incomplete": view.data(&heat.incomplete) })
     });
-    let note = if crowded { " Interfering contours are left out, and call signs where there is no room." } else { "" };
+    let note = crowded
+        .then(|| format!(" Only the {MOST_DRAWN_WHOLE} worst findings have their protected contours and call signs."));
+    let reason = wording::folded("", &mapped.reason());
     template::render(
         "map.svg",
         &json!({
@@ -275,8 +284,8 @@ pub(super) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
             "verdicts": Verdict::WORST_FIRST.into_iter().filter(|verdict| overlaps.iter().any(|overlap| overlap.0 == *verdict)).collect::<Vec<_>>(),
             "overlaps": overlaps, "contours": contour_paths.collect::<Vec<_>>(), "spacings": spacings, "markers": markers, "has_proposal": drawing.has_proposal,
             "towns": towns.iter().map(|spot| [spot.x, spot.y]).collect::<Vec<_>>(), "labels": labeller.labels,
-            "verdict": mapped.report.map(|report| report.verdict), "title": clipped(&mapped.title(), 78), "reason": clipped(&mapped.reason(), 118),
-            "rules": wording::edition(mapped.rules), "terrain": clipped(&mapped.terrain(), 105), "note": note, "is_scan": mapped.is_scan(),
+            "verdict": mapped.report.map(|report| report.verdict), "title": clipped(&mapped.title(), 78), "reason": reason.lines().take(2).collect::<Vec<_>>(),
+            "rules": wording::edition(mapped.rules), "terrain": clipped(&mapped.terrain(), 105), "note": note, "coverage": mapped.coverage(), "is_scan": mapped.is_scan(),
             "centre": format!("{}, {}", scene.centre.latitude, scene.centre.longitude), "disclaimer": DISCLAIMER, "version": env!("CARGO_PKG_VERSION"),
         }),
     )

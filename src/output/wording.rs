@@ -6,7 +6,7 @@ use crate::contour::Level;
 use crate::rules::{Edition, Verdict};
 use crate::station::{Source, display_name};
 use crate::study::{Facts, Finding, Outcome, Report};
-use crate::units::{counted, power_text, rounded};
+use crate::units::{counted, grouped, power_text, rounded};
 
 /// Tables for people fit this many columns.
 const WIDTH: usize = 100;
@@ -81,8 +81,8 @@ impl Finding {
         let people = people.map(|((inside, land), all)| {
             format!(
                 " An estimated {} of the protected contour's {} people, on {land:.1} km² of land.",
-                crate::units::grouped(inside),
-                crate::units::grouped(all)
+                grouped(inside),
+                grouped(all)
             )
         });
         format!("{}{}", self.note, people.unwrap_or_default()).trim_start().to_owned()
@@ -123,7 +123,8 @@ impl Report {
 
     /// How many records were read, and what became of them.
     pub(super) fn tally(&self) -> String {
-        let mut text = format!("{} read: {} studied", counted(self.records_read, "record"), self.records_studied);
+        let mut text =
+            format!("{} read: {} studied", counted(self.records_read, "record"), grouped(self.records_studied as u64));
         if !self.not_studied.is_empty() {
             text += &format!(", {} not studied", self.not_studied.len());
         }

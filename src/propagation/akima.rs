@@ -10,8 +10,8 @@ pub(super) type Cubic = [f64; 4];
 
 /// Field against distance and height: one bicubic patch a cell.
 pub(super) struct Surface {
-    distances_km: Vec<f64>,
-    heights_m: Vec<f64>,
+    distances_km: Axis,
+    heights_m: Axis,
     /// By distance, then height: the cubics in height that multiply each power of distance.
     patches: Vec<[Cubic; 4]>,
 }
@@ -53,24 +53,26 @@ impl Surface {
                 patches.push([0, 1, 2, 3].map(|power| by_power.map(|cubic| cubic[power])));
             }
         }
-        Self { distances_km, heights_m, patches }
+        // Every height is a multiple of 50 feet, and every distance nearly one of a mile.
+        Self { distances_km: Axis::new(&distances_km, 1.609_344), heights_m: Axis::new(&heights_m, 15.24), patches }
     }
 
     pub(super) fn bands(&self) -> usize {
-        self.heights_m.len() - 1
+        self.heights_m.cells.len()
     }
 
     #[inline]
     pub(super) fn band(&self, height_m: f64) -> Band {
-        locate(&self.heights_m, height_m)
+        self.heights_m.locate(height_m)
     }
 
     /// The field at one distance, as a cubic across one band of heights.
     #[inline]
     pub(super) fn across(&self, distance_km: f64, band: usize) -> Cubic {
-        let Band { index, share } = locate(&self.distances_km, distance_km);
+        let Band { index, share } = self.distances_km.locate(distance_km);
         let patch = &self.patches[index * self.bands() + band];
-        [0, 1, 2, 3].map(|k| evaluate(&[patch[0][k], patch[1][k], patch[2][k], patch[3][k]], share))
+        let power = |k: usize| evaluate(&[patch[0][k], patch[1][k], patch[2][k], patch[3][k]], share);
+        [power(0), power(1), power(2), power(3)]
     }
 
     #[inline]
@@ -80,10 +82,31 @@ impl Surface {
     }
 }
 
-#[inline]
-fn locate(axis: &[f64], value: f64) -> Band {
-    let index = axis[1..axis.len() - 1].iter().filter(|edge| **edge <= value).count();
-    Band { index, share: (value - axis[index]) / (axis[index + 1] - axis[index]) }
+/// An axis whose nodes fall on multiples of one step, so that a table finds a value's cell without a search.
+struct Axis {
+    /// Each cell's start, and the inverse of its width.
+    cells: Vec<(f64, f64)>,
+    per_step: f64,
+    cell_of_step: Vec<u8>,
+}
+
+impl Axis {
+    fn new(nodes: &[f64], step: f64) -> Self {
+        let inner = &nodes[1..nodes.len() - 1];
+        let cell_at = |steps: usize| inner.iter().filter(|node| **node < (steps as f64 + 0.5) * step).count() as u8;
+        Self {
+            cells: nodes.windows(2).map(|pair| (pair[0], 1.0 / (pair[1] - pair[0]))).collect(),
+            per_step: 1.0 / step,
+            cell_of_step: (0..=(nodes[nodes.len() - 1] / step) as usize).map(cell_at).collect(),
+        }
+    }
+
+    #[inline]
+    fn locate(&self, value: f64) -> Band {
+        let index =
+            usize::from(self.cell_of_step[((value * self.per_step) as u32 as usize).min(self.cell_of_step.len() - 1)]);
+        Band { index, share: (value - self.cells[index].0) * self.cells[index].1 }
+    }
 }
 
 fn hermite(z0: f64, z1: f64, d0: f64, d1: f64, width: f64) -> Cubic {

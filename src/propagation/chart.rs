@@ -1,6 +1,6 @@
 //! One FCC chart, sampled every half kilometre as the FCC's CURVES program samples it.
 
-use super::akima::{Cubic, Surface, evaluate};
+use super::akima::{Band, Cubic, Surface, evaluate};
 use super::tables::Row;
 
 const STEP_KM: f64 = 0.5;
@@ -37,9 +37,8 @@ impl Chart {
     /// The samples fall strictly with distance, so the search may start anywhere. It starts at
     /// `hint`, where the last one ended, and steps along the local slope: neighbouring radials
     /// have like answers, so one or two looks usually do. [`Self::find_stepwise`] is its twin.
-    #[inline]
-    pub(super) fn find(&self, field_dbu: f64, height_m: f64, hint: &mut usize) -> Found {
-        let band = self.surface.band(height_m);
+    #[inline(always)]
+    pub(super) fn find(&self, field_dbu: f64, band: Band, hint: &mut usize) -> Found {
         let samples = &self.samples[band.index * self.count..][..self.count];
         let (mut low, mut high) = (0, self.count - 2);
         let mut i = (*hint).min(high);
@@ -60,7 +59,7 @@ impl Chart {
             } else {
                 return Found::At(self.first_km + (i as f64 + steps) * STEP_KM);
             }
-            i = ((i as f64 + steps) as usize).min(high).max(low);
+            i = ((i as f64 + steps) as u32 as usize).min(high).max(low);
         }
     }
 
@@ -70,7 +69,8 @@ impl Chart {
         let band = self.surface.band(height_m);
         let steps = (distance_km.clamp(self.first_km, self.last_km) - self.first_km) / STEP_KM;
         let i = (steps as u32 as usize).min(self.count - 2);
-        let [near, far] = [i, i + 1].map(|i| evaluate(&self.samples[band.index * self.count + i], band.share));
+        let sample = |i: usize| evaluate(&self.samples[band.index * self.count + i], band.share);
+        let (near, far) = (sample(i), sample(i + 1));
         near + (far - near) * (steps - i as f64)
     }
 

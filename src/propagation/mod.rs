@@ -149,40 +149,56 @@ pub(crate) struct Lookup {
     tenth: Option<&'static Chart>,
     median: &'static Chart,
     hints: [usize; 2],
+    /// The last field that was sought in free space, and its distance.
+    free_space: (f64, f64),
 }
 
 impl Lookup {
     pub(crate) fn new(curve: Curve) -> Self {
-        Self { tenth: (curve == Curve::F50_10).then(|| &*TENTH), median: &MEDIAN, hints: [60, 40] }
+        Self {
+            tenth: (curve == Curve::F50_10).then(|| &*TENTH),
+            median: &MEDIAN,
+            hints: [60, 40],
+            free_space: (f64::NAN, 0.0),
+        }
     }
 
     /// The distance to a field from 1 kW, or `None` beyond the end of the curve.
-    #[inline]
+    ///
+    /// A field too strong for F(50,10) is sought on F(50,50), and then in free space.
+    #[inline(always)]
     pub(crate) fn distance_km(&mut self, field_dbu: f64, haat_m: f64) -> Option<f64> {
-        let mut hints = self.hints;
-        let km = self.search(field_dbu, |chart, which| chart.find(field_dbu, charted_m(haat_m), &mut hints[which]));
-        self.hints = hints;
-        km
+        // The two charts have the same heights.
+        let band = self.median.surface.band(charted_m(haat_m));
+        let mut found = Found::Above;
+        if let Some(tenth) = self.tenth {
+            found = tenth.find(field_dbu, band, &mut self.hints[0]);
+        }
+        if found == Found::Above {
+            found = self.median.find(field_dbu, band, &mut self.hints[1]);
+        }
+        self.settle(found, field_dbu)
     }
 
     /// The plain twin of [`Self::distance_km`].
-    pub(crate) fn stepwise_km(&self, field_dbu: f64, haat_m: f64) -> Option<f64> {
-        self.search(field_dbu, |chart, _| chart.find_stepwise(field_dbu, charted_m(haat_m)))
+    pub(crate) fn stepwise_km(&mut self, field_dbu: f64, haat_m: f64) -> Option<f64> {
+        let mut found =
+            self.tenth.into_iter().chain([self.median]).map(|chart| chart.find_stepwise(field_dbu, charted_m(haat_m)));
+        self.settle(found.find(|found| *found != Found::Above).unwrap_or(Found::Above), field_dbu)
     }
 
-    /// A field too strong for F(50,10) is sought on F(50,50), and then in free space.
-    #[inline]
-    fn search(&self, field_dbu: f64, mut find: impl FnMut(&Chart, usize) -> Found) -> Option<f64> {
-        let mut found = self.tenth.map_or(Found::Above, |chart| find(chart, 0));
-        if found == Found::Above {
-            found = find(self.median, 1);
-        }
+    #[inline(always)]
+    fn settle(&mut self, found: Found, field_dbu: f64) -> Option<f64> {
         match found {
             Found::At(km) => Some(km),
             Found::Below => None,
             Found::Above => {
-                let volts_per_metre = ((field_dbu - 120.0) * (std::f64::consts::LN_10 / 20.0)).exp();
-                Some((7.014_271e-3 * 1000f64.sqrt() / volts_per_metre).min(self.median.first_km))
+                if self.free_space.0 != field_dbu {
+                    let volts_per_metre = ((field_dbu - 120.0) * (std::f64::consts::LN_10 / 20.0)).exp();
+                    self.free_space =
+                        (field_dbu, (7.014_271e-3 * 1000f64.sqrt() / volts_per_metre).min(self.median.first_km));
+                }
+                Some(self.free_space.1)
             }
         }
     }

@@ -30,12 +30,18 @@ pub(crate) enum Force {
 pub(crate) struct Exceptions {
     pub(crate) water: Option<&'static str>,
     pub(crate) existing: Option<&'static str>,
+    /// What existing overlap must also rest on, where the files cannot show that it does.
+    pub(crate) existing_if: Option<&'static str>,
     /// Lets a second- or third-adjacent translator show that nobody lives where it interferes.
     pub(crate) showing: Option<&'static str>,
 }
 
+impl Exceptions {
+    pub(super) const NONE: Self = Self { water: None, existing: None, existing_if: None, showing: None };
+}
+
 /// Prohibited, with no exception.
-pub(super) const OUTRIGHT: Force = Force::Prohibited(&Exceptions { water: None, existing: None, showing: None });
+pub(super) const OUTRIGHT: Force = Force::Prohibited(&Exceptions::NONE);
 
 impl Encounter {
     /// The applicant interferes. No domestic rule protects a foreign station.

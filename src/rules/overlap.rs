@@ -11,7 +11,7 @@ pub(super) const RULE: Rule = Rule { encounters, ..Rule::NOTHING };
 pub(super) const INTERFERING_DBU: [f64; 4] = [40.0, 54.0, 100.0, 100.0];
 
 const PROHIBITED: Force =
-    Force::Prohibited(&Exceptions { water: Some("73.509(e)"), existing: Some("73.509(d)"), showing: None });
+    Force::Prohibited(&Exceptions { water: Some("73.509(e)"), existing: Some("73.509(d)"), ..Exceptions::NONE });
 
 fn encounters(applicant: &Signal, other: &Signal, out: &mut Vec<Encounter>) -> Result<()> {
     let Some(dbu) = adjacency(applicant, other).map(|apart| INTERFERING_DBU[apart]) else { return Ok(()) };

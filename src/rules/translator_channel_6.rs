@@ -1,9 +1,8 @@
 //! 47 CFR 74.1205: a translator on channels 201-220, and TV channel 6.
 
 use super::channel_6::{COLLOCATED_KM, require_records, row, stations_within};
-use super::encounter::OUTRIGHT;
 use super::separations::distance_km;
-use super::{Case, Checks, Encounter, Force, Rule, Verdict};
+use super::{Case, Checks, Encounter, Exceptions, Force, Rule, Verdict};
 use crate::contour::{Level, Signal};
 use crate::error::Result;
 use crate::station::Service;
@@ -17,6 +16,11 @@ const TABLE: [(f64, f64); 20] = [
     (135.0, 73.0), (135.0, 74.0), (135.0, 75.0), (134.0, 77.0), (134.0, 78.0), (133.0, 80.0), (133.0, 81.0), (132.0, 85.0), (132.0, 88.0), (131.0, 90.0),
 ];
 const GRADE_B: Level = Level::protected(47.0);
+const PROHIBITED: Force = Force::Prohibited(&Exceptions {
+    existing: Some("74.1205(d)"),
+    existing_if: Some("the translator was authorised before June 1991, or has the TV station's written agreement"),
+    ..Exceptions::NONE
+});
 const COLLOCATED: Force = Force::Excused(
     "74.1205(b)",
     "A translator within 0.4 km of the TV station is accepted if it certifies that the antennas are coordinated",
@@ -27,7 +31,13 @@ fn encounters(applicant: &Signal, other: &Signal, out: &mut Vec<Encounter>) -> R
         && let Some((_, dbu)) = row(&TABLE, applicant.station.channel)
     {
         let collocated = distance_km(applicant.station.position, other.station.position) <= COLLOCATED_KM;
-        out.push(Encounter::caused("74.1205(c)", other, dbu, GRADE_B, if collocated { COLLOCATED } else { OUTRIGHT }));
+        out.push(Encounter::caused(
+            "74.1205(c)",
+            other,
+            dbu,
+            GRADE_B,
+            if collocated { COLLOCATED } else { PROHIBITED },
+        ));
     }
     Ok(())
 }

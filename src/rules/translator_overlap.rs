@@ -16,7 +16,7 @@ pub(super) const RULE: Rule = Rule { encounters, checks };
 /// The tables of (a): the interfering contour against the protected one, by channels apart.
 const RATIOS_DB: [f64; 4] = [-20.0, -6.0, 40.0, 40.0];
 
-const NEAR: Exceptions = Exceptions { water: Some("74.1204(d)"), existing: Some("74.1204(c)"), showing: None };
+const NEAR: Exceptions = Exceptions { water: Some("74.1204(d)"), existing: Some("74.1204(c)"), ..Exceptions::NONE };
 const FAR: Exceptions = Exceptions { showing: Some("74.1204(d)"), ..NEAR };
 const FILL_IN: Force = Force::Excused(
     "74.1204(e)",

@@ -192,7 +192,7 @@ fn same_record(a: &Station, b: &Station) -> bool {
         && (heights.iter().any(|(a, b)| a.is_some() && b.is_some()) || (radials[0] == radials[1] && !radials[0].is_empty()))
         && (radials[0] == radials[1] || radials.iter().any(|list| list.is_empty()))
         && texts(&a.status, &b.status)
-        && texts(&a.file_number, &b.file_number)
+        && texts(&a.file_number, &b.file_number) && texts(&a.lms_id, &b.lms_id)
         && antennas
 }
 

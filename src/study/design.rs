@@ -138,9 +138,8 @@ impl<'a> Designer<'a> {
                 let mut caps = [f64::MAX; RADIALS];
                 for levels in all {
                     let (own, other) = pair.encounter.parties(levels.0, levels.1);
-                    // Where the site is inside a contour and still fits, an exception covers it, which only the judge knows.
-                    let Some(points) = search.approaches(&pair, other)? else { return Ok([f64::MIN; RADIALS]) };
-                    points.within(strongest.reach_km(own)?, |azimuth, km| {
+                    let reach_km = strongest.reach_km(own)?;
+                    let cap = |azimuth: f64, km: f64| {
                         let most_dbk = own.dbu
                             - own.boost_db
                             - own.curve.reaching_dbu(heights.charted_m(azimuth), km)
@@ -148,7 +147,11 @@ impl<'a> Designer<'a> {
                         for degree in [azimuth.floor(), azimuth.ceil()].map(|degree| degree as usize % RADIALS) {
                             caps[degree] = caps[degree].min(most_dbk);
                         }
-                    });
+                    };
+                    // Where the site is inside a contour and still fits, an exception covers it, which only the judge knows.
+                    if search.approaching(&pair, other, |points| points.within(reach_km, cap))?.is_none() {
+                        return Ok([f64::MIN; RADIALS]);
+                    }
                 }
                 Ok(caps)
             };

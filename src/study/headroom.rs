@@ -263,15 +263,20 @@ impl<'a> Search<'a> {
         pair.guard_km().max(self.clearance.km)
     }
 
-    /// Where the applicant could first touch one of the other station's contours, widened by any gap to keep.
-    pub(super) fn approaches(&self, pair: &Pair<'_>, other_level: Level) -> Result<Option<Approaches>> {
+    /// Hands `work` the points where the applicant could first touch one of the other station's
+    /// contours, widened by any gap to keep. `None` where the site is inside that.
+    pub(super) fn approaching<T>(
+        &self,
+        pair: &Pair<'_>,
+        other_level: Level,
+        work: impl FnOnce(Approaches<'_>) -> T,
+    ) -> Result<Option<T>> {
         let (own, other) = pair.encounter.parties(pair.interferer, pair.protected);
         let (placed, gap_km) = (other.placed(other_level)?, self.gap_km(pair) as f32);
-        if gap_km == 0.0 {
-            return Ok(approaches(&own.site.frame, placed));
-        }
-        let widened = Contour::from_radii(placed.contour.radii_km.map(|km| km + gap_km));
-        Ok(approaches(&own.site.frame, Placed { contour: &widened, ..placed }))
+        let widened =
+            (gap_km > 0.0).then(|| Box::new(Contour::from_radii(placed.contour.radii_km.map(|km| km + gap_km))));
+        Ok(approaches(&own.site.frame, Placed { contour: widened.as_deref().unwrap_or(placed.contour), ..placed })
+            .map(work))
     }
 
     fn contact(&mut self, pair: &Pair<'_>, key: (usize, Level, Curve)) -> Result<Contact> {
@@ -283,11 +288,10 @@ impl<'a> Search<'a> {
         let field_dbu = |azimuth: f64, km: f64| {
             curve.reaching_dbu(heights.charted_m(azimuth), km) + gains_db.map_or(0.0, |gains| around(gains, azimuth))
         };
-        let points = self.approaches(pair, level)?;
+        let strongest = self
+            .approaching(pair, level, |points| points.strongest(field_dbu, |dbu| curve.bound_km(dbu, heights.max_m)))?;
         // From inside the other contour, no power is little enough.
-        let (field_dbu, azimuth, km) = points.map_or((f64::INFINITY, 0.0, 0.0), |points| {
-            points.strongest(field_dbu, |dbu| curve.bound_km(dbu, heights.max_m))
-        });
+        let (field_dbu, azimuth, km) = strongest.unwrap_or((f64::INFINITY, 0.0, 0.0));
         let at_sea = self.study.evidence().surface_at(own.site.frame.destination(azimuth, km)) == Surface::Water;
         let widened_unevenly =
             self.gap_km(pair) > 0.0 && other.contour(level).is_ok_and(|contour| contour.min_km < contour.max_km);

@@ -236,7 +236,10 @@ impl Study {
         if let Some((paragraph, licensed)) = exceptions.existing.zip(licensed)
             && let Some(result) = self.against_licence(pair, paragraph, licensed, judged)?
         {
-            consider(paragraph, result, judged);
+            let unproven = exceptions.existing_if.filter(|_| result.0 == Verdict::Excused);
+            let unproven =
+                unproven.map(|condition| (Verdict::Uncertain, format!("{} It holds only if {condition}.", result.1)));
+            consider(paragraph, unproven.unwrap_or(result), judged);
         }
         Ok(outcome)
     }

@@ -38,7 +38,7 @@ impl Station {
                 "a height above ground of {agl_m} m is below the ground. A negative HAAT goes in haat_m or --haat"
             ));
         }
-        self.fault().or_else(|| atlas::misplacement(self.position))
+        self.fault().or_else(|| atlas::misplacement(self.position, true))
     }
 }
 

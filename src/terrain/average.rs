@@ -1,6 +1,7 @@
 //! Average terrain by radial: 47 CFR 73.313(d).
 
 use geo::Coord;
+use wide::f32x4;
 
 use super::Terrain;
 use super::raster::Raster;
@@ -105,14 +106,14 @@ impl Terrain {
 /// It serves where one geographic raster covers all 16 km without a void, which is the usual case.
 struct Window {
     /// Each cell's height at its first post, its slope along the row and down the column, and its twist.
-    cells: Vec<[f32; 4]>,
+    cells: Vec<f32x4>,
     columns: usize,
     site: Coord,
     step: Coord,
 }
 
-/// Radials sampled side by side, which lets the compiler use vector instructions.
-const LANES: usize = 8;
+/// Radials sampled side by side, in vector instructions.
+const LANES: usize = 4;
 
 impl Window {
     fn copy(sampler: &mut Sampler<'_>, index: usize, raster: &Raster, site: Position) -> Result<Option<Self>> {
@@ -136,7 +137,7 @@ impl Window {
                 let within = column % raster.block.0;
                 let count = (block.columns - within).min(left + columns - column);
                 let first = row % raster.block.1 * block.columns + within;
-                posts.extend((first..first + count).map(|cell| block.cells.get(cell)));
+                block.cells.copy(first..first + count, &mut posts);
                 column += count;
             }
         }
@@ -147,42 +148,44 @@ impl Window {
         let cells = posts
             .windows(2)
             .zip(below)
-            .map(|(a, b)| [a[0], a[1] - a[0], b[0] - a[0], (b[1] - b[0]) - (a[1] - a[0])])
+            .map(|(a, b)| f32x4::from_array([a[0], a[1] - a[0], b[0] - a[0], (b[1] - b[0]) - (a[1] - a[0])]))
             .collect();
         Ok(Some(Self { cells, columns, site: at - Coord { x: left as f64, y: top as f64 }, step: raster.step }))
     }
 
     fn average_m(&self, site: Position) -> [f64; RADIALS] {
-        /// Adding this to a small `f32` rounds it to a whole number, left in the low bits.
-        const ROUNDER: f32 = 12_582_912.0;
         let track = track(site);
-        let (columns, last) = (self.columns as f32, self.cells.len() - 1);
-        let start = [self.site.x as f32, self.site.y as f32];
-        let distances_km: [f32; SAMPLES] = std::array::from_fn(|sample| sample_km(sample) as f32);
+        let Some(last) = self.cells.len().checked_sub(1) else { return [0.0; RADIALS] };
+        let [columns, start_x, start_y] =
+            [self.columns as f64, self.site.x, self.site.y].map(|value| f32x4::splat(value as f32));
+        let distances_km: [f32x4; SAMPLES] = std::array::from_fn(|sample| f32x4::splat(sample_km(sample) as f32));
+        let mut places = [([0; LANES], f32x4::ZERO, f32x4::ZERO); SAMPLES];
         let mut means = [0.0; RADIALS];
         for (group, means) in means.chunks_exact_mut(LANES).enumerate() {
-            let tracks: [_; LANES] = std::array::from_fn(|lane| track(group * LANES + lane));
-            let east = [0, 1, 2].map(|power| tracks.map(|track| (track[power].x / self.step.x) as f32));
-            let south = [0, 1, 2].map(|power| tracks.map(|track| (track[power].y / self.step.y) as f32));
-            let mut places = [([0u32; LANES], [0f32; LANES], [0f32; LANES]); SAMPLES];
-            for ((cell, across, down), km) in places.iter_mut().zip(distances_km) {
-                for lane in 0..LANES {
-                    let x = start[0] + km * (east[0][lane] + km * (east[1][lane] + km * east[2][lane]));
-                    let y = start[1] + km * (south[0][lane] + km * (south[1][lane] + km * south[2][lane]));
-                    let (column, row) = ((x - 0.5 + ROUNDER) - ROUNDER, (y - 0.5 + ROUNDER) - ROUNDER);
-                    (across[lane], down[lane]) = (x - column, y - row);
-                    cell[lane] = (row * columns + column + ROUNDER).to_bits() & 0x3F_FFFF;
+            let (mut east, mut south) = ([[0.0; LANES]; 3], [[0.0; LANES]; 3]);
+            for lane in 0..LANES {
+                for (power, term) in track(group * LANES + lane).into_iter().enumerate() {
+                    (east[power][lane], south[power][lane]) =
+                        ((term.x / self.step.x) as f32, (term.y / self.step.y) as f32);
                 }
             }
-            let mut sums = [0f32; LANES];
-            for (cell, across, down) in &places {
-                let cells = cell.map(|cell| self.cells[(cell as usize).min(last)]);
-                for lane in 0..LANES {
-                    let [height, by_x, by_y, twist] = cells[lane];
-                    sums[lane] += height + by_x * across[lane] + (by_y + twist * across[lane]) * down[lane];
-                }
+            let along = |terms: &[[f32; LANES]; 3], km: f32x4| {
+                km * (f32x4::from_array(terms[0])
+                    + km * (f32x4::from_array(terms[1]) + km * f32x4::from_array(terms[2])))
+            };
+            let whole = |value: f32x4| f32x4::from_i32x4(value.fast_trunc_int());
+            for (place, km) in places.iter_mut().zip(&distances_km) {
+                let (x, y) = (start_x + along(&east, *km), start_y + along(&south, *km));
+                let (column, row) = (whole(x), whole(y));
+                *place = ((row * columns + column).fast_trunc_int().to_array(), x - column, y - row);
             }
-            for (mean, sum) in means.iter_mut().zip(sums) {
+            let mut sums = f32x4::ZERO;
+            for (cells, across, down) in &places {
+                let cell = |lane: usize| self.cells[(cells[lane] as u32 as usize).min(last)];
+                let [height, by_x, by_y, twist] = f32x4::transpose([cell(0), cell(1), cell(2), cell(3)]);
+                sums += height + by_x * *across + (by_y + twist * *across) * *down;
+            }
+            for (mean, sum) in means.iter_mut().zip(sums.to_array()) {
                 *mean = f64::from(sum) / SAMPLES as f64;
             }
         }

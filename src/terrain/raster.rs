@@ -51,6 +51,16 @@ impl Cells {
         }
     }
 
+    /// Appends a run of cells. A void is NaN.
+    pub(super) fn copy(&self, range: std::ops::Range<usize>, out: &mut Vec<f32>) {
+        match self {
+            Self::Whole(cells) => {
+                out.extend(cells[range].iter().map(|cell| if *cell == i16::MIN { f32::NAN } else { f32::from(*cell) }))
+            }
+            Self::Real(cells) => out.extend_from_slice(&cells[range]),
+        }
+    }
+
     fn set_to_sea_level(&mut self, index: usize) {
         match self {
             Self::Whole(cells) => cells[index] = 0,

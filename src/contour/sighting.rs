@@ -1,0 +1,100 @@
+//! One contour's boundary as another site sees it.
+
+use geo::Coord;
+
+use super::Placed;
+use super::radial::next;
+use crate::geodesy::{COMPASS, Frame, RADIALS, Transfer, azimuth_deg, length};
+
+/// A vertex on the seeing site's plane.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Seen {
+    pub(super) point: Coord,
+    pub(super) km: f64,
+    pub(super) azimuth_deg: f64,
+}
+
+/// Carrying a vertex between planes is the dear step, so a rough distance on the contour's own
+/// plane first rules out the edges that are too far to matter.
+pub(crate) struct Sighting<'a> {
+    other: Placed<'a>,
+    transfer: Transfer,
+    extent_km: f64,
+    /// Each vertex's rough distance from the seeing site.
+    rough_km: [f32; RADIALS],
+}
+
+impl<'a> Sighting<'a> {
+    pub(super) fn new(site: &Frame, other: Placed<'a>) -> Self {
+        let centre = other.frame.project_vector(site.up);
+        let mut rough_km = [0.0; RADIALS];
+        for ((km, way), radius) in rough_km.iter_mut().zip(&*COMPASS).zip(&other.contour.radii_km) {
+            let (x, y) = (way.x as f32 * radius - centre.x as f32, way.y as f32 * radius - centre.y as f32);
+            *km = (x * x + y * y).sqrt();
+        }
+        Self { other, transfer: other.frame.to(site), extent_km: length(centre) + other.contour.max_km, rough_km }
+    }
+
+    pub(super) fn point(&self, vertex: usize) -> Coord {
+        self.transfer.apply(COMPASS[vertex] * f64::from(self.other.contour.radii_km[vertex]))
+    }
+
+    pub(super) fn points(&self) -> [Coord; RADIALS] {
+        let mut vertices = self.other.contour.vertices();
+        self.transfer.apply_all(&mut vertices, self.extent_km);
+        vertices
+    }
+
+    pub(super) fn nearest(&self) -> Coord {
+        let least = self.rough_km.iter().fold(f32::MAX, |least, km| if *km < least { *km } else { least });
+        self.point(self.rough_km.iter().position(|km| *km == least).unwrap_or(0))
+    }
+
+    /// Calls `visit` with the number and both ends of each edge that may come within `radius_km`.
+    #[inline]
+    pub(super) fn edges_within(&self, radius_km: f64, mut visit: impl FnMut(usize, &Seen, &Seen)) {
+        /// Vertices are carried this many at a time, in loops with no branch in them.
+        const BATCH: usize = 24;
+        let (radii, compass) = (&self.other.contour.radii_km, &*COMPASS);
+        // The plane stretches distances by under 2% within 2,000 km.
+        let limit_km = if self.extent_km < 2000.0 { radius_km as f32 * 1.02 + 0.001 } else { f32::MAX };
+        // An edge comes no nearer than its nearer end, less half its length.
+        let near = |k: usize| {
+            let (a, b) = (self.rough_km[k], self.rough_km[next(k)]);
+            (if a < b { a } else { b }) - ((radii[k] - radii[next(k)]).abs() + radii[k] * 0.0175) / 2.0 <= limit_km
+        };
+        let (mut points, mut seen) = ([Coord::zero(); BATCH + 1], [Seen::default(); BATCH + 1]);
+        let mut first = 0;
+        while first < RADIALS {
+            let count = (first..RADIALS.min(first + BATCH)).take_while(|k| near(*k)).count();
+            if count == 0 {
+                first += 1;
+                continue;
+            }
+            let points = &mut points[..=count];
+            for (point, k) in points.iter_mut().zip(first..) {
+                let k = if k == RADIALS { 0 } else { k };
+                *point = compass[k] * f64::from(radii[k]);
+            }
+            self.transfer.apply_all(points, self.extent_km);
+            for (seen, point) in seen.iter_mut().zip(&*points) {
+                *seen = Seen { point: *point, km: length(*point), azimuth_deg: azimuth_deg(*point) };
+            }
+            (0..count).for_each(|edge| visit(first + edge, &seen[edge], &seen[edge + 1]));
+            first += count;
+        }
+    }
+}
+
+/// The triangles that a segment passes, the short way round from one azimuth to another.
+#[inline]
+pub(super) fn sectors_between(from: &Seen, to: &Seen) -> impl Iterator<Item = usize> {
+    let (low, high) = if from.azimuth_deg < to.azimuth_deg {
+        (from.azimuth_deg, to.azimuth_deg)
+    } else {
+        (to.azimuth_deg, from.azimuth_deg)
+    };
+    let (first, last) = if high - low <= 180.0 { (low, high) } else { (high, low + 360.0) };
+    (first as u32 as usize..last as u32 as usize + 1)
+        .map(|sector| if sector < RADIALS { sector } else { sector - RADIALS })
+}

@@ -1,0 +1,20 @@
+//! The program and the library, as their users meet them. Every station made up here is invented.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "a test fails by panicking")]
+
+mod commands;
+mod exceptions;
+mod fetch;
+mod inputs;
+mod outputs;
+mod patterns;
+mod properties;
+mod reference;
+mod rules_1983;
+mod rules_current;
+mod samples;
+mod search;
+mod server;
+mod support;
+mod terrain;
+mod translators;
+mod verdicts;

@@ -1,0 +1,128 @@
+"""The layers, their styles, the project and the KML, in real QGIS."""
+
+import os
+from xml.etree import ElementTree
+
+import pytest
+from conftest import MARKUP, STUDIES, run
+from qgis.core import (
+    QgsApplication,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
+    QgsProject,
+    QgsRasterLayer,
+    QgsRenderContext,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QSize
+
+LABELLED = {"stations", "contours", "overlaps", "spacing", "sites", "best_sites"}
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+APPLICATION = QgsApplication([], False)
+APPLICATION.initQgis()
+
+
+def check_style(layer):
+    """Every feature finds a symbol in our renderer, and labels name a real field."""
+    if layer.featureCount() == 0:
+        return
+    renderer, context = layer.renderer().clone(), QgsRenderContext()
+    renderer.startRender(context, layer.fields())
+    for feature in layer.getFeatures():
+        context.expressionContext().setFeature(feature)
+        assert renderer.symbolsForFeature(feature, context), layer.name()
+    renderer.stopRender(context)
+    assert layer.labelsEnabled() == (layer.name() in LABELLED), layer.name()
+    if layer.labelsEnabled():
+        assert layer.labeling().settings().fieldName in layer.fields().names()
+
+
+def render(project, layers):
+    settings = QgsMapSettings()
+    settings.setDestinationCrs(project.crs())
+    settings.setExtent(project.viewSettings().defaultViewExtent())
+    settings.setOutputSize(QSize(1100, 760))
+    settings.setBackgroundColor(project.backgroundColor())
+    settings.setLayers(layers)
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    return job.renderedImage()
+
+
+def colours(image):
+    return {image.pixelColor(x, y).name() for x in range(0, 1100, 3) for y in range(0, 760, 3)}
+
+
+def open_project(folder):
+    project = QgsProject()
+    assert project.read(str(folder / "project.qgs"))
+    assert project.crs().isValid()
+    return project, project.layerTreeRoot().layerOrder()
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_each_layer_opens_styled_and_valid(studies, name):
+    files = sorted((studies / name).glob("*.geojson"))
+    assert len(files) >= 3
+    for file in files:
+        layer = QgsVectorLayer(str(file), file.stem, "ogr")
+        assert layer.isValid(), file
+        message, loaded = layer.loadNamedStyle(str(file.with_suffix(".qml")))
+        assert loaded, message
+        check_style(layer)
+        geometries = [feature.geometry() for feature in layer.getFeatures()]
+        assert all(geometry.isGeosValid() for geometry in geometries), file
+        assert len({geometry.wkbType() for geometry in geometries}) <= 1
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_the_project_opens_in_order_and_draws(studies, name):
+    project, layers = open_project(studies / name)
+    names = [layer.name() for layer in layers]
+    assert set(names) == {file.stem for file in (studies / name).glob("*.qml")}
+    assert names[0] in ("stations", "best_sites")
+    assert names[-1] == "base_map"
+    for layer in layers:
+        assert layer.isValid(), layer.name()
+        assert layer.crs().isValid()
+        assert layer.crs().authid() == "EPSG:4326"
+        if isinstance(layer, QgsVectorLayer):
+            check_style(layer)
+    shown = project.layerTreeRoot().checkedLayers()
+    render(project, shown).save(str(studies / name / "qgis.png"))
+    ours = "#d9d9d9" if name == "sites" else "#0072b2"
+    assert ours in colours(render(project, shown[:-1]))
+
+
+def test_the_raster_holds_what_the_layer_does(studies):
+    raster = QgsRasterLayer(str(studies / "sites/max_erp.tif"))
+    assert raster.renderer().type() == "singlebandpseudocolor"
+    assert raster.bandCount() == 23
+    points = list(QgsVectorLayer(str(studies / "sites/sites.geojson")).getFeatures())
+    assert any(point["max_erp_kw"] > 0 for point in points)
+    for point in points:
+        for band in (1, point["channel"] - 197):
+            value, _ = raster.dataProvider().sample(point.geometry().asPoint(), band)
+            assert value == pytest.approx(point["max_erp_kw"])
+
+
+def test_markup_stays_text_in_xml(studies):
+    folder = studies / "check_markup"
+    for file in [*folder.glob("*.qml"), *folder.glob("*.svg"), folder / "project.qgs"]:
+        assert not list(ElementTree.parse(file).findall(".//{*}img"))
+    assert open_project(folder)[0].title().startswith(MARKUP)
+    stations = QgsVectorLayer(f"{folder / 'study.kml'}|layername=Stations")
+    assert MARKUP in [feature["Name"] for feature in stations.getFeatures()]
+    descriptions = ElementTree.parse(folder / "study.kml").findall(".//{*}description")
+    assert not any("<" in description.text for description in descriptions)
+    assert QgsVectorLayer(f"{folder / 'study.kml'}|layername=Overlaps").featureCount() > 0
+
+
+def test_layers_in_another_crs_draw_in_the_same_place(tmp_path):
+    arguments = ["check", "--sample", "--proposal", "prohibited", "--crs", "EPSG:26918"]
+    run(*arguments, "--out", tmp_path, program=os.environ["FMCONTOUR_PROGRAM_WITH_PROJ"])
+    assert QgsVectorLayer(str(tmp_path / "contours.geojson")).crs().authid() == "EPSG:26918"
+    project, layers = open_project(tmp_path)
+    assert "#0072b2" in colours(render(project, layers[:-1]))
