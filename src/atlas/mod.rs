@@ -29,6 +29,12 @@ fn indexed(features: &[Feature]) -> Area {
     Area::new(features.iter().map(|feature| feature.paths.iter().map(Vec::as_slice)))
 }
 
+/// Builds the indexes that nearly every study needs, so that a spare thread can do it while files are read.
+pub(crate) fn prepare() {
+    LazyLock::force(&LAND);
+    LazyLock::force(&REGIONS);
+}
+
 pub(crate) fn is_land(position: Position) -> bool {
     LAND.contains(position)
 }

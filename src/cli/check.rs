@@ -44,8 +44,7 @@ impl Check {
         let reports = in_order(
             proposals.par_iter().map(|proposal| study.check(proposal)).inspect(|_| tick.iter().for_each(|tick| tick())),
         )?;
-        self.saving.save(&inputs, |bundle| save(&study, &proposals, &reports, bundle))?;
-        study.done();
+        self.saving.save(&inputs, |bundle| save(study, &proposals, &reports, bundle))?;
         publish(&reports, self.printing.format)?;
         Ok(match reports.iter().map(|report| report.verdict).max() {
             Some(Outcome::Clear) => 0,
@@ -72,7 +71,6 @@ fn save(study: &Study, proposals: &[Station], reports: &[Report], mut bundle: Bu
         bundle.folder.file("report.json", |out| write(out, reports, Format::Json))?;
         bundle.folder.file("findings.csv", |out| write(out, reports, Format::Csv))?;
     }
-    study.done();
     Ok(())
 }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -57,6 +58,7 @@ pub(super) fn save(target: &Path, inputs: &[&Path], write: impl FnOnce(&Folder) 
 
 /// A reader that closes the pipe has all that it wants, so that ends quietly.
 pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    progress().finish_and_clear();
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
@@ -68,6 +70,7 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
 
 /// There is nowhere left to report a failure to write here.
 pub(super) fn say(text: &str) {
+    progress().finish_and_clear();
     let _ = writeln!(io::stderr(), "{text}");
 }
 
@@ -82,6 +85,12 @@ pub(super) fn warn(warnings: impl IntoIterator<Item = impl AsRef<str>>) {
             format!("warning: {}", warning.as_ref())
         });
     }
+}
+
+/// The one bar that studies draw on. Whatever is said or printed clears it first.
+pub(super) fn progress() -> ProgressBar {
+    static BAR: LazyLock<ProgressBar> = LazyLock::new(|| progress_bar("{percent:>3}%, {eta} left"));
+    BAR.clone()
 }
 
 /// It draws only on a terminal. `counts` is its template for what is done and what is left.

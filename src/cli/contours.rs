@@ -39,7 +39,7 @@ pub(super) struct Contours {
 impl Contours {
     pub(super) fn run(self) -> Result<()> {
         let study = self.data.study(Extras::default())?;
-        let (mut signals, mut warnings) = self.choice.of(&study)?;
+        let (mut signals, mut warnings) = self.choice.of(study)?;
         signals.retain(|signal| signal.station.service != Service::Allotment);
         let levels = |signal: &Signal| -> Vec<Level> {
             if self.field.is_empty() {
@@ -64,7 +64,6 @@ impl Contours {
         warnings.append(&mut study.warnings(signals)?);
         self.saving.save(&self.data.paths(), |bundle| {
             let drawing = study.draw_contours(&wanted)?;
-            study.done();
             bundle.maps(
                 &Mapped {
                     drawing: &drawing,

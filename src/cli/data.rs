@@ -6,7 +6,7 @@ use std::sync::Arc;
 use clap::{Args, ValueEnum};
 
 use super::console;
-use crate::atlas::Area;
+use crate::atlas::{self, Area};
 use crate::contour::{Method, Shoreline};
 use crate::crs::{Conversion, GEOGRAPHIC};
 use crate::error::{Error, Result};
@@ -114,7 +114,8 @@ impl Data {
             .collect()
     }
 
-    pub(super) fn study(&self, extras: Extras<'_>) -> Result<Study> {
+    /// The study lives until the process ends: freeing a nation's contours one by one would only delay that.
+    pub(super) fn study(&self, extras: Extras<'_>) -> Result<&'static Study> {
         let cache = if self.sample || self.no_cache { None } else { self.cache.open()? };
         let or_fetched = |given: &[PathBuf], kinds: &[(Kept, &str)]| -> Vec<PathBuf> {
             let fetched = kinds
@@ -144,10 +145,15 @@ impl Data {
         );
         let people = or_fetched(self.population.as_slice(), &[(Kept::Population, "population")]).pop();
 
-        let mut options = extras.options;
+        let (mut options, progress) = (extras.options, console::progress());
         options.terrain = (!terrain.is_empty()).then(|| Terrain::open(&terrain).map(Arc::new)).transpose()?;
-        let (records, population) =
-            rayon::join(|| self.records(&stations), || people.as_deref().map(population::read).transpose());
+        let (records, population) = rayon::join(
+            || self.records(&stations),
+            || {
+                atlas::prepare();
+                people.as_deref().map(population::read).transpose()
+            },
+        );
         let (mut records, sources) = (records?, Sources::find(&patterns)?);
         if !patterns.is_empty() {
             sources.apply(&mut records, options.terrain.is_some())?;
@@ -171,8 +177,8 @@ impl Data {
             land.map(|(polygons, extent)| Arc::new(Shoreline { land: Area::of_polygons(&polygons), extent }));
         (options.rules, options.assume_complete) = (self.rules, self.assume_complete);
         options.method = if self.plain { Method::Plain } else { Method::Fast };
-        options.progress = Some(console::progress_bar("{percent:>3}%, {eta} left"));
-        Ok(Study::new(records, options))
+        options.progress = Some(progress);
+        Ok(Box::leak(Box::new(Study::new(records, options))))
     }
 
     fn records(&self, paths: &[PathBuf]) -> Result<Records> {
@@ -190,11 +196,4 @@ impl Data {
 fn staleness(path: &Path, subject: &str) -> Option<String> {
     let days = path.metadata().ok()?.modified().ok()?.elapsed().ok()?.as_secs() / 86_400;
     (days > STALE_DAYS).then(|| format!("The {subject} {days} days old, and the FCC's lists change daily. Run `fmcontour fetch stations` before you file."))
-}
-
-impl Study {
-    /// Clears the progress bar, so that what is printed next starts on a clean line.
-    pub(super) fn done(&self) {
-        self.options.progress.iter().for_each(indicatif::ProgressBar::finish_and_clear);
-    }
 }

@@ -61,7 +61,7 @@ pub(super) struct Export {
 impl Export {
     pub(super) fn run(self) -> Result<()> {
         let study = self.data.study(Extras::default())?;
-        let (signals, warnings) = self.choice.of(&study)?;
+        let (signals, warnings) = self.choice.of(study)?;
         let rows = in_order(signals.par_iter().map(|signal| StationRow::self_contained(signal)))?;
         let trusted = study.records.coverage.has_fm_query.then(|| {
             "A study takes a station CSV as complete. Make sure that this one has every neighbour that matters."

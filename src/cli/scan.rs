@@ -39,14 +39,9 @@ impl Scan {
         let inputs: Vec<_> = self.data.paths().into_iter().chain(self.place.region.as_deref()).collect();
         self.saving.save(&inputs, |bundle| {
             let drawing = study.draw(&report, None)?;
-            study.done();
             bundle.maps(&Mapped::of_report(&report, &drawing), None)
         })?;
-        study.done();
         publish(std::slice::from_ref(&report), self.printing.format)?;
-        let status = u8::from(self.fail_on_conflict && report.verdict == Outcome::Prohibited);
-        // The process ends here, and freeing a nation's contours one by one would only delay it.
-        std::mem::forget((report, study));
-        Ok(status)
+        Ok(u8::from(self.fail_on_conflict && report.verdict == Outcome::Prohibited))
     }
 }

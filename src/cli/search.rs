@@ -154,7 +154,6 @@ impl Sites {
                 .map(|index| &study.signals[*index])
                 .filter(|signal| signal.station.service != Service::Allotment);
             let drawing = study.draw_contours(&stations.map(|signal| (signal, Vec::new())).collect::<Vec<_>>())?;
-            study.done();
             bundle.maps(
                 &Mapped {
                     drawing: &drawing,
@@ -167,7 +166,6 @@ impl Sites {
                 None,
             )
         })?;
-        study.done();
         console::warn(&sites.warnings);
         console::print(|out| match self.printing.format {
             Format::Table => search_table::sites(out, &sites),

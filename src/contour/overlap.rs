@@ -71,13 +71,15 @@ fn meet_whole(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64) ->
 }
 
 /// A contour is a fan of 360 triangles, so one pass over each boundary shows whether they cross.
-/// If they do not, one holds the other or they are apart. If they do, only the triangles that can
-/// meet go into the intersection.
+/// If they do not, one holds the other or they are apart. If they cross twice, the overlap is a
+/// lens. Otherwise only the triangles that can meet go into the intersection.
 fn meet_by_arcs(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64) -> Option<Meeting> {
     let incoming = Sighting::new(protected.frame, interfering);
     let at_protected = View::new(protected.contour, &incoming);
     let at_interferer = View::new(interfering.contour, &Sighting::new(interfering.frame, protected));
-    let overlap = if at_protected.crosses || at_interferer.crosses {
+    let overlap = if let Some(lens) = lens(&at_protected.crossings, &incoming, protected.contour) {
+        lens.into()
+    } else if !(at_protected.crossings.is_empty() && at_interferer.crossings.is_empty()) {
         let centre = protected.frame.project_vector(interfering.frame.up);
         let a = fan(|k| incoming.point(k), centre, &at_interferer.sectors, &at_protected.edges);
         a.intersection(&fan(
@@ -103,7 +105,7 @@ fn meet_by_arcs(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64) 
 struct View {
     /// The deepest that a vertex of the other lies inside, along this one's radial.
     depth_km: f64,
-    crosses: bool,
+    crossings: Vec<Crossing>,
     /// This contour's triangles that the other's boundary enters.
     sectors: [bool; RADIALS],
     /// The other's edges that lie inside, wholly or in part.
@@ -112,7 +114,8 @@ struct View {
 
 impl View {
     fn new(own: &Contour, other: &Sighting<'_>) -> Self {
-        let mut view = Self { depth_km: 0.0, crosses: false, sectors: [false; RADIALS], edges: [false; RADIALS] };
+        let mut view =
+            Self { depth_km: 0.0, crossings: Vec::new(), sectors: [false; RADIALS], edges: [false; RADIALS] };
         other.edges_within(own.max_km, |k, a, b| {
             let depth_km = own.radius_km(a.azimuth_deg) - a.km;
             if depth_km > view.depth_km {
@@ -122,10 +125,12 @@ impl View {
             let (mut inside, mut crosses) = (true, false);
             for sector in sectors_between(a, b).filter(|sector| furthest_km >= own.inner_at_km(*sector)) {
                 inside = false;
-                crosses |= segments_cross((a.point, b.point), own.edge(sector));
+                if let Some(crossing) = Crossing::of((k, a.point, b.point), sector, own.edge(sector)) {
+                    crosses = true;
+                    view.crossings.push(crossing);
+                }
             }
             if inside || crosses || own.contains_at(a.point, a.azimuth_deg) {
-                view.crosses |= crosses;
                 view.edges[k] = true;
                 sectors_between(a, b).for_each(|sector| view.sectors[sector] = true);
             }
@@ -134,9 +139,51 @@ impl View {
     }
 }
 
-#[inline]
-fn segments_cross((a, b): (Coord, Coord), (c, d): (Coord, Coord)) -> bool {
-    cross(d - c, a - c) * cross(d - c, b - c) <= 0.0 && cross(b - a, c - a) * cross(b - a, d - a) <= 0.0
+/// Where an edge of the other contour meets one of this contour's.
+#[derive(Debug, Clone, Copy)]
+struct Crossing {
+    point: Coord,
+    /// Each edge's number, plus the share of the way along it.
+    along_other: f64,
+    along_own: f64,
+    /// Whether the other's boundary comes in here. `None` where the edges only touch.
+    entering: Option<bool>,
+}
+
+impl Crossing {
+    #[inline]
+    fn of((edge, a, b): (usize, Coord, Coord), sector: usize, (c, d): (Coord, Coord)) -> Option<Self> {
+        // Both contours run clockwise, so the inside is where these are negative.
+        let (side_a, side_b, side_c, side_d) =
+            (cross(d - c, a - c), cross(d - c, b - c), cross(b - a, c - a), cross(b - a, d - a));
+        (side_a * side_b <= 0.0 && side_c * side_d <= 0.0).then(|| {
+            let share = side_a / (side_a - side_b);
+            Self {
+                point: a + (b - a) * share,
+                along_other: edge as f64 + share,
+                along_own: sector as f64 + side_c / (side_c - side_d),
+                entering: (side_a * side_b < 0.0 && side_c * side_d < 0.0).then_some(side_b < 0.0),
+            }
+        })
+    }
+}
+
+/// Two simple polygons whose boundaries cross exactly twice share just the area between two arcs:
+/// the other's from where it enters to where it leaves, and this one's from there back.
+fn lens(crossings: &[Crossing], other: &Sighting<'_>, own: &Contour) -> Option<geo::Polygon> {
+    let (enters, leaves) = match *crossings {
+        [a, b] if (a.entering, b.entering) == (Some(true), Some(false)) => (a, b),
+        [a, b] if (a.entering, b.entering) == (Some(false), Some(true)) => (b, a),
+        _ => return None,
+    };
+    let between = |from: f64, to: f64| {
+        (from as usize + 1..=to as usize + if to < from { RADIALS } else { 0 }).map(|vertex| vertex % RADIALS)
+    };
+    let mut ring = vec![enters.point];
+    ring.extend(between(enters.along_other, leaves.along_other).map(|vertex| other.point(vertex)));
+    ring.push(leaves.point);
+    ring.extend(between(leaves.along_own, enters.along_own).map(|vertex| own.edge(vertex).0));
+    Some(polygon(ring))
 }
 
 /// The triangles that either list marks, and one more on each side, as one ring about the centre.

@@ -22,7 +22,8 @@ pub(crate) struct Signal {
     pub(crate) site: Arc<Site>,
     /// The ERP in dB above 1 kW.
     pub(crate) erp_dbk: f64,
-    highest_possible_m: f64,
+    /// A HAAT that no radial exceeds.
+    pub(crate) highest_possible_m: f64,
     beam: OnceLock<Result<Beam>>,
     gains_db: OnceLock<Box<[f32; RADIALS]>>,
     contours: OnceLock<Box<Drawn>>,
@@ -182,14 +183,19 @@ impl Signal {
         })
     }
 
+    /// The field from 1 kW that stands for a level at this station's full power.
+    pub(crate) fn needed_from_1kw_dbu(&self, level: Level) -> f64 {
+        level.dbu - level.boost_db - self.erp_dbk
+    }
+
     /// A distance that the contour does not exceed, found without reading terrain.
     pub(crate) fn rough_reach_km(&self, level: Level) -> f64 {
-        level.curve.bound_km(level.dbu - level.boost_db - self.erp_dbk, self.highest_possible_m)
+        level.curve.bound_km(self.needed_from_1kw_dbu(level), self.highest_possible_m)
     }
 
     /// A closer bound, from the highest radial.
     pub(crate) fn reach_km(&self, level: Level) -> Result<f64> {
-        Ok(level.curve.bound_km(level.dbu - level.boost_db - self.erp_dbk, self.heights()?.max_m))
+        Ok(level.curve.bound_km(self.needed_from_1kw_dbu(level), self.heights()?.max_m))
     }
 
     /// Draws a contour without keeping it.

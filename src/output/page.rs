@@ -1,5 +1,6 @@
 //! `map.html`: one file that works offline.
 
+use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use geo::{Coord, Rect};
@@ -22,14 +23,15 @@ const MOST_CONTOURS: usize = 8000;
 /// Coordinates are whole metres.
 const PER_KM: f64 = 1000.0;
 
-/// Each path as its first point and then the steps from each point to the next.
-fn packed(paths: &[Path]) -> Vec<Vec<i32>> {
+/// Each path as its first point and then the steps from each point to the next, with spaces between.
+fn packed(paths: &[Path]) -> Vec<String> {
     let pack = |path: &Path| {
-        let mut last = [0, 0];
-        let units = path.iter().map(|point| [(point.x * PER_KM).round() as i32, (-point.y * PER_KM).round() as i32]);
-        units
-            .flat_map(|point| [0, 1].map(|axis| point[axis] - std::mem::replace(&mut last[axis], point[axis])))
-            .collect()
+        let (mut text, mut last) = (String::new(), [0.0; 2]);
+        for point in path.iter().map(|point| spot(*point)) {
+            let _ = write!(text, "{} {} ", (point[0] - last[0]) as i32, (point[1] - last[1]) as i32);
+            last = point;
+        }
+        text.trim_end().to_owned()
     };
     paths.iter().map(pack).collect()
 }

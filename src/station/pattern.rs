@@ -37,7 +37,9 @@ impl Pattern {
                     "{field} is not a relative field. Give values from 0 to 1, not dB or percentages"
                 ));
             }
-            *azimuth = azimuth.rem_euclid(360.0) % 360.0;
+            if !(0.0..360.0).contains(azimuth) {
+                *azimuth = azimuth.rem_euclid(360.0) % 360.0;
+            }
         }
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         points.dedup();

@@ -7,7 +7,7 @@ use super::judge::Levels;
 use super::proposal::Proposal;
 use super::{Cover, Study};
 use crate::contour::{Level, Signal};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geodesy::{RADIALS, azimuth_deg, length};
 use crate::rules::classes::class_of;
 use crate::rules::{DEEPEST_DB, Edition, Neighbour, STEEPEST_DB};
@@ -189,15 +189,27 @@ impl<'a> Designer<'a> {
         })
     }
 
-    /// The antenna as it is printed, and so as it is filed: every figure rounded down.
-    fn antenna(&self, powers: &Powers) -> Result<Signal> {
-        let erp_kw = three_figures_down(from_db(powers.iter().copied().fold(f64::MIN, f64::max) + 1e-9));
-        let fields = powers.map(|dbk| ((from_db(dbk) / erp_kw).sqrt() * 1000.0 + 1e-6).floor().min(1000.0) / 1000.0);
-        let pattern = Pattern::even(&fields)?;
+    fn with_antenna(&self, erp_kw: f64, fields: &Powers) -> Result<Signal> {
+        let pattern = Pattern::even(fields)?;
         Ok(self.search.proposal.signal.varied(|station| {
             station.erp_kw = erp_kw;
             station.set_pattern(pattern);
         }))
+    }
+
+    /// The search judges the exact antenna, so that rounding does not jostle values that are at their limits.
+    fn antenna(&self, powers: &Powers) -> Result<Signal> {
+        let peak_dbk = powers.iter().copied().fold(f64::MIN, f64::max);
+        self.with_antenna(rounded(from_db(peak_dbk), 9), &powers.map(|dbk| from_db(dbk - peak_dbk).sqrt()))
+    }
+
+    /// The antenna as it is printed, and so as it is filed: every figure rounded down.
+    fn printed(&self, powers: &Powers) -> Result<Signal> {
+        let erp_kw = three_figures_down(self.antenna(powers)?.station.erp_kw);
+        self.with_antenna(
+            erp_kw,
+            &powers.map(|dbk| ((from_db(dbk) / erp_kw).sqrt() * 1000.0 + 1e-6).floor().min(1000.0) / 1000.0),
+        )
     }
 
     /// People, with area to break ties; or area alone.
@@ -320,28 +332,20 @@ impl<'a> Designer<'a> {
             }
             powers = powers.map(|dbk| dbk - 0.1);
         }
-        let mut candidates = Vec::new();
+        let merit = |antenna: &Signal| {
+            let cover = self.search.study.cover(antenna, Level::SERVICE)?;
+            Ok::<_, Error>(cover.population.map_or(cover.area_km2, |people| people as f64 + 1e-6 * cover.area_km2))
+        };
+        let mut antenna = self.printed(&flat)?;
+        // The flat start is needed only if the shaped one comes out no better than non-directional.
         for mut start in [powers, flat] {
-            // The flat start is needed only if the shaped one has come out no better than it.
-            if candidates.first().is_some_and(|(score, _)| {
-                self.antenna(&flat).and_then(|flat| self.score(&flat)).is_ok_and(|flat| *score > flat * 1.02)
-            }) {
+            self.polish(&mut start)?;
+            let shaped = self.printed(&start)?;
+            if merit(&shaped)? > merit(&antenna)? && self.search.blocked(&shaped, &self.neighbours)?.is_none() {
+                antenna = shaped;
                 break;
             }
-            if self.blocked(&start)?.is_none() {
-                self.polish(&mut start)?;
-                let antenna = self.antenna(&start)?;
-                let exact = self.search.study.cover(&antenna, Level::SERVICE)?;
-                candidates.push((
-                    exact.population.map_or(exact.area_km2, |people| people as f64 + 1e-6 * exact.area_km2),
-                    antenna,
-                ));
-            }
         }
-        let antenna = candidates
-            .into_iter()
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or_else(|| self.antenna(&flat), |best| Ok(best.1))?;
         let Some(rule) = self.search.too_little(&antenna)? else { return Ok((Some(antenna), None)) };
         let limit = self.search.study.limit_text(&Headroom { too_little: None, ..*round })?;
         let (weakest, strongest) =

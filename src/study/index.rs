@@ -9,6 +9,7 @@ use super::Study;
 use super::judge::UNIFORM_GUARD_KM;
 use crate::contour::{HeightBasis, Level, Signal};
 use crate::geodesy::EARTH_RADIUS_KM;
+use crate::propagation::Curve;
 use crate::rules::{Neighbour, related_channels, widest_levels};
 use crate::station::Service;
 
@@ -49,12 +50,18 @@ impl Index {
                     .map(|index| &signals[*index])
                     .filter(|signal| signal.station.service != Service::Allotment)
             };
+            // One lookup, of the strongest signal from the greatest height, bounds them all.
+            let highest_m = stations().map(|signal| signal.highest_possible_m).fold(0.0, f64::max);
             let reach_km = [0, 1, 2, 3].map(|apart| {
                 let levels =
                     stations().filter_map(|signal| Some((signal, widest_levels(&signal.station, channel + apart)?)));
-                levels.fold((0.0, 0.0), |most, (signal, (interfering, protected))| {
-                    (signal.rough_reach_km(interfering).max(most.0), signal.rough_reach_km(protected).max(most.1))
-                })
+                let weakest = levels.fold((f64::MAX, f64::MAX), |least, (signal, (interfering, protected))| {
+                    (
+                        signal.needed_from_1kw_dbu(interfering).min(least.0),
+                        signal.needed_from_1kw_dbu(protected).min(least.1),
+                    )
+                });
+                (Curve::F50_10.bound_km(weakest.0, highest_m), Curve::F50_50.bound_km(weakest.1, highest_m))
             });
             let sites = members.iter().map(|index| GeomWithData::new(signals[*index].site.frame.up, *index)).collect();
             Tree {

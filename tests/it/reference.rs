@@ -145,7 +145,7 @@ fn the_older_contour_layout_joins_on_the_file_number() {
     // At the right power, which is the one whose contour matches, a pattern comes back.
     let desk = Desk::new();
     let rows = (0..20).map(|k| {
-        station("KAXE", 219, 100.0 / 1.3f64.powi(k), 140.0)
+        station("KAXE", 219, 300.0 / 1.3f64.powi(k), 140.0)
             .at((47.254_66, -93.434_38))
             .with("directional", true)
             .with("file_number", "BLED-1533")
@@ -211,7 +211,13 @@ fn every_record_of_every_query_file_is_accounted_for() {
             .filter(|line| line.starts_with(b"|"))
             .count() as u64;
         for terrain in [String::new(), rasters.concat()] {
-            let report = Desk::new().json(&format!("scan {} {terrain}", quoted(&name)));
+            let line = format!("scan {} {terrain}", quoted(&name));
+            if name.contains("national") && !terrain.is_empty() {
+                // The Alaska raster stops at 70 N, short of the North Slope.
+                Desk::new().refuses(&line, &["N70W151", "fetch terrain"]);
+                continue;
+            }
+            let report = Desk::new().json(&line);
             let left_out: u64 = report["left_out"].as_object().unwrap().values().filter_map(Value::as_u64).sum();
             assert_eq!(
                 report["records_studied"].as_u64().unwrap() + left_out + items(&report, "not_studied").len() as u64,

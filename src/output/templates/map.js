@@ -1,7 +1,7 @@
 /**
  * @typedef {[number, number]} Point Metres east and south on the map's plane.
  * @typedef {[number, number, number, number]} Box Left, top, right and bottom.
- * @typedef {number[][]} Paths Each is a first point, then the steps to the next.
+ * @typedef {string[]} Paths Each is a first point and then the steps to the next, with spaces between.
  * @typedef {{at: Point, name: string, about: string, proposal: boolean}} Station
  * @typedef {{station: number, protected: boolean, label: string, paths: Paths}} Contour
  * @typedef {{verdict?: string, cells: [string, number?][], detail: string, bounds: Box, site?: Point,
@@ -52,7 +52,7 @@ function unpack(paths) {
   let shape = unpacked.get(paths);
   if (!shape) {
     shape = { path: new Path2D(), box: [Infinity, Infinity, -Infinity, -Infinity], points: [] };
-    for (const steps of paths) {
+    for (const steps of paths.map((path) => path.split(" ").map(Number))) {
       for (let i = 0, x = 0, y = 0; i < steps.length; i += 2) {
         x += steps[i];
         y += steps[i + 1];

@@ -1,0 +1,140 @@
+//! Whole runs of the program, with their time and peak memory: `cargo bench --bench process [WORD]`.
+//!
+//! It needs GNU time, and the reference data's folder in `FMCONTOUR_REFERENCE_DATA`.
+#![allow(clippy::unwrap_used, clippy::expect_used, reason = "a benchmark fails by panicking")]
+
+use std::fs::File;
+use std::io::{BufWriter, Read, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+const SITE: &str = "--lat 40.8383 --lon -76.1973 --agl 45";
+const NATION: &str = "@stations/national_load.csv.gz --terrain @terrain/dted0_conus_30s.tif";
+const NY_PA: &str = "@stations/fmq_2023_ny_pa.txt --terrain @terrain/dted0_conus_30s.tif";
+
+/// Takes the reference data's folder and the folder to run in.
+type Prepare = fn(&Path, &Path);
+
+/// Each case's name, how many times it runs, its arguments, and what makes its input. `@` is the reference data.
+fn cases() -> Vec<(&'static str, usize, String, Prepare)> {
+    let nothing: Prepare = |_, _| ();
+    vec![
+        ("national scan", 7, format!("scan {NATION} --format csv --threads 2"), nothing),
+        ("national scan, one thread", 5, format!("scan {NATION} --format csv --threads 1"), nothing),
+        ("national scan, plain", 1, format!("scan {NATION} --format csv --plain"), nothing),
+        ("scan of ten times the stations", 1, "scan tenfold.csv --terrain @terrain/dted0_conus_30s.tif --format csv".into(), tenfold),
+        ("national check, prohibited", 21, format!("check {NATION} {SITE} --channel 210 --erp 1"), nothing),
+        ("national check, plain", 3, format!("check {NATION} {SITE} --channel 210 --erp 1 --plain"), nothing),
+        ("New York and Pennsylvania scan, with --out", 5, format!("scan {NY_PA} --out out"), nothing),
+        ("channels", 11, format!("channels {NY_PA} {SITE}"), nothing),
+        ("pattern", 11, format!("pattern {NY_PA} {SITE} --channel 203"), nothing),
+        ("sites over Kansas", 1, "sites @stations/fmq_2025_ne_ks_sd.txt --terrain @terrain/dted0_conus_30s.tif --state KS --agl 60m --out out".into(), nothing),
+        ("scan on 70 tiles of 1 arc-second", 1, "scan @stations/fmq_2023_ny_pa.txt --terrain tiles --format csv".into(), tiles),
+        ("LMS tables at full size", 3, "export @stations/fmq_2023_ny_pa.txt --patterns lms".into(), lms),
+    ]
+}
+
+fn create(folder: &Path, name: &str) -> BufWriter<File> {
+    std::fs::create_dir_all(folder.join(name).parent().unwrap()).unwrap();
+    BufWriter::new(File::create(folder.join(name)).unwrap())
+}
+
+/// Each national station ten times, moved a little and to other channels of its band.
+fn tenfold(reference: &Path, folder: &Path) {
+    let mut text = String::new();
+    flate2::read::GzDecoder::new(File::open(reference.join("stations/national_load.csv.gz")).unwrap())
+        .read_to_string(&mut text)
+        .unwrap();
+    let mut out = create(folder, "tenfold.csv");
+    writeln!(out, "{}", text.lines().next().unwrap()).unwrap();
+    for (copy, line) in (0..10).flat_map(|copy| text.lines().skip(1).map(move |line| (copy, line))) {
+        let mut cells: Vec<String> = line.split(',').map(str::to_owned).collect();
+        let (first, count) = if cells[4].as_str() <= "220" { (201, 20) } else { (221, 80) };
+        cells[1] = format!("{}{copy}", cells[1]);
+        cells[4] = (first + (cells[4].parse::<u32>().unwrap() - 200 + 7 * copy) % count).to_string();
+        cells[5] = (cells[5].parse::<f64>().unwrap() - 0.003 * f64::from(copy)).to_string();
+        writeln!(out, "{}", cells.join(",")).unwrap();
+    }
+}
+
+/// Invented hills over New York and Pennsylvania: 1.8 GB once decoded.
+fn tiles(_: &Path, folder: &Path) {
+    let mut first = flate2::write::GzEncoder::new(create(folder, "tile"), flate2::Compression::fast());
+    first
+        .write_all(
+            &(0..3601 * 3601)
+                .flat_map(|post: i32| ((post % 3601 / 20 + post / 3601 / 30) as i16).to_be_bytes())
+                .collect::<Vec<u8>>(),
+        )
+        .unwrap();
+    first.finish().unwrap().flush().unwrap();
+    std::fs::create_dir_all(folder.join("tiles")).unwrap();
+    for (south, west) in (39..46).flat_map(|south| (72..82).map(move |west| (south, west))) {
+        std::fs::copy(folder.join("tile"), folder.join(format!("tiles/N{south}W0{west}.hgt.gz"))).unwrap();
+    }
+}
+
+/// 400,000 sites and 3 million pattern rows, under the real headers. The first filings are the file's own.
+fn lms(reference: &Path, folder: &Path) {
+    let stations =
+        String::from_utf8_lossy(&std::fs::read(reference.join("stations/fmq_2023_ny_pa.txt")).unwrap()).into_owned();
+    let filings: Vec<&str> = stations.lines().filter_map(|line| line.split('|').nth(38)).map(str::trim).collect();
+    for name in ["app_location", "app_antenna"] {
+        let real = std::fs::read_to_string(reference.join(format!("stations/lms/{name}.dat"))).unwrap();
+        let (header, row) = real.split_once('\n').unwrap();
+        let mut out = create(folder, &format!("lms/{name}.dat"));
+        writeln!(out, "{header}").unwrap();
+        for site in 0..400_000 {
+            let filing = filings.get(site).map_or_else(|| format!("f{site:031}"), |filing| (*filing).to_owned());
+            let ids = [("20660e8e", filing), ("23f70e94", format!("{site:032}")), ("23f70e95", format!("{site:032}"))];
+            write!(
+                out,
+                "{}",
+                ids.iter().fold(row.to_owned(), |row, (real, id)| row
+                    .replace(&format!("25076f9190a2e2810190b802{real}"), id))
+            )
+            .unwrap();
+        }
+    }
+    let mut out = create(folder, "lms/app_antenna_field_value.dat");
+    writeln!(out, "aafv_aant_antenna_record_id|aafv_azimuth|aafv_create_ts|aafv_field_value|^|").unwrap();
+    (0..3_000_000).for_each(|row| {
+        writeln!(out, "{:032}|{}|2024-07-15 16:07:46.422|0.{}|^|", row / 36, row % 36 * 10, 500 + row % 36 * 13)
+            .unwrap()
+    });
+}
+
+fn main() {
+    let reference = std::env::var("FMCONTOUR_REFERENCE_DATA")
+        .expect("FMCONTOUR_REFERENCE_DATA must name the reference data's folder");
+    let reference = Path::new(&reference).canonicalize().unwrap();
+    let word = std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or_default();
+    println!("| Work | Median time | Peak memory | Lines printed |\n|---|---|---|---|");
+    for (name, runs, line, prepare) in cases().into_iter().filter(|case| case.0.contains(&word)) {
+        let folder = tempfile::tempdir().unwrap();
+        prepare(&reference, folder.path());
+        let run = |_| {
+            let mut command = Command::new("time");
+            command
+                .args(["-q", "-f", "%M", "-o", "memory", env!("CARGO_BIN_EXE_fmcontour")])
+                .current_dir(folder.path());
+            command
+                .args(
+                    line.split(' ').map(|word| word.strip_prefix('@').map_or(word.into(), |name| reference.join(name))),
+                )
+                .arg("--no-cache");
+            command.stdout(File::create(folder.path().join("printed")).unwrap()).stderr(Stdio::null());
+            let start = Instant::now();
+            assert_ne!(command.status().unwrap().code(), Some(2), "{name}");
+            (
+                start.elapsed(),
+                std::fs::read_to_string(folder.path().join("memory")).unwrap().trim().parse::<u64>().unwrap() / 1000,
+            )
+        };
+        let mut results: Vec<_> = (0..runs).map(run).collect();
+        results.sort();
+        let lines = std::fs::read(folder.path().join("printed")).unwrap().iter().filter(|byte| **byte == b'\n').count();
+        println!("| {name} | {:.3} s | {} MB | {lines} |", results[runs / 2].0.as_secs_f64(), results[runs / 2].1);
+    }
+}
