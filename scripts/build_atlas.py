@@ -36,7 +36,12 @@ GAZETTEER = Path("/usr/share/weather-util")
 UNIT_DEG = 1e-4
 # North America, the western Aleutians, the Marianas and Samoa.
 COVERAGE = unary_union(
-    [box(-180, 10, -50, 75), box(165, 45, 180, 75), box(140, 10, 150, 22), box(-175, -17, -167, -10)]
+    [
+        box(-180, 10, -50, 75),
+        box(165, 45, 180, 75),
+        box(140, 10, 150, 22),
+        box(-175, -17, -167, -10),
+    ]
 )
 # A point in each of Superior, Michigan, Huron, St. Clair, Erie and Ontario.
 GREAT_LAKES = [(-87.5, 47.5), (-87, 43), (-82.5, 45), (-82.7, 42.45), (-81, 42.2), (-77.7, 43.6)]

@@ -194,6 +194,9 @@ impl Axis {
             return Err(bad(": its sign and its letter disagree"));
         }
         let negative = unsigned.is_some() || letter == Some(letters[1]);
+        if rest.ends_with('-') {
+            return Err(bad(": its minus sign belongs in front"));
+        }
         let body = unsigned.unwrap_or(rest).trim_start_matches('+');
         let mut parts: Vec<&str> = body
             .split(|c: char| c.is_whitespace() || "°º˚d'′’‘´\"″”“:-".contains(c))
@@ -286,7 +289,7 @@ mod tests {
         assert_eq!(Axis::Latitude.parse("14d15m0s"), Ok(14.25));
         assert_eq!(Axis::Latitude.parse("14d15m0sS"), Ok(-14.25));
         assert_eq!(Axis::Latitude.parse("-0 30 0"), Ok(-0.5));
-        for text in ["40 61 0 N", "40.5 30 N", "76 W", "-40 N", "north", "40 1 2 3", "nan"] {
+        for text in ["40 61 0 N", "40.5 30 N", "76 W", "-40 N", "north", "40 1 2 3", "nan", "40.5-"] {
             assert!(Axis::Latitude.parse(text).is_err(), "{text}");
         }
         assert_eq!(Axis::Longitude.text(-76.999_999), "77°00′00.0″ W");

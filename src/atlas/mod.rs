@@ -188,6 +188,30 @@ mod tests {
         }
     }
 
+    /// `docs/accuracy.md` gives what this prints.
+    #[test]
+    #[ignore = "needs the reference data"]
+    fn people_live_on_the_base_map_s_land() {
+        let folder = std::env::var("FMCONTOUR_REFERENCE_DATA")
+            .expect("FMCONTOUR_REFERENCE_DATA must name the reference data's folder");
+        let mut centres =
+            crate::input::population::points(&std::path::Path::new(&folder).join("census/CenPop2020_Mean_BG.txt.gz"))
+                .unwrap();
+        centres.retain(|centre| centre.1 > 0);
+        let afloat: Vec<Position> = centres.iter().map(|centre| centre.0).filter(|at| !is_land(*at)).collect();
+        let beyond = |km: f64| afloat.iter().filter(|at| LAND.nearest_edge(**at, km).is_none()).count();
+        let abroad =
+            centres.iter().filter(|centre| region_at(centre.0).is_some_and(|region| !is_state(region))).count();
+        println!(
+            "{} centres: {} in water, {} by over 1 km, {} by over 3 km; {abroad} abroad",
+            centres.len(),
+            afloat.len(),
+            beyond(1.0),
+            beyond(SHORE_DOUBT_KM)
+        );
+        assert!(afloat.len() * 100 < centres.len() && beyond(SHORE_DOUBT_KM) * 5000 < centres.len());
+    }
+
     #[test]
     fn neighbouring_states_and_towns_are_found() {
         let harrisburg = find_place("harrisburg", "pa").unwrap();

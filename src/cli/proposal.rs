@@ -105,8 +105,8 @@ impl Siting {
         let mut stations = match (built_in, &self.proposal) {
             (Some(stations), _) => stations?,
             (None, Some(path)) => {
-                let (stations, warning) = reading.proposals(path)?;
-                extras.warnings.extend(warning);
+                let (stations, warnings) = reading.proposals(path)?;
+                extras.warnings.extend(warnings);
                 extras.files.push(("proposal", path));
                 stations
             }

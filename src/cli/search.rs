@@ -78,9 +78,10 @@ impl Design {
         extras.warnings.extend(self.erp.map(|_| {
             "--erp was not used: the search finds the power. To hold it to a class, give --class.".to_owned()
         }));
+        let inputs: Vec<_> = self.data.paths().into_iter().chain(extras.files.iter().map(|file| file.1)).collect();
         let design = self.data.study(extras)?.design(&station, self.margin.unwrap_or_default())?;
         if let Some(target) = &self.out {
-            console::save(target, &self.data.paths(), |folder| {
+            console::save(target, &inputs, |folder| {
                 Bundle { folder, prefix: String::new(), crs: None }.design(&design)
             })?;
         }

@@ -46,6 +46,13 @@ impl Mark {
 
     /// The number with a decimal point and no separators.
     pub(super) fn plain(self, text: &str) -> Result<Cow<'_, str>, String> {
+        if let Some(space) = [' ', '\u{a0}', '\u{202f}']
+            .into_iter()
+            .find(|space| could_be_grouped(text.split(['.', ',']).next().unwrap_or(text), *space))
+        {
+            // Spaces group the thousands, so any other mark is the decimal one.
+            return Ok(text.replace(space, "").replace(',', ".").into());
+        }
         let ambiguous = || {
             Err(format!(
                 "{} could have a thousands separator or a decimal mark. Write it without thousands separators, and with one decimal mark throughout the file",
@@ -105,6 +112,7 @@ mod tests {
             (Mark::Unknown, "0,250", Some("0.250")),
             (Mark::Unknown, "1,234.5 ft", Some("1234.5 ft")),
             (Mark::Unknown, "1.234,5", Some("1234.5")),
+            (Mark::Unknown, "1\u{a0}234,567", Some("1234.567")),
             (Mark::Point, "1,2.5", None),
         ] {
             assert_eq!(mark.plain(text).ok().as_deref(), plain, "{text}");

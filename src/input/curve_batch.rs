@@ -89,10 +89,7 @@ pub(crate) fn answer(path: &Path, default_curve: Curve) -> Result<Vec<Vec<String
         };
         let wants_distance = !cells[field].is_empty() && (cells[distance].is_empty() || field < distance);
         let ask = || {
-            let curve = found[4]
-                .map(|column| &cells[column.0])
-                .filter(|text| !text.is_empty())
-                .map_or(Ok(default_curve), |text| text.parse())?;
+            let curve = found[4].map(|column| &cells[column.0]).map_or(Ok(default_curve), |text| text.parse())?;
             Question {
                 erp_kw: amount(0)?,
                 haat_m: amount(1)?,

@@ -82,15 +82,25 @@ pub(crate) fn read(path: &Path) -> Result<Pattern> {
     from_rows(&name, &rows)
 }
 
+/// Whether a row starts with a word, as `Antenna 7` does, and so is not a row of data with a bad cell.
+fn is_title(cells: &[String]) -> bool {
+    cells.first().is_some_and(|cell| {
+        cell.chars().all(char::is_alphabetic) && !["nan", "inf"].contains(&cell.to_lowercase().as_str())
+    })
+}
+
 fn from_rows(path: &Path, rows: &[(usize, Vec<String>)]) -> Result<Pattern> {
     let value = |cell: &str| number(&cell.trim_end_matches(['°', '%']).replace(',', "."));
-    let first = rows.iter().position(|row| row.1.iter().all(|cell| value(cell).is_some()));
+    let first = rows.iter().position(|row| row.1.iter().take(2).any(|cell| value(cell).is_some()) && !is_title(&row.1));
     let first = first.ok_or_else(|| {
         Error::file(path, "it holds no pattern. Give a line for each azimuth, with its relative field or dB")
     })?;
     let width = rows[first].1.len();
     let header: Vec<Option<Column>> =
         first.checked_sub(1).map(|above| rows[above].1.iter().map(|cell| column(cell)).collect()).unwrap_or_default();
+    if header.len() > width && header.iter().flatten().count() >= 2 && width < 2 {
+        return Err(Error::line(path, rows[first].0, "the azimuth or its value is blank. Fill it in"));
+    }
     let named = header
         .iter()
         .enumerate()
@@ -115,25 +125,26 @@ fn from_rows(path: &Path, rows: &[(usize, Vec<String>)]) -> Result<Pattern> {
     };
     let mut points = Vec::new();
     for (place, (line, cells)) in rows[first..].iter().enumerate() {
-        let bad = || {
-            Error::line(
-                path,
-                *line,
-                format!(
-                    "{} is not {width} numbers like the lines above. Correct or remove it",
-                    quoted(&cells.join(" "))
-                ),
-            )
+        let read = |place: usize| {
+            let bad = || {
+                Error::line(
+                    path,
+                    *line,
+                    format!(
+                        "{} is not an azimuth and a value in {width} columns. Correct or remove it",
+                        quoted(&cells.join(" "))
+                    ),
+                )
+            };
+            cells
+                .get(place)
+                .and_then(|cell| value(cell))
+                .filter(|_| cells.len() == width || header.len() == width && cells.len() < width)
+                .ok_or_else(bad)
         };
-        let numbers = cells
-            .iter()
-            .map(|cell| value(cell))
-            .collect::<Option<Vec<f64>>>()
-            .filter(|numbers| numbers.len() == width)
-            .ok_or_else(bad)?;
         let azimuth =
-            if width == 1 { 360.0 * place as f64 / (rows.len() - first) as f64 } else { numbers[azimuth_place] };
-        points.push((azimuth, numbers[value_place], *line));
+            if width == 1 { 360.0 * place as f64 / (rows.len() - first) as f64 } else { read(azimuth_place)? };
+        points.push((azimuth, read(value_place)?, *line));
     }
     let in_decibels = points.iter().all(|point| point.1 <= 0.0) && points.iter().any(|point| point.1 < 0.0);
     let kind = named.map(|named| named.0).filter(|kind| *kind != Column::Field).unwrap_or(if in_decibels {

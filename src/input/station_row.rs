@@ -84,6 +84,9 @@ impl Layout {
 
     pub(super) fn parse(&self, row: &StringRecord) -> Result<Parsed, Fault> {
         let cells = Cells { layout: self, row };
+        if ["total", "totals", "sum"].iter().any(|word| word.eq_ignore_ascii_case(&cells.text(Key::CallSign))) {
+            return Err((Key::CallSign, "this is a row of totals, not a station. Delete it".to_owned()));
+        }
         let service = cells
             .read(Key::Service, |text, _| text.parse::<Service>().map_err(|error| error.to_string()))?
             .unwrap_or(Service::Fm);

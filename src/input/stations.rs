@@ -140,6 +140,7 @@ impl Reading {
 
     pub(crate) fn add(&self, path: &Path, bytes: &[u8], records: &mut Records) -> Result<()> {
         let mut found = Vec::new();
+        records.warnings.extend(text::encoding_warning(path, bytes));
         match recognise(path, bytes)? {
             Content::FmQuery(text) => {
                 found.extend(fm_query::read(path, &text)?.into_iter().map(|record| (record.parsed, record.nad27)));
@@ -184,13 +185,13 @@ impl Reading {
         Ok(())
     }
 
-    /// The proposals of a file, and any warning about it.
-    pub(crate) fn proposals(&self, path: &Path) -> Result<(Vec<Station>, Option<String>)> {
+    /// The proposals of a file, and any warnings about it.
+    pub(crate) fn proposals(&self, path: &Path) -> Result<(Vec<Station>, Vec<String>)> {
         let (name, bytes) = archive::only_file(path)?;
         self.proposals_in(&name, &bytes)
     }
 
-    pub(super) fn proposals_in(&self, path: &Path, bytes: &[u8]) -> Result<(Vec<Station>, Option<String>)> {
+    pub(super) fn proposals_in(&self, path: &Path, bytes: &[u8]) -> Result<(Vec<Station>, Vec<String>)> {
         let Content::Rows(rows) = recognise(path, bytes)? else {
             return Err(Error::file(
                 path,
@@ -207,7 +208,10 @@ impl Reading {
                 None => self.shift(&mut station.position).map(|()| station),
             },
         };
-        Ok((parsed.into_iter().map(whole).collect::<Result<_>>()?, warning))
+        Ok((
+            parsed.into_iter().map(whole).collect::<Result<_>>()?,
+            warning.into_iter().chain(text::encoding_warning(path, bytes)).collect(),
+        ))
     }
 }
 

@@ -19,9 +19,7 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
     };
     let text = match marked.or(unmarked) {
         Some((encoding, rest)) => encoding.decode_without_bom_handling(rest).0,
-        None => {
-            std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
-        }
+        None => std::str::from_utf8(bytes).map_or_else(|_| Cow::Owned(mixed(bytes)), Cow::Borrowed),
     };
     // DOS programs end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
@@ -35,6 +33,25 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
         ));
     }
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
+}
+
+/// Whatever is not UTF-8 is taken as Windows-1252, so that one stray byte spoils nothing else.
+fn mixed(bytes: &[u8]) -> String {
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [Cow::Borrowed(chunk.valid()), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0])
+        .collect()
+}
+
+/// Western text has no run of accented letters, so one that is not UTF-8 is probably in another code page.
+pub(super) fn encoding_warning(path: &Path, bytes: &[u8]) -> Option<String> {
+    let legacy = Encoding::for_bom(bytes).is_none() && !bytes.contains(&0) && std::str::from_utf8(bytes).is_err();
+    (legacy && bytes.windows(3).any(|run| run.iter().all(|byte| *byte > 127))).then(|| {
+        format!(
+            "{} is not UTF-8, and was read as Windows-1252. If its names look wrong, save it as UTF-8.",
+            path.file_name().unwrap_or_default().display()
+        )
+    })
 }
 
 pub(super) fn check_line_lengths(path: &Path, text: &str) -> Result<()> {

@@ -2,14 +2,14 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use tempfile::TempDir;
 
 use crate::error::{Error, Result};
 
-/// Lists what a run wrote, so that the next can remove what it does not write again.
+/// Lists what a check or a scan wrote, so that the next can remove what it does not write again.
 const MANIFEST: &str = ".fmcontour-files";
 
 pub(crate) struct Folder {
@@ -42,38 +42,38 @@ impl Folder {
         Ok(())
     }
 
-    /// Moves the files into place. An earlier run's exhibit must not stand beside this run's verdict,
-    /// so whatever that run wrote and this one did not is removed, unless `keep` names it.
-    pub(crate) fn commit(self, keep: &[&Path]) -> Result<()> {
+    /// Moves the files into place, unless one would replace any of `inputs`.
+    pub(crate) fn commit(self, inputs: &[&Path]) -> Result<()> {
         let mut names = self.names.into_inner().unwrap_or_else(PoisonError::into_inner);
         names.sort();
+        let inputs: Vec<PathBuf> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
+        let is_input = |path: &Path| path.canonicalize().is_ok_and(|path| inputs.contains(&path));
         for path in names.iter().map(|name| self.target.join(name)) {
-            let folder = fs::create_dir_all(path.parent().unwrap_or(&path));
-            folder
-                .and_then(|()| if path.is_dir() { Err(io::Error::other("a folder has that name")) } else { Ok(()) })
-                .map_err(|cause| Error::write(&path, cause))?;
+            if is_input(&path) {
+                return Err(Error::file(
+                    path,
+                    "this is an input, and the results would replace it. Give --out another folder",
+                ));
+            } else if path.is_dir() {
+                return Err(Error::write(path, "a folder has that name"));
+            }
+            fs::create_dir_all(path.parent().unwrap_or(&path)).map_err(|cause| Error::write(&path, cause))?;
         }
+        for (staged, path) in names.iter().map(|name| (self.staging.path().join(name), self.target.join(name))) {
+            fs::rename(staged, &path).map_err(|cause| Error::write(&path, cause))?;
+        }
+        if !names.iter().any(|name| name == "report.json") {
+            return Ok(());
+        }
+        // An earlier report's exhibit must not stand beside this one's verdict.
         let manifest = self.target.join(MANIFEST);
         let earlier = fs::read_to_string(&manifest).unwrap_or_default();
-        for name in &names {
-            fs::rename(self.staging.path().join(name), self.target.join(name))
-                .map_err(|cause| Error::write(self.target.join(name), cause))?;
-        }
-        let inside =
-            |name: &str| Path::new(name).components().all(|part| matches!(part, std::path::Component::Normal(_)));
-        for path in earlier
-            .lines()
-            .filter(|name| inside(name) && !names.iter().any(|new| new == name))
-            .map(|name| self.target.join(name))
-        {
-            let is_input = keep.iter().any(|kept| kept.canonicalize().ok() == path.canonicalize().ok());
-            // A proposal is the user's to keep, and a file that is already gone is no fault.
-            if !is_input
-                && path.extension().is_none_or(|extension| extension != "toml")
-                && fs::remove_file(&path).is_ok()
-            {
-                path.parent().filter(|parent| *parent != self.target).map(fs::remove_dir);
-            }
+        let inside = |name: &str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
+        let stale = earlier.lines().filter(|name| inside(name) && !names.iter().any(|new| new == name));
+        for path in stale.map(|name| self.target.join(name)).filter(|path| !is_input(path)) {
+            // A file that is already gone is no fault, and nor is a subfolder that still holds something.
+            let _ = fs::remove_file(&path);
+            let _ = path.parent().filter(|parent| *parent != self.target).map(fs::remove_dir);
         }
         fs::write(&manifest, names.join("\n") + "\n").map_err(|cause| Error::write(&manifest, cause))
     }

@@ -1,6 +1,6 @@
 //! A check or a scan as a table for people: the verdict first, and the worst next.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
 use super::wording::{DISCLAIMER, GRANDFATHERED, clipped, edition, fixed, folded};
@@ -160,6 +160,9 @@ fn findings(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     if marked {
         writeln!(out, "? pattern unknown, drawn at full power   ~ pattern recovered from the published contour")?;
     }
+    let bases =
+        report.findings.iter().flat_map(|finding| [finding.interferer_height_basis, finding.protected_height_basis]);
+    writeln!(out, "Heights: {}.", Vec::from_iter(BTreeSet::from_iter(bases)).join(", "))?;
     Ok(())
 }
 

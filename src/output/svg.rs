@@ -220,7 +220,7 @@ pub(super) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
             inset(b).total_cmp(&inset(a)).then(length(*b - view.size / 2.0).total_cmp(&length(*a - view.size / 2.0)))
         });
         let (text, kind) = (
-            clipped(&contour_label(&drawing.stations[contour.station], contour.level), 32),
+            clipped(&contour_label(&drawing.stations[contour.station], contour.level), 48),
             if contour.level.is_protected() { "protected" } else { "interfering" },
         );
         if large {

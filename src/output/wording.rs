@@ -35,7 +35,11 @@ pub(super) fn edition(rules: Edition) -> &'static str {
 }
 
 pub(super) fn contour_label(station: &Facts, level: Level) -> String {
-    format!("{} {} dBu", station.name, rounded(level.dbu, 1))
+    let estimate = match station.pattern_basis {
+        "unknown" | "recovered" => format!(" (pattern {})", station.pattern_basis),
+        _ => String::new(),
+    };
+    format!("{} {} dBu{estimate}", station.name, rounded(level.dbu, 1))
 }
 
 /// `NEW, channel 210 (89.9 MHz), Class A, 6 kW at 100 m HAAT`.

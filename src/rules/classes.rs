@@ -97,8 +97,13 @@ impl Facilities {
 
 /// The class of an FM station or allotment: as given, or else derived, never as D.
 pub(crate) fn class_of(signal: &Signal) -> Result<Option<Class>> {
-    if signal.station.class.is_some() || signal.station.service != Service::Fm {
-        return Ok(signal.station.class);
+    let station = &signal.station;
+    // No domestic table has a row for these, so a station that bore one would escape its spacing.
+    let unlisted = matches!(station.class, Some(Class::A1 | Class::AA | Class::LP1)) && !station.is_foreign();
+    match station.service {
+        Service::Allotment if unlisted => return Ok(Some(Class::A)),
+        Service::Fm if unlisted || station.class.is_none() => {}
+        _ => return Ok(station.class),
     }
     Ok(Some(Facilities::of(signal)?.class(signal.site.zone()).class))
 }

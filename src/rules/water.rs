@@ -8,7 +8,12 @@ use crate::contour::Surface;
 pub(crate) fn judge(paragraph: &str, driest: Surface) -> Option<(Verdict, String)> {
     match driest {
         Surface::Land => None,
-        Surface::Water => Some((Verdict::Excused, format!("The overlap lies entirely over water: {paragraph}."))),
+        Surface::Water => Some((
+            Verdict::Excused,
+            format!(
+                "The overlap lies entirely over water: {paragraph}. The base map lacks some islets, so look at a chart."
+            ),
+        )),
         Surface::Shore => Some((
             Verdict::Uncertain,
             format!(

@@ -181,6 +181,16 @@ impl Study {
                 Some(_) => {}
             }
         }
+        let coverage = &self.records.coverage;
+        let spaced =
+            self.options.rules.spacing_range_km(station, station.channel + 53).is_some() && station.is_full_service();
+        if spaced
+            && coverage.has_fm_query
+            && !self.options.assume_complete
+            && !coverage.services.contains(&Service::Allotment)
+        {
+            hints.push("The FM Query files hold no allotment (FA or FR). If they were cut by service, the spacing to a vacant one is not checked.".to_owned());
+        }
         let computed_m = signal.computed_haat_m()?;
         if let Some(stated_m) = station.haat_m.filter(|m| (m - computed_m).abs() > 30.0) {
             hints.push(format!("The HAAT is given as {stated_m} m, but its radials give {computed_m:.0} m. Class and power limits use the one given."));

@@ -25,6 +25,7 @@ fn every_usual_form_gives_the_clean_file_s_stations() {
         format!("sep=;\n{}", CLEAN.replace(',', ";").replace('.', ",")).into(),
         format!("Our neighbours,,\n\n{}\n,,,,\n", CLEAN.replace("\nKB", "\n\nKB")).into(),
         "Call Sign,Freq (MHz),Lat,Long (W),ERP (W),HAAT (ft),City,Pattern\n KAAA ,89.9,38°30′00″N,98 15 0,\"1,500\",400,Cañon,\"1, 0.5\"\nKBBB,89.9,39-07-30 N,98.5,250,100,Ada,\n".into(),
+        [b"Caf\xe9\n", CLEAN.as_bytes()].concat(),
         gzip(CLEAN.as_bytes()),
         zip_of(&[("__MACOSX/._a.csv", b"\0"), ("a.csv", CLEAN.as_bytes())]),
     ];
@@ -172,6 +173,8 @@ fn a_pattern_file_may_hold_fields_decibels_or_percentages() {
         desk.write("antenna.txt", text);
         assert_eq!(area("antenna.txt"), expected, "{text}");
     }
+    desk.write("antenna.txt", "az,field\n0,#N/A\n90,1\n180,0.5\n")
+        .refuses("check --sample --proposal clear --pattern antenna.txt", &["line 2", "#N/A"]);
     desk.write("antenna.txt", "0,0\n90,20\n")
         .refuses("check --sample --proposal clear --pattern antenna.txt", &["line 2", "gain, a loss or a percentage"]);
 }

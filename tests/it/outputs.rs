@@ -107,6 +107,7 @@ fn a_failed_run_leaves_earlier_output_whole_and_a_good_one_leaves_nothing_stale(
     std::fs::remove_dir_all(desk.path("out/study.kml")).unwrap();
     desk.run("scan --sample --out out");
     assert!(desk.path("out/notes.txt").exists() && !desk.path("out/exhibit.html").exists());
+    desk.refuses("scan out/stations.geojson --out out", &["stations.geojson", "is an input"]);
 }
 
 #[test]

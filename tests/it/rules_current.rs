@@ -128,6 +128,7 @@ fn domestic_spacing() {
     spacing_holds("73.507(a)", &class_a("NEW", 220), &other(222, "C0"), 86.0, "prohibited");
     spacing_holds("73.507(a)", &station("NEW", 218, 50.0, 150.0), &other(221, "C1"), 79.0, "prohibited");
     spacing_holds("73.507(c)", &class_a("NEW", 210), &other(263, "C"), 29.0, "prohibited");
+    spacing_holds("73.507(a)", &class_a("NEW", 220).with("class", "AA"), &other(221, "A1"), 72.0, "prohibited");
     let vacant = other(264, "C3").with("service", "FA").with("status", "VAC").with("erp_kw", "").with("haat_m", "");
     spacing_holds("73.507(c)", &class_a("NEW", 210), &vacant, 12.0, "prohibited");
     for bystander in [vacant.with("status", "USE"), other(262, "C"), other(265, "C"), translator("OLD", 263)] {

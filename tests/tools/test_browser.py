@@ -86,7 +86,9 @@ def test_mouse_keyboard_touch_and_switches_move_the_map(browser, studies):
         for kind, gap in (("touchStart", 20), ("touchMove", 60), ("touchMove", 160)):
             points = [{"x": 350 + side * gap, "y": 400, "id": side + 1} for side in (-1, 1)]
             fingers.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
-        page.wait_for_function("was => document.querySelector('#scale').innerText !== was", arg=scale)
+        page.wait_for_function(
+            "was => document.querySelector('#scale').innerText !== was", arg=scale
+        )
 
 
 @pytest.mark.parametrize("file", ["map.html", "exhibit.html"])

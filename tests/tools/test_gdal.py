@@ -68,7 +68,9 @@ def bay(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("site", [(37.9, -122.05), (37.6, -121.95), (38.3, -122.02), (37.4, -121.6)])
+@pytest.mark.parametrize(
+    "site", [(37.9, -122.05), (37.6, -121.95), (38.3, -122.02), (37.4, -121.6)]
+)
 def test_hgt_tiles_across_their_seams(tmp_path, bay, site):
     samples = gdal_samples(bay.parent / "bay.tif", site)
     for found in (ours(tmp_path, site, bay), ours(tmp_path, site, *FORMATS.glob("*.hgt.gz"))):
