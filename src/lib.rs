@@ -29,6 +29,11 @@ mod terrain;
 mod testing;
 mod units;
 
+/// Runs the README's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 #[doc(hidden)]
 pub use cli::run_program;
 pub use error::{Error, Result};

@@ -46,7 +46,7 @@ impl CacheFolder {
 #[command(next_help_heading = "Data")]
 pub(super) struct Data {
     /// FM Query or TV Query text, or station tables; plain, .gz or .zip [default: the fetched stations]
-    #[arg(value_name = "STATIONS")]
+    #[arg(value_name = "STATIONS", help_heading = None::<&str>)]
     stations: Vec<PathBuf>,
     /// Use the built-in sample of Pennsylvania stations, and no fetched data
     #[arg(long)]

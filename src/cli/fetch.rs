@@ -49,6 +49,10 @@ enum Source {
 }
 
 #[derive(Args)]
+#[command(
+    mut_arg("channel", |arg| arg.help_heading("Terrain").help("Fetch just the terrain that this channel's neighbours need")),
+    mut_arg("frequency", |arg| arg.help_heading("Terrain"))
+)]
 pub(super) struct Fetch {
     /// One or more kinds of data. All but terrain come for the whole nation
     #[arg(value_enum, required = true)]
@@ -63,7 +67,7 @@ pub(super) struct Fetch {
     #[arg(long)]
     force: bool,
     /// Another address for every server, or for one of fcc, lms, usgs, tiles and census; may repeat
-    #[arg(long, value_name = "[NAME=]URL", env = "FMCONTOUR_BASE_URL", value_delimiter = ',', value_parser = values::base_url)]
+    #[arg(long, value_name = "[NAME=]URL", env = "FMCONTOUR_BASE_URL", hide_env_values = true, value_delimiter = ',', value_parser = values::base_url)]
     base_url: Vec<(Option<Server>, String)>,
     /// Give up on a server that is silent for this long
     #[arg(long, value_name = "SECONDS", default_value_t = 180, value_parser = clap::value_parser!(u32).range(1..))]

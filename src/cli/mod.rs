@@ -23,7 +23,8 @@ const EXAMPLES: &str = "\
 Examples:
   fmcontour scan --sample --out out
   fmcontour check --sample --proposal prohibited
-  fmcontour check fm.txt --terrain tiles --frequency 89.9 --lat 40.27 --lon -76.89 --erp 250W --agl 40m
+  fmcontour fetch stations patterns terrain --near 40.27,-76.89
+  fmcontour check --frequency 89.9 --lat 40.27 --lon -76.89 --erp 250W --agl 40m
 
 Results are an engineering aid. The FCC's own study decides.";
 

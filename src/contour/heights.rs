@@ -10,6 +10,8 @@ use crate::propagation::{Curve, Lookup};
 use crate::station::{Station, around};
 use crate::terrain::{OUTER_KM, SAMPLES, Terrain, mean_m, sample_km};
 
+/// A contour drawn at one height for want of terrain may be this far out.
+pub(crate) const UNIFORM_GUARD_KM: f64 = 30.0;
 /// No land in North America lies lower.
 const LOWEST_GROUND_M: f64 = -90.0;
 /// The eight radials of 47 CFR 73.313(d)(1).

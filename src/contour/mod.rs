@@ -11,7 +11,7 @@ mod sighting;
 mod signal;
 
 pub(crate) use clearance::{Approaches, approaches, margin_db};
-pub(crate) use heights::{HeightBasis, Site};
+pub(crate) use heights::{HeightBasis, Site, UNIFORM_GUARD_KM};
 pub(crate) use interference::interference_area;
 pub(crate) use overlap::{Meeting, Placed, meet};
 pub(crate) use radial::{Contour, Level};

@@ -4,9 +4,10 @@ use super::border::{ZONE_KM, beyond};
 use super::classes::class_of;
 use super::{Case, Checks, Rule, Verdict};
 use crate::atlas::{Bank, Country, Zone};
-use crate::contour::{Level, Signal};
+use crate::contour::{Level, Signal, UNIFORM_GUARD_KM};
 use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, length};
+use crate::station::PatternBasis;
 use crate::units::power_text;
 
 pub(super) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
@@ -56,9 +57,19 @@ fn fill_in(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
     };
     let level = Level::protected(primary.service_dbu(class_of(primary)?));
     let inside = case.applicant.lies_within(level, primary, level)?;
-    out.add("74.1235(a)", Verdict::prohibited_if(!inside), || {
+    // A primary drawn too wide would let in a translator that is outside it, so any estimate leaves this open.
+    let rough = case.applicant.wants_terrain()
+        || primary.wants_terrain()
+        || primary.beam()?.basis == PatternBasis::Unknown && inside
+        || case.applicant.beam()?.basis == PatternBasis::Unknown && !inside;
+    let (verdict, note) = if rough {
+        (Verdict::Uncertain, " But a contour here is approximate: give terrain and patterns.")
+    } else {
+        (Verdict::prohibited_if(!inside), "")
+    };
+    out.add("74.1235(a)", verdict, || {
         let outcome = if inside { "lies within" } else { "reaches beyond" };
-        format!("As a fill-in, its {} dBu contour must stay in {name}'s coverage area. It {outcome} that station's contour of the same value.", level.dbu)
+        format!("As a fill-in, its {} dBu contour must stay in {name}'s coverage area. It {outcome} that station's contour of the same value.{note}", level.dbu)
     });
     Ok(())
 }
@@ -115,29 +126,33 @@ fn by_height(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
     Ok(())
 }
 
-/// What a broken border limit means: only as much as is known of the antenna and of the zone's edge.
-fn if_broken(applicant: &Signal, border_km: f64, zone_km: f64) -> Result<Verdict> {
-    let unknown = applicant.beam()?.basis == crate::station::PatternBasis::Unknown;
-    Ok(beyond(border_km, zone_km).min(if unknown || applicant.wants_terrain() {
-        Verdict::Uncertain
+/// A border limit's verdict, held to what is known of the antenna and its heights, and what would settle it.
+/// `spare_km` is how far the contour could grow within the limit.
+fn as_known(applicant: &Signal, verdict: Verdict, spare_km: f64) -> Result<(Verdict, &'static str)> {
+    Ok(if applicant.wants_terrain() && spare_km < UNIFORM_GUARD_KM {
+        (Verdict::Uncertain, " Without terrain the contour is approximate: give --terrain.")
+    } else if verdict != Verdict::Clear && applicant.beam()?.basis == PatternBasis::Unknown {
+        (Verdict::Uncertain, " Its antenna pattern is unknown: give --patterns.")
     } else {
-        Verdict::Prohibited
-    }))
+        (verdict, "")
+    })
 }
 
 /// Paragraph (d)(3).
 fn near_canada(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
     let applicant = case.applicant;
     let km = applicant.site.border_km(Country::Canada);
-    if beyond(km, ZONE_KM) == Verdict::Clear || (!out.wants(Verdict::Clear) && applicant.reach_km(INTERFERING)? <= 60.0)
+    let in_zone = beyond(km, ZONE_KM);
+    if in_zone == Verdict::Clear
+        || (!out.wants(Verdict::Clear) && !applicant.wants_terrain() && applicant.reach_km(INTERFERING)? <= 60.0)
     {
         return Ok(());
     }
     let reach_km = applicant.contour(INTERFERING)?.max_km;
-    let verdict = if reach_km > 60.0 { if_broken(applicant, km, ZONE_KM)? } else { Verdict::Clear };
+    let (verdict, note) = as_known(applicant, if reach_km > 60.0 { in_zone } else { Verdict::Clear }, 60.0 - reach_km)?;
     out.add("74.1235(d)(3)", verdict, || {
-        let stays = if verdict != Verdict::Clear && reach_km < km { " It stays clear of Canada, which a request for a waiver could cite." } else { "" };
-        format!("The site is {km:.0} km from Canada, so the 34 dBu contour may not exceed 60 km. It reaches {reach_km:.1} km.{stays}")
+        let stays = if reach_km > 60.0 && reach_km < km { " It stays clear of Canada, which a request for a waiver could cite." } else { "" };
+        format!("The site is {km:.0} km from Canada, so the 34 dBu contour may not exceed 60 km. It reaches {reach_km:.1} km.{note}{stays}")
     });
     Ok(())
 }
@@ -168,16 +183,18 @@ fn near_mexico(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
             }
         }
         let broken = erp_kw > 0.05 || interfering_km > 32.0 || service_km > 8.7;
-        out.add("74.1235(d)(1)", if broken { if_broken(applicant, km, NEAR_MEXICO_KM)? } else { Verdict::Clear }, || {
+        let verdict = if broken { beyond(km, NEAR_MEXICO_KM) } else { Verdict::Clear };
+        let (verdict, note) = as_known(applicant, verdict, 8.7 - service_km)?;
+        out.add("74.1235(d)(1)", verdict, || {
             format!(
                 "The site is {km:.0} km from Mexico. Towards it the ERP is {} (limit 50 W), the 34 dBu contour reaches {interfering_km:.1} km \
-                 (limit 32) and the 60 dBu contour {service_km:.1} km (limit 8.7).",
+                 (limit 32) and the 60 dBu contour {service_km:.1} km (limit 8.7).{note}",
                 power_text(erp_kw)
             )
         });
     }
     if km >= NEAR_MEXICO_KM {
-        let nearest_km = if km - service.max_km > 120.0 && !out.wants(Verdict::Clear) {
+        let nearest_km = if km - service.max_km > 120.0 && !out.wants(Verdict::Clear) && !applicant.wants_terrain() {
             km - service.max_km
         } else {
             service
@@ -186,8 +203,9 @@ fn near_mexico(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
                 .map(|vertex| Country::Mexico.distance_km(frame.unproject(*vertex)))
                 .fold(km, f64::min)
         };
-        out.add("74.1235(d)(2)", if_broken(applicant, nearest_km, 116.3)?, || {
-            format!("The 60 dBu contour comes within {nearest_km:.1} km of Mexico, by a base map good to 3 km. It must stay 116.3 km away.")
+        let (verdict, note) = as_known(applicant, beyond(nearest_km, 116.3), nearest_km - 116.3)?;
+        out.add("74.1235(d)(2)", verdict, || {
+            format!("The 60 dBu contour comes within {nearest_km:.1} km of Mexico, by a base map good to 3 km. It must stay 116.3 km away.{note}")
         });
     }
     Ok(())

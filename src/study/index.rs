@@ -6,7 +6,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::Study;
-use super::judge::UNIFORM_GUARD_KM;
+use crate::contour::UNIFORM_GUARD_KM;
 use crate::contour::{HeightBasis, Level, Signal};
 use crate::geodesy::EARTH_RADIUS_KM;
 use crate::propagation::Curve;

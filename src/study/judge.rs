@@ -4,15 +4,13 @@ use geo::{Coord, Distance, Euclidean, Point};
 
 use super::Study;
 use crate::atlas::Shape;
-use crate::contour::{Level, Meeting, Method, Signal, Surface, meet};
+use crate::contour::{Level, Meeting, Method, Signal, Surface, UNIFORM_GUARD_KM, meet};
 use crate::error::Result;
 use crate::geodesy::Position;
 use crate::rules::existing_overlap::{self, Change};
 use crate::rules::{Encounter, Exceptions, Force, Verdict, water};
 use crate::station::PatternBasis;
 
-/// A contour drawn at one height for want of terrain may be this far out.
-pub(super) const UNIFORM_GUARD_KM: f64 = 30.0;
 /// A recovered pattern may be this far out.
 const RECOVERED_GUARD_DB: f64 = 1.5;
 

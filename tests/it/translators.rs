@@ -162,3 +162,27 @@ fn near_mexico() {
         );
     }
 }
+
+#[test]
+fn an_approximate_contour_meets_no_limit_for_certain() {
+    let fill_in = of_power(0.05, 30.0).with("fill_in_for", "OLD");
+    let primary = class_a("OLD", 252).north_of(&fill_in, 5.0);
+    for (proposal, primary, expected) in [
+        (fill_in.clone(), primary.clone(), "clear"),
+        (fill_in.clone().with("rcamsl_m", 600), primary.clone(), "unresolved"),
+        (fill_in.clone(), primary.clone().with("rcamsl_m", 600), "unresolved"),
+        (fill_in, primary.with("directional", true), "unresolved"),
+    ] {
+        assert_eq!(check(&proposal, &[primary], "")["verdict"], expected);
+    }
+    let mexico = |km| offset((31.7833, -107.4), 0.0, km);
+    for (paragraph, site, erp_kw) in [
+        ("74.1235(d)(1)", mexico(120.0), 0.01),
+        ("74.1235(d)(2)", mexico(140.0), 0.01),
+        ("74.1235(d)(3)", offset((49.0, -110.0), 180.0, 310.0), 0.25),
+    ] {
+        let proposal = of_power(erp_kw, 30.0).at(site);
+        assert_eq!(verdict(&proposal, paragraph, ""), "clear");
+        assert_eq!(verdict(&proposal.with("rcamsl_m", 1500), paragraph, ""), "uncertain");
+    }
+}
