@@ -56,9 +56,16 @@ mod backend {
             let found = made.iter().position(|(have, _)| have.from == wanted.from && have.to == wanted.to);
             if found.is_none() {
                 let unknown = |cause: &dyn std::fmt::Display| {
-                    format!("needs a conversion from {} to {}, which PROJ does not know ({cause}). Use a code such as EPSG:26918", wanted.from, wanted.to)
+                    format!(
+                        "needs a conversion from {} to {}, which PROJ does not \
+                         know ({cause}). Use a code such as EPSG:26918",
+                        wanted.from, wanted.to
+                    )
                 };
-                made.push((wanted.clone(), Proj::new_known_crs(&wanted.from, &wanted.to, None).map_err(|cause| unknown(&cause))?));
+                made.push((
+                    wanted.clone(),
+                    Proj::new_known_crs(&wanted.from, &wanted.to, None).map_err(|cause| unknown(&cause))?,
+                ));
             }
             let proj = &made[found.unwrap_or(made.len() - 1)].1;
             Ok(work(&|point| proj.convert((point.x, point.y)).ok().map(Coord::from)))
@@ -72,7 +79,8 @@ mod backend {
 
     pub(super) fn with<T>(wanted: &Conversion, _: impl FnOnce(Convert<'_>) -> T) -> Result<T, String> {
         Err(format!(
-            "needs a conversion from {} to {}, and this build lacks the `proj` feature. Install CMake, a C++ compiler and \
+            "needs a conversion from {} to {}, and this build lacks the `proj` feature. \
+             Install CMake, a C++ compiler and \
              SQLite, then run `cargo install --locked --path . --features proj` in the source folder",
             wanted.from, wanted.to
         ))

@@ -16,7 +16,7 @@ pub(crate) const RADIALS: usize = 360;
 pub(crate) static COMPASS: LazyLock<[Coord; RADIALS]> =
     LazyLock::new(|| std::array::from_fn(|azimuth| heading(azimuth as f64)));
 
-/// A place, in degrees north and east. NAD83 and WGS 84 are treated as one.
+/// A place, in degrees north and east. It may be NAD83 or WGS 84: no conversion is made.
 ///
 /// ```
 /// use fmcontour::Position;

@@ -27,7 +27,7 @@ pub(super) struct Check {
     data: Data,
     #[command(flatten)]
     printing: Printing,
-    /// Also list clear findings with a smaller margin [default: 25km]
+    /// List near misses too, up to this gap [default: 25km]
     #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = values::distance)]
     within: Option<f64>,
     #[command(flatten)]

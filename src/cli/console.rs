@@ -1,4 +1,4 @@
-//! Results to standard output; progress and warnings to standard error.
+//! The terminal: only results go to standard output, so that it can be piped.
 
 use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Write};

@@ -51,7 +51,7 @@ pub(super) struct Data {
     /// Use the built-in sample of Pennsylvania stations, and no fetched data
     #[arg(long)]
     pub(super) sample: bool,
-    /// A GeoTIFF or .hgt raster, or a folder of them; may repeat, finest first
+    /// Elevations: GeoTIFF, .hgt, or a folder. If repeated, earlier ones win
     #[arg(long, value_name = "PATH")]
     terrain: Vec<PathBuf>,
     /// The FCC's LMS tables or contour points file; may repeat
@@ -69,7 +69,7 @@ pub(super) struct Data {
     /// The rule edition: current or 1983
     #[arg(long, value_name = "EDITION", default_value = "current")]
     rules: Edition,
-    /// Take FM Query files as holding every station that matters
+    /// Trust that the FM Query files lack no state, channel or service
     #[arg(long)]
     assume_complete: bool,
     /// The datum of your own coordinates and of FM Query files to 2016 (nad27 needs the proj feature)
@@ -195,5 +195,10 @@ impl Data {
 
 fn staleness(path: &Path, subject: &str) -> Option<String> {
     let days = path.metadata().ok()?.modified().ok()?.elapsed().ok()?.as_secs() / 86_400;
-    (days > STALE_DAYS).then(|| format!("The {subject} {days} days old, and the FCC's lists change daily. Run `fmcontour fetch stations` before you file."))
+    (days > STALE_DAYS).then(|| {
+        format!(
+            "The {subject} {days} days old, and the FCC's lists change \
+             daily. Run `fmcontour fetch stations` before you file."
+        )
+    })
 }

@@ -37,7 +37,11 @@ impl Choice {
             let why = unusable()
                 .find(|unusable| unusable.record.answers_to(name))
                 .map(|unusable| format!("was not studied: {}", unusable.reason));
-            let why = why.unwrap_or_else(|| "is not among the stations that are studied. Give a call sign or facility id as the station files do".to_owned());
+            let why = why.unwrap_or_else(|| {
+                "is not among the stations that are studied. Give a \
+                 call sign or facility id as the station files do"
+                    .to_owned()
+            });
             return Err(Error::Invalid(format!("--call {} {why}", quoted(name))));
         }
         Ok((

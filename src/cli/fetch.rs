@@ -50,7 +50,7 @@ enum Source {
 
 #[derive(Args)]
 #[command(
-    mut_arg("channel", |arg| arg.help_heading("Terrain").help("Fetch just the terrain that this channel's neighbours need")),
+    mut_arg("channel", |arg| arg.help_heading("Terrain").help("Fetch just what this channel's neighbours need")),
     mut_arg("frequency", |arg| arg.help_heading("Terrain"))
 )]
 pub(super) struct Fetch {
@@ -119,7 +119,11 @@ impl Fetch {
             && self.tile.is_empty()
             && self.from.is_empty()
         {
-            return Err(Error::Invalid("terrain is fetched for a place. Give --near LAT,LON, --proposal FILE, --state, --bbox, --region or --tile".to_owned()));
+            return Err(Error::Invalid(
+                "terrain is fetched for a place. Give --near LAT,LON, \
+                 --proposal FILE, --state, --bbox, --region or --tile"
+                    .to_owned(),
+            ));
         }
         let cache = self.cache.open()?.ok_or_else(|| {
             Error::Invalid("there is no home folder to keep the data in. Give --cache DIR".to_owned())
@@ -164,9 +168,8 @@ impl Fetch {
         let files =
             if self.stations.is_empty() { Vec::from_iter(cache.get(Kept::Stations)) } else { self.stations.clone() };
         if files.is_empty() && !(own.is_empty() && points.is_empty()) {
-            console::warn([
-                "There are no stations yet, so the neighbours' terrain is left out. Run `fmcontour fetch stations`, and then this again.",
-            ]);
+            console::warn(["There are no stations yet, so the neighbours' terrain is left \
+                out. Run `fmcontour fetch stations`, and then this again."]);
         } else if !(own.is_empty() && points.is_empty()) {
             let kept = Some(Arc::new(Terrain::open(cache.get(Kept::Terrain))?));
             let study = Study::new(Records::read(files)?, Options { terrain: kept, ..Options::default() });
@@ -217,5 +220,10 @@ fn warn_of_absent_states(records: &Records, points: &[Position]) {
     let absent =
         |point: &Position| atlas::states_within(*point, REACH_KM, |state| !records.coverage.regions.contains(state));
     let states = Vec::from_iter(BTreeSet::from_iter(points.iter().flat_map(absent))).join(", ");
-    console::warn((!states.is_empty()).then(|| format!("The list has no record in {states}, within reach of your area, so it is not the whole nation's. Studies there may be unresolved.")));
+    console::warn((!states.is_empty()).then(|| {
+        format!(
+            "The list has no record in {states}, within reach of your area, so it \
+             is not the whole nation's. Studies there may be unresolved."
+        )
+    }));
 }

@@ -35,7 +35,8 @@ impl Tuning {
 #[derive(Args)]
 #[command(next_help_heading = "Proposal")]
 pub(super) struct Siting {
-    /// A TOML file or a station table, which the flags below amend. With --sample: clear, prohibited, directional or channel-200
+    /// A TOML file or a station table, which the flags below amend. With --sample: clear,
+    /// prohibited, directional or channel-200
     #[arg(long, value_name = "FILE")]
     pub(super) proposal: Option<PathBuf>,
     /// Latitude, such as 40.2732 or "40 16 23.5 N"

@@ -19,7 +19,7 @@ pub(super) struct Scan {
     data: Data,
     #[command(flatten)]
     printing: Printing,
-    /// Also list clear findings with a smaller margin [default: 0]
+    /// List near misses too, up to this gap [default: 0]
     #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = values::distance)]
     within: Option<f64>,
     /// Exit with status 1 if anything is prohibited

@@ -20,7 +20,11 @@ use crate::study::{self, Clearance, SitePoint};
 /// A search finds the power, and Class D has no limit on ERP to search up to.
 fn refuse_class_d(station: &Station) -> Result<()> {
     if station.is_class_d() {
-        return Err(Error::Invalid("Class D is limited by its transmitter and not its ERP, so there is no power to search for. Use `fmcontour check`".to_owned()));
+        return Err(Error::Invalid(
+            "Class D is limited by its transmitter and not its ERP, so \
+             there is no power to search for. Use `fmcontour check`"
+                .to_owned(),
+        ));
     }
     Ok(())
 }

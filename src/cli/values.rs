@@ -61,7 +61,8 @@ pub(super) fn longitude(text: &str) -> Parsed<f64> {
 pub(super) fn point(text: &str) -> Parsed<Position> {
     let unknown = || {
         format!(
-            "{} is not a place that is known. Write LAT,LON such as 40.27,-76.89, or a town and state such as \"Harrisburg, PA\"",
+            "{} is not a place that is known. Write LAT,LON such as \
+             40.27,-76.89, or a town and state such as \"Harrisburg, PA\"",
             quoted(text)
         )
     };

@@ -54,8 +54,8 @@ impl Approaches<'_> {
     }
 }
 
-/// The interfering value less the interferer's greatest field on the protected contour.
-/// `None` where its site is inside that contour.
+/// How far under `level` the interferer stays, at its strongest point on the protected contour.
+/// An interferer that stands within the contour has no such margin.
 pub(crate) fn margin_db(interferer: &Signal, level: Level, protected: Placed<'_>) -> Result<Option<f64>> {
     let Some(points) = approaches(&interferer.site.frame, protected) else { return Ok(None) };
     let highest_m = interferer.heights()?.max_m;

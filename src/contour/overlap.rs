@@ -103,7 +103,7 @@ fn meet_by_arcs(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64) 
 
 /// What one contour sees of another's boundary.
 struct View {
-    /// The deepest that a vertex of the other lies inside, along this one's radial.
+    /// How far in from this contour's edge, radially, the other's vertices reach.
     depth_km: f64,
     crossings: Vec<Crossing>,
     /// This contour's triangles that the other's boundary enters.

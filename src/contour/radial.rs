@@ -11,7 +11,7 @@ use crate::propagation::{Curve, Lookup};
 use crate::station::around;
 use crate::units::rounded;
 
-/// No radial is shorter, so that a deep null still gives a valid polygon.
+/// The least radius. At zero, a null would pinch the polygon and make it invalid.
 const SHORTEST_KM: f64 = 0.03;
 
 /// A chord across one degree comes no nearer the centre than this share of its ends' distance.
@@ -63,7 +63,7 @@ impl fmt::Display for Level {
     }
 }
 
-/// Distances from a site, one a degree from true north. Single precision holds them to 3 cm.
+/// The radius on each whole degree of true azimuth. Single precision holds them to 3 cm.
 #[derive(Debug, Clone)]
 pub(crate) struct Contour {
     pub(crate) radii_km: [f32; RADIALS],

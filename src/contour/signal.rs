@@ -139,7 +139,8 @@ impl Signal {
                 Some(Ok(pattern)) => (PatternBasis::Recovered, Some(pattern), None),
                 Some(Err(peak_db)) => {
                     let why = format!(
-                        "its published contour peaks {peak_db:+.1} dB from its power, so it is of other facilities. The pattern stays unknown"
+                        "its published contour peaks {peak_db:+.1} dB from its power, so \
+                         it is of other facilities. The pattern stays unknown"
                     );
                     (PatternBasis::Unknown, None, Some(why))
                 }

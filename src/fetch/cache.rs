@@ -32,7 +32,8 @@ impl Cache {
         match fs::read_to_string(root.join("format")) {
             Ok(format) if format.trim() != FORMAT => {
                 let message = format!(
-                    "this cache has format {}, and this version reads format {FORMAT}. Update fmcontour, or give another --cache",
+                    "this cache has format {}, and this version reads format \
+                     {FORMAT}. Update fmcontour, or give another --cache",
                     quoted(format.trim())
                 );
                 Err(Error::file(root, message))

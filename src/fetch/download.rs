@@ -156,7 +156,8 @@ impl<'a> Client<'a> {
                     return Err(failure(
                         url,
                         &format!(
-                            "the server refused (403), as it often does to programs. Open that address in a browser, save the file, and run {by_hand}"
+                            "the server refused (403), as it often does to programs. Open that \
+                             address in a browser, save the file, and run {by_hand}"
                         ),
                     ));
                 }

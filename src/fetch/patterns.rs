@@ -58,7 +58,8 @@ fn download_tables(client: &Client<'_>) -> Result<Vec<Download>> {
         // The folders are dated in US Eastern time.
         let day =
             (jiff::Timestamp::now() - jiff::SignedDuration::from_hours(5 + 24 * days)).strftime("%m-%d-%Y").to_string();
-        let by_hand = "`fmcontour fetch patterns --from FOLDER`, with app_location.zip, app_antenna.zip and app_antenna_field_value.zip from there in FOLDER";
+        let by_hand = "`fmcontour fetch patterns --from FOLDER`, with app_location.zip, \
+            app_antenna.zip and app_antenna_field_value.zip from there in FOLDER";
         let mut downloads = Vec::new();
         for (table, _) in lms::TABLES {
             url = client.url(Server::Lms, &format!("/dataentry/api/download/dbfile/{day}/{table}.zip"));
@@ -72,7 +73,8 @@ fn download_tables(client: &Client<'_>) -> Result<Vec<Download>> {
     Err(failure(
         &url,
         &format!(
-            "the server has no tables for today or the {DAYS_BACK} days before (404). Try `fmcontour fetch patterns --source contours`"
+            "the server has no tables for today or the {DAYS_BACK} days before \
+             (404). Try `fmcontour fetch patterns --source contours`"
         ),
     ))
 }

@@ -27,7 +27,8 @@ pub(crate) fn fetch(client: &Client<'_>, from: Option<&Path>, force: bool) -> Re
     if centres.len() < earlier {
         let new = counted(centres.len(), "point");
         return Err(Error::Invalid(format!(
-            "the new file holds {new}, where the one fetched earlier holds {earlier}. That one is kept. Give --force to replace it"
+            "the new file holds {new}, where the one fetched earlier holds \
+             {earlier}. That one is kept. Give --force to replace it"
         )));
     }
     let mut text = "latitude,longitude,population\n".to_owned();

@@ -46,7 +46,8 @@ pub(crate) fn fetch(client: &Client<'_>, from: &[PathBuf], force: bool) -> Resul
         .map_or(0, |text| text.lines().count());
     if (records.count() as f64) < earlier as f64 * (1.0 - MOST_SHRINKAGE) {
         return Err(Error::Invalid(format!(
-            "the new lists hold {}, where those fetched earlier hold {earlier}. They may be cut short, so the earlier ones are kept. Try again later, or give --force",
+            "the new lists hold {}, where those fetched earlier hold {earlier}. They may be \
+             cut short, so the earlier ones are kept. Try again later, or give --force",
             counted(records.count(), "record")
         )));
     }

@@ -55,7 +55,8 @@ impl Mark {
         }
         let ambiguous = || {
             Err(format!(
-                "{} could have a thousands separator or a decimal mark. Write it without thousands separators, and with one decimal mark throughout the file",
+                "{} could have a thousands separator or a decimal mark. Write it without \
+                 thousands separators, and with one decimal mark throughout the file",
                 quoted(text)
             ))
         };

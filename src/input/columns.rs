@@ -123,7 +123,8 @@ pub(super) fn identify(header: &str) -> Result<Option<(Key, Unit)>, String> {
     match NAMES.iter().find(|column| bracketed.as_ref().is_some_and(|name| column.2.contains(&name.as_str()))) {
         Some((key, name, _)) if key.quantity().is_some() || matches!(key, Key::Latitude | Key::Longitude) => {
             Err(format!(
-                "the header {} gives a unit that is not known. Name the column {name}, or use kW, W, m, ft, MHz or degrees",
+                "the header {} gives a unit that is not known. Name the \
+                 column {name}, or use kW, W, m, ft, MHz or degrees",
                 quoted(header)
             ))
         }

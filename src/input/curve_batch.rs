@@ -42,7 +42,7 @@ fn column(header: &str) -> Option<(usize, Unit)> {
     }
 }
 
-/// The header and rows, with the computed column filled in to 5 decimals.
+/// The table as it came, header first, and each answer to five places.
 ///
 /// The distance is computed where a row has a field. If the file has both columns, and its distance
 /// comes before its field, the distance is the question.

@@ -96,7 +96,8 @@ pub(super) fn table(path: &Path, text: &str) -> Result<Table> {
                 });
                 if stated.is_some_and(|stated| stated.distance_km(point) > AGREEMENT_KM) {
                     return Err(refuse(
-                        "its point is not where its latitude and longitude say. If it was moved, delete those two fields",
+                        "its point is not where its latitude and longitude \
+                         say. If it was moved, delete those two fields",
                     ));
                 }
                 (point.latitude.to_string(), point.longitude.to_string())

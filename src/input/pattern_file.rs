@@ -159,7 +159,8 @@ fn from_rows(path: &Path, rows: &[(usize, Vec<String>)]) -> Result<Pattern> {
     };
     if let Some((_, value, line)) = points.iter().find(|point| !(0.0..=1.0).contains(&field(point.1))) {
         let message = format!(
-            "{value} could be a gain, a loss or a percentage. Give relative fields from 0 to 1, or dB from 0 downwards, or head the column \"field (%)\""
+            "{value} could be a gain, a loss or a percentage. Give relative fields from \
+             0 to 1, or dB from 0 downwards, or head the column \"field (%)\""
         );
         return Err(Error::line(path, *line, message));
     }

@@ -43,8 +43,9 @@ impl Sources {
                 sources.files.extend(useful.then_some(file));
             }
             if sources.files.len() == before {
-                let message = "it holds no antenna patterns. Give --patterns the LMS tables app_location, app_antenna and app_antenna_field_value, \
-                               or the FCC's contour points file; or run `fmcontour fetch patterns`. One proposal's pattern goes with --pattern";
+                let message = "it holds no antenna patterns. Give --patterns the LMS \
+                    tables app_location, app_antenna and app_antenna_field_value, \
+                    or the FCC's contour points file; or run `fmcontour fetch patterns`. One proposal's pattern goes with --pattern";
                 return Err(Error::file(path, message));
             }
         }
@@ -60,7 +61,8 @@ impl Sources {
                 let missing: Vec<&str> =
                     tables.iter().zip(lms::TABLES).filter(|table| table.0.is_none()).map(|table| table.1.0).collect();
                 Err(Error::Invalid(format!(
-                    "--patterns has some LMS tables, but not {}. Add it, or give the folder or zip that holds all three",
+                    "--patterns has some LMS tables, but not {}. Add it, or \
+                     give the folder or zip that holds all three",
                     missing.join(" or ")
                 )))
             }
@@ -121,7 +123,11 @@ impl Sources {
             )?;
         }
         if joined == 0 && records.stations.iter().any(|station| station.antenna == Antenna::Unknown) {
-            records.warnings.push("The patterns matched no directional station. They join on the LMS filing id, which older FM Query files lack.".to_owned());
+            records.warnings.push(
+                "The patterns matched no directional station. They join on \
+                 the LMS filing id, which older FM Query files lack."
+                    .to_owned(),
+            );
         }
         if !with_terrain
             && records.stations.iter().any(|station| station.published.is_some() && station.radial_haat_m.is_empty())

@@ -33,7 +33,8 @@ pub(crate) fn points(path: &Path) -> Result<Vec<(Position, u32)>> {
     let refuse = || {
         Error::file(
             &name,
-            "it has no rows under columns of latitude, longitude and population. Give such a table, or run `fmcontour fetch population`",
+            "it has no rows under columns of latitude, longitude and \
+             population. Give such a table, or run `fmcontour fetch population`",
         )
     };
     let table = Table::read(&name, &bytes, |row| row.iter().filter_map(column).count(), 3)?

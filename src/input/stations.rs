@@ -70,7 +70,8 @@ fn recognise(path: &Path, bytes: &[u8]) -> Result<Content> {
         return Err(Error::file(
             path,
             format!(
-                "this is not a station file. {hint}Give FM Query or TV Query text, or a table whose header has call_sign, latitude, longitude, erp_kw, channel and a height"
+                "this is not a station file. {hint}Give FM Query or TV Query text, or a table whose \
+                 header has call_sign, latitude, longitude, erp_kw, channel and a height"
             ),
         ));
     };
@@ -195,7 +196,8 @@ impl Reading {
         let Content::Rows(rows) = recognise(path, bytes)? else {
             return Err(Error::file(
                 path,
-                "this is FM Query text, which lists existing stations. A proposal is a TOML file or a row of the station CSV",
+                "this is FM Query text, which lists existing stations. A \
+                 proposal is a TOML file or a row of the station CSV",
             ));
         };
         let (parsed, warning) = rows.parse()?;

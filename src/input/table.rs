@@ -90,7 +90,8 @@ impl Table {
             }
             if let Some(extra) = row.iter().skip(table.header.1.len()).find(|cell| !is_blank(cell)) {
                 let message = format!(
-                    "the row has more cells than the header, from {}. Put quotes around any value that holds the separator",
+                    "the row has more cells than the header, from {}. Put \
+                     quotes around any value that holds the separator",
                     quoted(extra)
                 );
                 return Err(Error::line(path, line, message));

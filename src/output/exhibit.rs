@@ -33,7 +33,14 @@ fn channel_study(mapped: &Mapped<'_>, report: &Report) -> Vec<Value> {
             |finding| finding.azimuth_deg,
         );
         let distance_km = outgoing.or(incoming).map(|finding| finding.distance_km);
-        json!({ "station": station, "outgoing": outgoing, "incoming": incoming, "verdict": verdict, "azimuth_deg": azimuth_deg, "distance_km": distance_km })
+        json!({
+            "station": station,
+            "outgoing": outgoing,
+            "incoming": incoming,
+            "verdict": verdict,
+            "azimuth_deg": azimuth_deg,
+            "distance_km": distance_km,
+        })
     };
     rows.into_iter().map(row).collect()
 }
@@ -42,14 +49,29 @@ pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>, report: &Report, e
     let proposal = &mapped.drawing.stations[0];
     let close = exhibit.close.iter().map(|(index, rows)| {
         let finding = &report.findings[*index];
-        let stations = mapped.drawing.findings[*index].contours.map(|contour| facilities(&mapped.drawing.stations[mapped.drawing.contours[contour].station]));
-        Ok(json!({ "finding": finding, "names": finding.names(), "stations": stations, "note": finding.full_note(), "rows": rows, "map": svg::render(mapped, Some(*index))? }))
+        let stations = mapped.drawing.findings[*index]
+            .contours
+            .map(|contour| facilities(&mapped.drawing.stations[mapped.drawing.contours[contour].station]));
+        Ok(json!({
+            "finding": finding,
+            "names": finding.names(),
+            "stations": stations,
+            "note": finding.full_note(),
+            "rows": rows,
+            "map": svg::render(mapped, Some(*index))?,
+        }))
     });
     let radials = (0..360).step_by(10).map(|azimuth| {
         let distances: Vec<f64> = exhibit.contours.iter().map(|contour| contour.1[azimuth].distance_km).collect();
-        json!({ "radial": exhibit.contours[0].1[azimuth], "field": exhibit.pattern.as_ref().map_or(1.0, |pattern| pattern.field(azimuth as f64)), "distances": distances })
+        json!({
+            "radial": exhibit.contours[0].1[azimuth],
+            "field": exhibit.pattern.as_ref().map_or(1.0, |pattern| pattern.field(azimuth as f64)),
+            "distances": distances,
+        })
     });
-    let notes = report.findings.iter().filter(|finding| finding.verdict != crate::rules::Verdict::Clear);
+    let overlaps = report.findings.iter().filter(|finding| finding.verdict != crate::rules::Verdict::Clear);
+    let overlaps =
+        overlaps.map(|finding| json!({ "finding": finding, "names": finding.names(), "note": finding.full_note() }));
     let caption = format!(
         "{}: {}, {}",
         wording::clipped(&proposal.name, 24),
@@ -60,12 +82,26 @@ pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>, report: &Report, e
         out,
         "exhibit.html",
         &json!({
-            "report": report, "proposal": proposal, "title": mapped.title(), "reason": report.reason(), "rules": wording::edition(report.rules), "terrain": mapped.terrain(),
-            "latitude": Axis::Latitude.text(proposal.latitude), "longitude": Axis::Longitude.text(proposal.longitude), "place": crate::atlas::describe(proposal.position()),
-            "neighbours": channel_study(mapped, report), "map": svg::render(mapped, None)?, "close": close.collect::<io::Result<Vec<_>>>()?,
-            "overlaps": notes.map(|finding| json!({ "finding": finding, "names": finding.names(), "note": finding.full_note() })).collect::<Vec<_>>(),
-            "levels": exhibit.contours.iter().map(|contour| contour.0.to_string()).collect::<Vec<_>>(), "radials": radials.collect::<Vec<_>>(),
-            "polar": polar::render(exhibit.pattern.as_ref(), &caption)?, "remedies": report.remedy_lines(), "tally": report.tally(), "colours": palette(), "disclaimer": DISCLAIMER,
+            "report": report,
+            "proposal": proposal,
+            "title": mapped.title(),
+            "reason": report.reason(),
+            "rules": wording::edition(report.rules),
+            "terrain": mapped.terrain(),
+            "latitude": Axis::Latitude.text(proposal.latitude),
+            "longitude": Axis::Longitude.text(proposal.longitude),
+            "place": crate::atlas::describe(proposal.position()),
+            "neighbours": channel_study(mapped, report),
+            "map": svg::render(mapped, None)?,
+            "close": close.collect::<io::Result<Vec<_>>>()?,
+            "overlaps": overlaps.collect::<Vec<_>>(),
+            "levels": exhibit.contours.iter().map(|contour| contour.0.to_string()).collect::<Vec<_>>(),
+            "radials": radials.collect::<Vec<_>>(),
+            "polar": polar::render(exhibit.pattern.as_ref(), &caption)?,
+            "remedies": report.remedy_lines(),
+            "tally": report.tally(),
+            "colours": palette(),
+            "disclaimer": DISCLAIMER,
         }),
     )
 }

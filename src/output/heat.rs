@@ -11,6 +11,8 @@ use crate::units::power_text;
 
 /// Grey where nothing fits, and then from light to dark, which needs no colour vision.
 const COLOURS: [&str; 6] = ["#d9d9d9", "#ffffcc", "#d9f0a3", "#addd8e", "#6cc071", "#2f9a52"];
+/// The bands part at the four highest of these that the search reached, so that a crowded region still shows its best.
+const STEPS_KW: [f64; 10] = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 2.0, 6.0, 25.0];
 /// A run of cells is drawn as one straight-edged strip, so it is kept short of the parallel's curve.
 const LONGEST_RUN: usize = 24;
 
@@ -23,11 +25,9 @@ pub(super) struct Band {
 }
 
 pub(super) fn bands(sites: &Sites) -> Vec<Band> {
-    let edges = if sites.service == "FX" {
-        [0.0, 1e-4, 0.01, 0.05, 0.1, 0.25, 1e3]
-    } else {
-        [0.0, 1e-4, 0.5, 2.0, 6.0, 25.0, 1e3]
-    };
+    let most_kw = sites.points.iter().map(|point| point.best.max_erp_kw).fold(0.0, f64::max);
+    let top = STEPS_KW.partition_point(|kw| *kw <= most_kw).max(4);
+    let edges = [&[0.0, 1e-4], &STEPS_KW[top - 4..top], &[1e3]].concat();
     let label = |band: usize| match band {
         0 => "Nothing fits".to_owned(),
         1 => format!("Under {}", power_text(edges[2])),

@@ -67,9 +67,11 @@ pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
     folder(out, "Best sites", sites.len(), |index| {
         let (site, best) = (&sites[index], &sites[index].best);
         let name = format!("{}: {} on channel {}", index + 1, power_text(best.max_erp_kw), best.channel);
-        Some(
-            json!({ "name": name, "about": format!("Limited by {}.{}", best.limited_by, people(best.population)), "point": [site.longitude, site.latitude] }),
-        )
+        Some(json!({
+            "name": name,
+            "about": format!("Limited by {}.{}", best.limited_by, people(best.population)),
+            "point": [site.longitude, site.latitude],
+        }))
     })?;
     folder(out, "Stations", drawing.stations.len(), |index| {
         let station = &drawing.stations[index];
@@ -91,18 +93,24 @@ pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             let contour = Some(&drawing.contours[index]).filter(|contour| contour.level.is_protected() == protected)?;
             let about =
                 format!("{}, {:.0} km².{}", contour.level, contour.cover.area_km2, people(contour.cover.population));
-            Some(
-                json!({ "name": contour_label(&drawing.stations[contour.station], contour.level), "about": about, "style": style, "polygons": polygons(&contour.shape) }),
-            )
+            Some(json!({
+                "name": contour_label(&drawing.stations[contour.station], contour.level),
+                "about": about,
+                "style": style,
+                "polygons": polygons(&contour.shape),
+            }))
         })?;
     }
     folder(out, "Overlaps", drawing.findings.len(), |index| {
         let (finding, shape) = (&mapped.report?.findings[index], drawing.findings[index].overlap.as_ref()?);
         let about =
             format!("{}, {}: {} km². {}", finding.verdict, finding.rule, finding.overlap_km2, finding.full_note());
-        Some(
-            json!({ "name": finding.names().join(" into "), "about": about, "style": finding.verdict, "polygons": polygons(shape) }),
-        )
+        Some(json!({
+            "name": finding.names().join(" into "),
+            "about": about,
+            "style": finding.verdict,
+            "polygons": polygons(shape),
+        }))
     })?;
     writeln!(out, "</Document></kml>")
 }

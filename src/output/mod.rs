@@ -1,4 +1,4 @@
-//! Writers, one file a format. Each reads a finished study and computes nothing about it.
+//! Writers, one file a format. They present results, and leave every judgement to the study.
 
 pub(crate) mod bundle;
 pub(crate) mod csv;

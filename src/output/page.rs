@@ -74,11 +74,18 @@ fn finding_rows(mapped: &Mapped<'_>, report: &Report, scene: &Scene, tolerance_k
         json!({
             "verdict": finding.verdict,
             "cells": [
-                cell(-f64::from(finding.verdict as u8), finding.verdict.to_string()), [finding.rule], [format!("{from} ({})", finding.interferer_channel)], [format!("{to} ({})", finding.protected_channel)],
-                cell(finding.margin_km, fixed(finding.margin_km, 2)), cell(finding.overlap_km2, fixed(finding.overlap_km2, 1)),
+                cell(-f64::from(finding.verdict as u8), finding.verdict.to_string()),
+                [finding.rule],
+                [format!("{from} ({})", finding.interferer_channel)],
+                [format!("{to} ({})", finding.protected_channel)],
+                cell(finding.margin_km, fixed(finding.margin_km, 2)),
+                cell(finding.overlap_km2, fixed(finding.overlap_km2, 1)),
             ],
-            "detail": detail, "bounds": corners(padded(bounds_of([close.min(), close.max(), sites[0], sites[1]]), 0.06)), "contours": drawn.contours,
-            "overlap": shape(drawn.overlap.as_ref()), "interference": shape(drawn.interference.as_ref().map(|area| &area.0)),
+            "detail": detail,
+            "bounds": corners(padded(bounds_of([close.min(), close.max(), sites[0], sites[1]]), 0.06)),
+            "contours": drawn.contours,
+            "overlap": shape(drawn.overlap.as_ref()),
+            "interference": shape(drawn.interference.as_ref().map(|area| &area.0)),
         })
     };
     report.findings.par_iter().zip(&mapped.drawing.findings).enumerate().take(MOST_FINDINGS).map(row).collect()
@@ -87,16 +94,24 @@ fn finding_rows(mapped: &Mapped<'_>, report: &Report, scene: &Scene, tolerance_k
 fn site_rows(sites: &Sites, scene: &Scene) -> Vec<Value> {
     let row = |(index, site): (usize, &crate::study::SitePoint)| {
         let (at, best) = (scene.frame.project(Position::wrapped(site.latitude, site.longitude)), &site.best);
+        let place = format!("{}, {}", site.latitude, site.longitude);
         let (reach, doubt) =
             (Coord { x: 40.0, y: 40.0 }, if best.incomplete { " The station files are incomplete here." } else { "" });
         json!({
             "cells": [
-                cell(index as f64, (index + 1).to_string()), [site.place.as_deref().unwrap_or("")], cell(best.channel.into(), best.channel.to_string()),
-                cell(best.max_erp_kw, power_text(best.max_erp_kw)), cell(best.area_km2, grouped(best.area_km2.round() as u64)),
+                cell(index as f64, (index + 1).to_string()),
+                [site.place.as_deref().unwrap_or("")],
+                cell(best.channel.into(), best.channel.to_string()),
+                cell(best.max_erp_kw, power_text(best.max_erp_kw)),
+                cell(best.area_km2, grouped(best.area_km2.round() as u64)),
                 cell(best.population.unwrap_or(0) as f64, best.population.map_or_else(|| "–".to_owned(), grouped)),
             ],
-            "detail": format!("{}, {} at {} m HAAT. Limited by {}.{doubt}", site.latitude, site.longitude, fixed(site.haat_m, 0), best.limited_by),
-            "bounds": corners(Rect::new(at - reach, at + reach)), "site": spot(at), "contours": [], "overlap": [], "interference": [],
+            "detail": format!("{place} at {} m HAAT. Limited by {}.{doubt}", fixed(site.haat_m, 0), best.limited_by),
+            "bounds": corners(Rect::new(at - reach, at + reach)),
+            "site": spot(at),
+            "contours": [],
+            "overlap": [],
+            "interference": [],
         })
     };
     sites.sites.iter().enumerate().map(row).collect()
@@ -120,8 +135,13 @@ fn heat_data(sites: &Sites, heat: &Heat) -> Value {
         .collect();
     let grid = &sites.grid;
     json!({
-        "bands": bands, "incomplete": packed(&heat.incomplete), "cells": cells, "limits": limits.iter().map(|limit| limit.0).collect::<Vec<_>>(),
-        "columns": grid.columns, "origin": [grid.origin.x, grid.origin.y], "step": [rounded(grid.step.x, 10), rounded(grid.step.y, 10)],
+        "bands": bands,
+        "incomplete": packed(&heat.incomplete),
+        "cells": cells,
+        "limits": limits.iter().map(|limit| limit.0).collect::<Vec<_>>(),
+        "columns": grid.columns,
+        "origin": [grid.origin.x, grid.origin.y],
+        "step": [rounded(grid.step.x, 10), rounded(grid.step.y, 10)],
     })
 }
 
@@ -147,17 +167,45 @@ pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
     if drawing.findings.is_empty() {
         kept.iter_mut().take(MOST_CONTOURS).for_each(|keep| *keep = true);
     }
-    let contours: Vec<Value> = drawing.contours.par_iter().zip(kept).map(|(contour, keep)| {
-        let label = contour_label(&drawing.stations[contour.station], contour.level);
-        let contour = keep.then(|| json!({ "station": contour.station, "protected": contour.level.is_protected(), "label": label, "paths": packed(&scene.rings(&contour.shape, tolerance_km)) }));
-        contour.into()
-    }).collect();
+    let contours: Vec<Value> = drawing
+        .contours
+        .par_iter()
+        .zip(kept)
+        .map(|(contour, keep)| {
+            let label = contour_label(&drawing.stations[contour.station], contour.level);
+            let contour = keep.then(|| {
+                json!({
+                    "station": contour.station,
+                    "protected": contour.level.is_protected(),
+                    "label": label,
+                    "paths": packed(&scene.rings(&contour.shape, tolerance_km)),
+                })
+            });
+            contour.into()
+        })
+        .collect();
     let stations = drawing.stations.iter().enumerate().map(|(index, station)| {
-        let people = station.cover.population.map(|people| format!(", about {} people", grouped(people))).unwrap_or_default();
-        let about = format!("{}. Pattern: {}. Heights: {}{people}", facilities(station), station.pattern_basis, station.height_basis);
-        json!({ "at": spot(scene.frame.project(station.position())), "name": station.name, "about": about, "proposal": drawing.is_proposal(index) })
+        let people =
+            station.cover.population.map(|people| format!(", about {} people", grouped(people))).unwrap_or_default();
+        let about = format!(
+            "{}. Pattern: {}. Heights: {}{people}",
+            facilities(station),
+            station.pattern_basis,
+            station.height_basis
+        );
+        json!({
+            "at": spot(scene.frame.project(station.position())),
+            "name": station.name,
+            "about": about,
+            "proposal": drawing.is_proposal(index),
+        })
     });
-    let spacings: Vec<Value> = mapped.spacings().map(|(check, ends)| json!({ "verdict": check.verdict, "paths": packed(&[ends.map(|end| scene.frame.project(end)).to_vec()]) })).collect();
+    let spacings = mapped.spacings().map(|(check, sites)| {
+        let ends = sites.map(|site| scene.frame.project(site));
+        let (paths, label) = (packed(&[ends.to_vec()]), wording::spacing_label(check));
+        json!({ "verdict": check.verdict, "paths": paths, "end": spot(ends[1]), "label": label })
+    });
+    let spacings: Vec<Value> = spacings.collect();
     let window = padded(bounds, (400.0 / bounds.width().max(bounds.height())).max(0.6));
     let base = scene.base_map(window, 0.02, 4000);
     let rows = mapped
@@ -172,27 +220,63 @@ pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
     };
     let (has_rows, has_spacings) = (!rows.is_empty(), !spacings.is_empty());
     let data = json!({
-        "centre": [scene.centre.longitude, scene.centre.latitude], "bounds": corners(bounds), "window": corners(window), "colours": palette(),
-        "land": packed(&base.land), "abroad": packed(&base.abroad), "counties": packed(&base.counties), "states": packed(&base.states), "borders": packed(&base.borders),
+        "centre": [scene.centre.longitude, scene.centre.latitude],
+        "bounds": corners(bounds),
+        "window": corners(window),
+        "colours": palette(),
+        "land": packed(&base.land),
+        "abroad": packed(&base.abroad),
+        "counties": packed(&base.counties),
+        "states": packed(&base.states),
+        "borders": packed(&base.borders),
         "places": base.places.iter().map(|place| json!([spot(place.0), place.1])).collect::<Vec<_>>(),
-        "stations": stations.collect::<Vec<_>>(), "contours": contours, "rows": rows, "spacings": spacings,
+        "stations": stations.collect::<Vec<_>>(),
+        "contours": contours,
+        "rows": rows,
+        "spacings": spacings,
         "heat": mapped.sites.zip(heat.as_ref()).map(|(sites, heat)| heat_data(sites, heat)),
     });
-    let notice = large.then(|| format!("This study is large. The page draws only the worst {} findings or the first {} contours, simplified to 300 m. The other files hold them all.", grouped(MOST_FINDINGS as u64), grouped(MOST_CONTOURS as u64)));
+    let notice = large.then(|| {
+        format!(
+            "This study is large. The page draws only the worst {} findings or the first \
+             {} contours, simplified to 300 m. The other files hold them all.",
+            grouped(MOST_FINDINGS as u64),
+            grouped(MOST_CONTOURS as u64)
+        )
+    });
     let report = mapped.report;
     template::write(
         out,
         "map.html",
         &json!({
-            "title": mapped.title(), "verdict": report.map(|report| report.verdict), "reason": mapped.reason(), "rules": wording::edition(mapped.rules), "terrain": mapped.terrain(),
-            "scan_note": mapped.is_scan().then_some(GRANDFATHERED), "notice": notice, "coverage": mapped.coverage(), "colours": palette(), "columns": columns, "has_rows": has_rows, "has_spacings": has_spacings,
-            "crowded": mapped.is_crowded(), "bands": mapped.sites.map(bands), "incomplete": mapped.sites.is_some_and(|sites| sites.points_incomplete > 0),
-            "checks": report.map(|report| &report.checks[..report.checks.len().min(MOST_FINDINGS)]), "check_count": report.map(|report| report.checks.len()),
-            "remedies": report.map(Report::remedy_lines), "not_checked": report.map(|report| &report.not_checked), "tally": report.map(Report::tally),
+            "title": mapped.title(),
+            "verdict": report.map(|report| report.verdict),
+            "reason": mapped.reason(),
+            "rules": wording::edition(mapped.rules),
+            "terrain": mapped.terrain(),
+            "scan_note": mapped.is_scan().then_some(GRANDFATHERED),
+            "notice": notice,
+            "coverage": mapped.coverage(),
+            "colours": palette(),
+            "columns": columns,
+            "has_rows": has_rows,
+            "has_spacings": has_spacings,
+            "crowded": mapped.is_crowded(),
+            "bands": mapped.sites.map(bands),
+            "incomplete": mapped.sites.is_some_and(|sites| sites.points_incomplete > 0),
+            "checks": report.map(|report| &report.checks[..report.checks.len().min(MOST_FINDINGS)]),
+            "check_count": report.map(|report| report.checks.len()),
+            "remedies": report.map(Report::remedy_lines),
+            "not_checked": report.map(|report| &report.not_checked),
+            "tally": report.map(Report::tally),
             "not_studied": report.map(|report| report.not_studied.iter().filter(|record| record.could_matter).collect::<Vec<_>>()),
-            "warnings": mapped.warnings, "disclaimer": DISCLAIMER, "version": env!("CARGO_PKG_VERSION"),
+            "warnings": mapped.warnings,
+            "disclaimer": DISCLAIMER,
+            "version": env!("CARGO_PKG_VERSION"),
             // With no `<` in it, nothing in the data can end its script element.
-            "data": data.to_string().replace('<', "\\u003c"), "style": include_str!("templates/map.css"), "script": include_str!("templates/map.js"),
+            "data": data.to_string().replace('<', "\\u003c"),
+            "style": include_str!("templates/map.css"),
+            "script": include_str!("templates/map.js"),
         }),
     )
 }

@@ -26,6 +26,12 @@ pub(super) fn render(pattern: Option<&Pattern>, caption: &str) -> io::Result<Str
         .collect();
     template::render(
         "polar.svg",
-        &json!({ "radius": RADIUS, "points": points.join(" "), "spokes": spokes, "caption": caption, "colours": palette() }),
+        &json!({
+            "radius": RADIUS,
+            "points": points.join(" "),
+            "spokes": spokes,
+            "caption": caption,
+            "colours": palette(),
+        }),
     )
 }

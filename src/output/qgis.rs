@@ -35,12 +35,26 @@ pub(super) fn project(out: &mut dyn Write, layers: &[&str], mapped: &Mapped<'_>,
             _ => "MultiPolygon",
         };
         let hidden = *name == "sites" || (mapped.is_crowded() && ["interference", "spacing"].contains(name));
-        json!({ "name": name, "geometry": geometry, "raster": *name == RASTER, "hidden": hidden, "crs": crs.filter(|_| *name != RASTER).map_or(GEOGRAPHIC, |crs| &crs.code) })
+        json!({
+            "name": name,
+            "geometry": geometry,
+            "raster": *name == RASTER,
+            "hidden": hidden,
+            "close_up_only": mapped.is_crowded() && *name == "contours",
+            "crs": crs.filter(|_| *name != RASTER).map_or(GEOGRAPHIC, |crs| &crs.code),
+        })
     };
     let layers: Vec<_> = layers.iter().map(layer).collect();
     template::write(
         out,
         "project.qgs",
-        &json!({ "title": mapped.title(), "plane": plane, "extent": extent, "layers": layers, "colours": palette(), "bands": mapped.sites.map(bands) }),
+        &json!({
+            "title": mapped.title(),
+            "plane": plane,
+            "extent": extent,
+            "layers": layers,
+            "colours": palette(),
+            "bands": mapped.sites.map(bands),
+        }),
     )
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
-use super::wording::{DISCLAIMER, GRANDFATHERED, clipped, edition, fixed, folded};
+use super::wording::{DISCLAIMER, GRANDFATHERED, clipped, edition, fixed, folded, paragraph};
 use crate::rules::Verdict;
 use crate::station::display_name;
 use crate::study::Report;
@@ -17,19 +17,15 @@ pub(crate) fn write_all(out: &mut dyn Write, reports: &[Report]) -> io::Result<(
     let mut sorted: Vec<&Report> = reports.iter().collect();
     sorted.sort_by_key(|report| std::cmp::Reverse(report.verdict));
     for report in &sorted {
-        writeln!(out, "{}", folded(&format!("{:<12}", report.verdict.to_string().to_uppercase()), &report.subject()))?;
+        paragraph(out, &format!("{:<12}", report.verdict.to_string().to_uppercase()), &report.subject())?;
     }
     sorted.iter().try_for_each(|report| writeln!(out, "\n{}", "-".repeat(100)).and_then(|()| write(out, report)))
 }
 
 fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     let verdict = report.verdict.to_string().to_uppercase();
-    writeln!(
-        out,
-        "{}",
-        folded(&format!("{verdict}: "), &format!("{}, under the {}.", report.subject(), edition(report.rules)))
-    )?;
-    writeln!(out, "{}", folded("", &report.reason()))?;
+    paragraph(out, &format!("{verdict}: "), &format!("{}, under the {}.", report.subject(), edition(report.rules)))?;
+    paragraph(out, "", &report.reason())?;
     match &report.proposal {
         Some(proposal) => {
             let people = proposal.cover.population.zip(proposal.cover.land_km2).map(|(people, land)| {
@@ -41,20 +37,17 @@ fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
             });
             let (area, heights, pattern) =
                 (grouped(proposal.cover.area_km2.round() as u64), proposal.height_basis, proposal.pattern_basis);
-            writeln!(
+            paragraph(
                 out,
-                "{}",
-                folded(
-                    "",
-                    &format!(
-                        "Its 60 dBu contour covers {area} km²{}. Heights: {heights}. Pattern: {pattern}.",
-                        people.unwrap_or_default()
-                    )
-                )
+                "",
+                &format!(
+                    "Its 60 dBu contour covers {area} km²{}. Heights: {heights}. Pattern: {pattern}.",
+                    people.unwrap_or_default()
+                ),
             )?;
         }
         None => {
-            writeln!(out, "{}", folded("", GRANDFATHERED))?;
+            paragraph(out, "", GRANDFATHERED)?;
             counts(out, report)?;
         }
     }
@@ -86,7 +79,7 @@ fn section(out: &mut dyn Write, title: &str, items: impl Iterator<Item = impl As
         if place == 0 {
             writeln!(out, "\n{title}")?;
         }
-        writeln!(out, "{}", folded("  - ", item.as_ref()))?;
+        paragraph(out, "  - ", item.as_ref())?;
     }
     Ok(())
 }
@@ -154,7 +147,7 @@ fn findings(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         )?;
         let note = finding.full_note();
         if !note.is_empty() && (report.proposal.is_some() || finding.overlap_population.is_some()) {
-            writeln!(out, "{}", folded(&" ".repeat(11), &note))?;
+            paragraph(out, &" ".repeat(11), &note)?;
         }
     }
     if marked {
@@ -183,10 +176,10 @@ fn checks(out: &mut dyn Write, report: &Report) -> io::Result<()> {
             .as_deref()
             .filter(|_| is_scan)
             .map(|call| format!("{}: ", display_name(call, "", check.facility_id)));
-        writeln!(
+        paragraph(
             out,
-            "{}",
-            folded(&format!("{:<11}{:<14}", check.verdict, check.rule), &(whose.unwrap_or_default() + &check.message))
+            &format!("{:<11}{:<14}", check.verdict, check.rule),
+            &(whose.unwrap_or_default() + &check.message),
         )?;
     }
     if is_scan && report.findings.len() + report.checks.len() > listed.len() {

@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::wording::folded;
-use super::wording::{DISCLAIMER, clipped, edition, fixed};
+use super::wording::{DISCLAIMER, clipped, edition, fixed, folded, paragraph};
 use crate::station::display_name;
 use crate::study::{ChannelRow, Channels, Design, Outline, Sites};
 use crate::units::{counted, grouped, power_text, rounded};
@@ -58,11 +57,7 @@ pub(crate) fn channels(out: &mut dyn Write, found: &Channels) -> io::Result<()> 
     writeln!(out, "{lead}.\n{}\n", folded("", &format!("{site}, under the {}.", edition(found.rules))))?;
     writeln!(out, " Ch    MHz {}  Limited by", coverage_header())?;
     for row in &found.channels {
-        writeln!(
-            out,
-            "{}",
-            folded(&format!("{:>3} {:>6.1} {}  ", row.channel, row.frequency_mhz, coverage(row)), &row.limited_by)
-        )?;
+        paragraph(out, &format!("{:>3} {:>6.1} {}  ", row.channel, row.frequency_mhz, coverage(row)), &row.limited_by)?;
     }
     footer(out, open.iter().any(|row| row.incomplete))
 }
@@ -87,7 +82,7 @@ pub(crate) fn design(out: &mut dyn Write, design: &Design) -> io::Result<()> {
     };
     let (erp, mark) = (power_text(design.erp_kw), if design.incomplete { "*" } else { "" });
     let class = design.class.as_ref().map(|class| format!(", Class {class}")).unwrap_or_default();
-    writeln!(out, "{}", folded("", &format!("{erp}{mark} directional{class}, fits: {subject}.")))?;
+    paragraph(out, "", &format!("{erp}{mark} directional{class}, fits: {subject}."))?;
     let covers = |area_km2: f64, count: Option<u64>| {
         format!(
             "{} km²{}",
@@ -110,16 +105,13 @@ pub(crate) fn design(out: &mut dyn Write, design: &Design) -> io::Result<()> {
         }
     };
     let limit = &design.non_directional_limited_by;
-    writeln!(
+    paragraph(
         out,
-        "{}",
-        folded(
-            "",
-            &format!(
-                "It covers {}. {round}. The non-directional limit is {limit}.",
-                covers(design.cover.area_km2, design.cover.population)
-            )
-        )
+        "",
+        &format!(
+            "It covers {}. {round}. The non-directional limit is {limit}.",
+            covers(design.cover.area_km2, design.cover.population)
+        ),
     )?;
     writeln!(out, "\n{}", ["Azimuth  Field"; 4].join("      "))?;
     let fields: Vec<f64> = pattern.split(' ').filter_map(crate::units::number).collect();
@@ -169,11 +161,7 @@ impl Sites {
 }
 
 pub(crate) fn sites(out: &mut dyn Write, found: &Sites) -> io::Result<()> {
-    writeln!(
-        out,
-        "{}",
-        folded("", &format!("{}, under the {}. {}", found.subject(), edition(found.rules), found.reason()))
-    )?;
+    paragraph(out, "", &format!("{}, under the {}. {}", found.subject(), edition(found.rules), found.reason()))?;
     if !found.sites.is_empty() {
         writeln!(out, "\n  #  Latitude  Longitude  Ch {}  Near", coverage_header())?;
     }

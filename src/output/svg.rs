@@ -116,7 +116,11 @@ impl<'a> View<'a> {
         let most_km = self.window.width() / 5.5;
         let decade = 10f64.powf(most_km.log10().floor());
         let km = [5.0, 2.0].into_iter().map(|n| n * decade).find(|km| *km <= most_km).unwrap_or(decade);
-        json!({ "length": km * self.per_km, "half": crate::units::rounded(km / 2.0, 3).to_string(), "text": format!("{} km", crate::units::rounded(km, 3)) })
+        json!({
+            "length": km * self.per_km,
+            "half": crate::units::rounded(km / 2.0, 3).to_string(),
+            "text": format!("{} km", crate::units::rounded(km, 3)),
+        })
     }
 
     /// How far true north is turned clockwise, under the arrow in the top right corner.
@@ -211,7 +215,8 @@ pub(super) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
         );
     }
     for contour in contours.iter().filter(|_| !crowded) {
-        // A label sits on its line: as far as can be from the middle of the map, where the overlaps are, but not at its edge.
+        // A label sits on its line: as far as can be from the middle of the map, where the overlaps
+        // are, but not at its edge.
         let mut spots: Vec<Coord> =
             scene.rings(&contour.shape, 0.0).concat().into_iter().step_by(3).map(|point| view.at(point)).collect();
         let large = bounds_of(spots.iter().copied()).width() > 30.0;
@@ -248,10 +253,7 @@ pub(super) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
         .collect();
     let spacings = mapped.spacings().filter(|_| only.is_none() && !crowded).map(|(check, [a, b])| {
         let line = vec![scene.frame.project(a), scene.frame.project(b)];
-        let (text, ends) = (
-            format!("{}: {} of {} km", check.rule, check.actual_km.unwrap_or(0.0), check.required_km.unwrap_or(0.0)),
-            [view.site(a), view.site(b)],
-        );
+        let (text, ends) = (wording::spacing_label(check), [view.site(a), view.site(b)]);
         labeller.place(
             &text,
             "station",
@@ -262,7 +264,13 @@ pub(super) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
     });
     let spacings: Vec<Value> = spacings.collect();
     let (graticule, ticks) = view.graticule();
-    let contour_paths = contours.iter().map(|contour| json!({ "protected": contour.level.is_protected(), "own": drawing.is_proposal(contour.station), "data": view.shape(&contour.shape) }));
+    let contour_paths = contours.iter().map(|contour| {
+        json!({
+            "protected": contour.level.is_protected(),
+            "own": drawing.is_proposal(contour.station),
+            "data": view.shape(&contour.shape),
+        })
+    });
     let heat = heat.zip(mapped.sites).map(|(heat, sites)| {
         let bands: Vec<Value> = bands(sites)
             .into_iter()
@@ -273,20 +281,46 @@ pub(super) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
     });
     let note = crowded
         .then(|| format!(" Only the {MOST_DRAWN_WHOLE} worst findings have their protected contours and call signs."));
+    let verdicts =
+        Verdict::WORST_FIRST.into_iter().filter(|verdict| overlaps.iter().any(|overlap| overlap.0 == *verdict));
     let reason = wording::folded("", &mapped.reason());
     template::render(
         "map.svg",
         &json!({
-            "page": only.is_none(), "width": view.size.x, "height": view.size.y, "colours": palette(), "crowded": crowded,
-            "land": view.data(&base.land), "abroad": view.data(&base.abroad), "counties": (view.window.width() < 1500.0).then(|| view.data(&base.counties)),
-            "states": view.data(&base.states), "borders": view.data(&base.borders),
-            "graticule": graticule, "ticks": ticks, "scale": view.scale_bar(), "north": view.north_deg(), "heat": heat,
-            "verdicts": Verdict::WORST_FIRST.into_iter().filter(|verdict| overlaps.iter().any(|overlap| overlap.0 == *verdict)).collect::<Vec<_>>(),
-            "overlaps": overlaps, "contours": contour_paths.collect::<Vec<_>>(), "spacings": spacings, "markers": markers, "has_proposal": drawing.has_proposal,
-            "towns": towns.iter().map(|spot| [spot.x, spot.y]).collect::<Vec<_>>(), "labels": labeller.labels,
-            "verdict": mapped.report.map(|report| report.verdict), "title": clipped(&mapped.title(), 78), "reason": reason.lines().take(2).collect::<Vec<_>>(),
-            "rules": wording::edition(mapped.rules), "terrain": clipped(&mapped.terrain(), 105), "note": note, "coverage": mapped.coverage(), "is_scan": mapped.is_scan(),
-            "centre": format!("{}, {}", scene.centre.latitude, scene.centre.longitude), "disclaimer": DISCLAIMER, "version": env!("CARGO_PKG_VERSION"),
+            "page": only.is_none(),
+            "width": view.size.x,
+            "height": view.size.y,
+            "colours": palette(),
+            "crowded": crowded,
+            "land": view.data(&base.land),
+            "abroad": view.data(&base.abroad),
+            "counties": (view.window.width() < 1500.0).then(|| view.data(&base.counties)),
+            "states": view.data(&base.states),
+            "borders": view.data(&base.borders),
+            "graticule": graticule,
+            "ticks": ticks,
+            "scale": view.scale_bar(),
+            "north": view.north_deg(),
+            "heat": heat,
+            "verdicts": verdicts.collect::<Vec<_>>(),
+            "overlaps": overlaps,
+            "contours": contour_paths.collect::<Vec<_>>(),
+            "spacings": spacings,
+            "markers": markers,
+            "has_proposal": drawing.has_proposal,
+            "towns": towns.iter().map(|spot| [spot.x, spot.y]).collect::<Vec<_>>(),
+            "labels": labeller.labels,
+            "verdict": mapped.report.map(|report| report.verdict),
+            "title": clipped(&mapped.title(), 78),
+            "reason": reason.lines().take(2).collect::<Vec<_>>(),
+            "rules": wording::edition(mapped.rules),
+            "terrain": clipped(&mapped.terrain(), 105),
+            "note": note,
+            "coverage": mapped.coverage(),
+            "is_scan": mapped.is_scan(),
+            "centre": format!("{}, {}", scene.centre.latitude, scene.centre.longitude),
+            "disclaimer": DISCLAIMER,
+            "version": env!("CARGO_PKG_VERSION"),
         }),
     )
 }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::contour::Level;
-use crate::rules::{Edition, Verdict};
+use crate::rules::{Check, Edition, Verdict};
 use crate::station::{Source, display_name};
 use crate::study::{Facts, Finding, Outcome, Report};
 use crate::units::{counted, grouped, power_text, rounded};
@@ -12,15 +12,31 @@ use crate::units::{counted, grouped, power_text, rounded};
 const WIDTH: usize = 100;
 
 pub(super) const DISCLAIMER: &str = "An engineering aid: the FCC's own study decides.";
-pub(super) const GRANDFATHERED: &str = "A scan asks what each station would be told if it applied today. Overlap between licensed stations is often grandfathered or waived.";
+pub(super) const GRANDFATHERED: &str = "A scan asks what each station would be told if it applied today. \
+    Overlap between licensed stations is often grandfathered or waived.";
 
 /// From the Okabe-Ito set, whose colours stay apart for colour-blind readers.
 pub(super) fn palette() -> serde_json::Value {
     serde_json::json!({
-        "protected": "#0072b2", "interfering": "#8a3b8f", "interference": "#222222",
-        "prohibited": "#d55e00", "uncertain": "#f0c800", "excused": "#009e73", "advisory": "#56b4e9", "clear": "#777777",
-        "water": "#dcebf4", "land": "#fdfcf8", "abroad": "#ebe9e4",
+        "protected": "#0072b2",
+        "interfering": "#8a3b8f",
+        "interference": "#222222",
+        "prohibited": "#d55e00",
+        "uncertain": "#f0c800",
+        "excused": "#009e73",
+        "advisory": "#56b4e9",
+        "clear": "#777777",
+        "water": "#dcebf4",
+        "land": "#fdfcf8",
+        "abroad": "#ebe9e4",
     })
+}
+
+/// `WXYZ, 73.507(a): 44 of 72 km`.
+pub(super) fn spacing_label(check: &Check) -> String {
+    let [actual_km, required_km] = [check.actual_km, check.required_km].map(Option::unwrap_or_default);
+    let other = clipped(check.other_call.as_deref().unwrap_or_default(), 16);
+    format!("{other}, {}: {actual_km} of {required_km} km", check.rule)
 }
 
 pub(super) fn fixed(value: f64, decimals: usize) -> String {
@@ -200,6 +216,11 @@ pub(crate) fn folded(lead: &str, text: &str) -> String {
         }
     }
     out
+}
+
+/// Writes [`folded`] text, and ends the line.
+pub(super) fn paragraph(out: &mut dyn std::io::Write, lead: &str, text: &str) -> std::io::Result<()> {
+    writeln!(out, "{}", folded(lead, text))
 }
 
 /// At most `width` characters.

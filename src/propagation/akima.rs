@@ -33,7 +33,7 @@ impl Surface {
         let mut distances_km: Vec<f64> = rows.iter().map(|row| row.0).collect();
         let mut heights_m = HEIGHTS_M.to_vec();
         let nodes = nodes(rows, &distances_km);
-        // Lookups reach a little outside the table, so it gains a node beyond each edge.
+        // An extra node past each edge serves the samples that fall just off the table.
         let by_height: Vec<_> = transposed(&nodes).iter().map(|line| widened(line, &distances_km, 1)).collect();
         let nodes: Vec<_> = transposed(&by_height).iter().map(|line| widened(line, &heights_m, 2)).collect();
         for axis in [&mut distances_km, &mut heights_m] {

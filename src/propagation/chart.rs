@@ -34,7 +34,7 @@ impl Chart {
 
     /// The distance to a field from 1 kW.
     ///
-    /// The samples fall strictly with distance, so the search may start anywhere. It starts at
+    /// Each sample is weaker than the last, so the search may start anywhere. It starts at
     /// `hint`, where the last one ended, and steps along the local slope: neighbouring radials
     /// have like answers, so one or two looks usually do. [`Self::find_stepwise`] is its twin.
     #[inline(always)]

@@ -108,7 +108,8 @@ impl Curve {
     pub(crate) fn beyond_end(self, field_dbu: f64) -> Error {
         let end_km = self.end_km();
         Error::Invalid(format!(
-            "the {field_dbu} dBu contour lies beyond the end of the {self} curve, at {end_km} km. Ask for a stronger field, or check the power"
+            "the {field_dbu} dBu contour lies beyond the end of the {self} curve, \
+             at {end_km} km. Ask for a stronger field, or check the power"
         ))
     }
 }

@@ -46,7 +46,10 @@ fn slope(case: &Case<'_>, out: &mut Checks<'_>) {
     {
         out.add("73.316(b)", if db > STEEPEST_DB + EPSILON_DB { Verdict::Advisory } else { Verdict::Clear }, || {
             let change = if db.is_finite() { format!("changes by {db:.2} dB") } else { "reaches zero".to_owned() };
-            format!("At its steepest the pattern {change} in the 10° from {from_deg:.0}°. Over {STEEPEST_DB} dB is not allowed where it protects a short-spaced station.")
+            format!(
+                "At its steepest the pattern {change} in the 10° from {from_deg:.0}°. Over \
+                 {STEEPEST_DB} dB is not allowed where it protects a short-spaced station."
+            )
         });
     }
 }

@@ -46,7 +46,11 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
         {
             out.add(if station.service == Service::Fm { rule } else { "74.1204(h)" }, Verdict::Advisory, || {
                 let km = applicant.site.border_km(country);
-                format!("The site is {km:.0} km from {}, so its {ZONE_KM} km border zone and its treaty apply. Treaty contours are not computed.", country.name())
+                format!(
+                    "The site is {km:.0} km from {}, so its {ZONE_KM} km border zone \
+                     and its treaty apply. Treaty contours are not computed.",
+                    country.name()
+                )
             });
         }
         // Class D is subject only to the Mexican table: 73.207(a).
@@ -64,13 +68,22 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
             );
             let Some(required_km) = table.required_km(classes.0, classes.1, apart) else { continue };
             let mexican_if = country == Country::Mexico && apart > 3 && station.is_full_service();
-            Spacing { other, classes, required_km }.report(if mexican_if { "73.507(c)(2)" } else { rule }, case, out, |_| {
-                if mexican_if {
-                    (Verdict::Prohibited, "The agreement with Mexico lets nothing reduce this distance.")
-                } else {
-                    (Verdict::Uncertain, "The treaty's contour test may allow it. Treaty contours are not computed: a study of them would settle it.")
-                }
-            });
+            Spacing { other, classes, required_km }.report(
+                if mexican_if { "73.507(c)(2)" } else { rule },
+                case,
+                out,
+                |_| {
+                    if mexican_if {
+                        (Verdict::Prohibited, "The agreement with Mexico lets nothing reduce this distance.")
+                    } else {
+                        (
+                            Verdict::Uncertain,
+                            "The treaty's contour test may allow it. Treaty contours \
+                             are not computed: a study of them would settle it.",
+                        )
+                    }
+                },
+            );
         }
     }
     Ok(())

@@ -19,7 +19,11 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
         let km = applicant.site.border_km(country);
         out.add("73.501", beyond(km, limit_km), || {
             let site = if km.is_finite() { format!("{km:.0} km") } else { "over 600 km".to_owned() };
-            format!("Channel 200 is not available within {limit_km} km of {}. The site is {site} from it, by a base map good to 3 km.", country.name())
+            format!(
+                "Channel 200 is not available within {limit_km} km of {}. The \
+                 site is {site} from it, by a base map good to 3 km.",
+                country.name()
+            )
         });
     }
     Ok(())

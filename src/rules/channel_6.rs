@@ -39,7 +39,8 @@ pub(super) fn against_channel_200(rule: &'static str, applicant: &Signal, other:
 
 pub(super) fn require_records(rule: &'static str, case: &Case<'_>, out: &mut Checks<'_>) {
     if !case.has_channel_6 {
-        let message = "The station files hold no TV channel 6 record, so its protection was not studied. Add a TV Query file, or run `fmcontour fetch stations`.";
+        let message = "The station files hold no TV channel 6 record, so its protection was not \
+            studied. Add a TV Query file, or run `fmcontour fetch stations`.";
         out.add_gap(rule, Verdict::Uncertain, message);
     }
 }
@@ -69,7 +70,8 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
         return Ok(());
     };
     if !case.has_channel_6 {
-        let message = "The station files hold no TV channel 6 record, so the stations that 73.525 protects are not listed. Add a TV Query file.";
+        let message = "The station files hold no TV channel 6 record, so the stations \
+            that 73.525 protects are not listed. Add a TV Query file.";
         out.add_gap("73.525(a)", Verdict::Advisory, message);
         return Ok(());
     }
@@ -77,7 +79,8 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
     for (tv, km) in stations_within(case, limit_km) {
         any = true;
         let (name, erp_kw) = (|| tv.station.name(), case.applicant.peak_erp_kw());
-        let showing = "Its written agreement is needed, or a 73.525(c) showing of 3,000 people or fewer. That population study is not done here.";
+        let showing = "Its written agreement is needed, or a 73.525(c) showing of 3,000 \
+            people or fewer. That population study is not done here.";
         if km > COLLOCATED_KM {
             out.add_distance("73.525(a)", Verdict::Advisory, tv, (None, km.round()), || {
                 format!(

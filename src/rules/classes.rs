@@ -83,7 +83,8 @@ impl Facilities {
 
     pub(super) fn against(&self, limits: Limits) -> String {
         format!(
-            "{} at {:.0} m HAAT has a reference distance of {} km. Class {} allows {} at {} m, or less power from higher up to {} km.",
+            "{} at {:.0} m HAAT has a reference distance of {} km. Class {} \
+             allows {} at {} m, or less power from higher up to {} km.",
             power_text(self.erp_kw),
             self.haat_m.round() + 0.0,
             self.distance_km,

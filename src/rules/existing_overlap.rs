@@ -31,14 +31,16 @@ pub(crate) fn judge(paragraph: &str, change: &Change) -> (Verdict, String) {
         (
             Verdict::Uncertain,
             format!(
-                "The overlap does not grow ({areas}), but {moved}. The FCC decides whether that is significant: {paragraph}(3)."
+                "The overlap does not grow ({areas}), but {moved}. The FCC \
+                 decides whether that is significant: {paragraph}(3)."
             ),
         )
     } else {
         (
             Verdict::Excused,
             format!(
-                "The overlap exists already and does not grow: {areas}. {paragraph} covers it if no other overlap grows or is new."
+                "The overlap exists already and does not grow: {areas}. \
+                 {paragraph} covers it if no other overlap grows or is new."
             ),
         )
     }

@@ -1,4 +1,4 @@
-//! The rules of 47 CFR, one file a section. A rule says which contours meet and what that means.
+//! The rules of 47 CFR, one file a section. They name the contours to compare, and draw none.
 
 mod antenna;
 mod border;

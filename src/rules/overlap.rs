@@ -7,7 +7,7 @@ use crate::error::Result;
 
 pub(super) const RULE: Rule = Rule { encounters, ..Rule::NOTHING };
 
-/// Tables 1 and 2: co-channel, then 200, 400 and 600 kHz apart.
+/// Tables 1 and 2: by how many channels apart the stations are, from 0 to 3.
 pub(super) const INTERFERING_DBU: [f64; 4] = [40.0, 54.0, 100.0, 100.0];
 
 const PROHIBITED: Force =

@@ -44,7 +44,10 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
     let (facilities, limits, zone) = measure(case.applicant)?;
     out.add(MINIMUM, Verdict::prohibited_if(facilities.erp_kw < LEAST_KW && facilities.distance_km < LEAST_KM), || {
         let (erp, km) = (power_text(facilities.erp_kw), facilities.distance_km);
-        format!("{erp} has a reference distance of {km} km. The minimum of 73.211(a) is 100 W, or less if that distance is at least {LEAST_KM} km.")
+        format!(
+            "{erp} has a reference distance of {km} km. The minimum of 73.211(a) \
+             is 100 W, or less if that distance is at least {LEAST_KM} km."
+        )
     });
     out.add("73.511(b)", Verdict::prohibited_if(facilities.exceed(limits)), || {
         format!("{} The site is in {} (73.211(b)).", facilities.against(limits), zone.name())

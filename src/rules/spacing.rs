@@ -92,7 +92,10 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
     }
     if !listed {
         out.add("73.507", Verdict::Clear, || {
-            format!("Every station and allotment on channels 221-223, or 53 or 54 channels up, clears its spacing by {LISTED_KM} km or more.")
+            format!(
+                "Every station and allotment on channels 221-223, or 53 or 54 \
+                 channels up, clears its spacing by {LISTED_KM} km or more."
+            )
         });
     }
     Ok(())

@@ -50,7 +50,10 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
         any = true;
         out.add_distance("74.1205(a)", Verdict::Advisory, tv, (None, km.round()), || {
             let name = tv.station.name();
-            format!("{name} on TV channel 6 is {km:.0} km away, within {limit_km} km. The application must show the {dbu} dBu contour against its 47 dBu contour.")
+            format!(
+                "{name} on TV channel 6 is {km:.0} km away, within {limit_km} km. The \
+                 application must show the {dbu} dBu contour against its 47 dBu contour."
+            )
         });
     }
     if case.has_channel_6 && !any {

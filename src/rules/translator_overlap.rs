@@ -20,7 +20,8 @@ const NEAR: Exceptions = Exceptions { water: Some("74.1204(d)"), existing: Some(
 const FAR: Exceptions = Exceptions { showing: Some("74.1204(d)"), ..NEAR };
 const FILL_IN: Force = Force::Excused(
     "74.1204(e)",
-    "A fill-in translator may overlap its primary station, provided that it does not interfere in the principal community",
+    "A fill-in translator may overlap its primary station, provided \
+     that it does not interfere in the principal community",
 );
 
 fn encounters(applicant: &Signal, other: &Signal, out: &mut Vec<Encounter>) -> Result<()> {

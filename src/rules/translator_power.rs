@@ -46,12 +46,15 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
     near_mexico(case, out)
 }
 
-/// Paragraph (a) is for service within the primary station's coverage area.
+/// Paragraph (a) covers only a translator that stays inside its primary's contour.
 fn fill_in(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
     let Some(name) = &case.applicant.station.fill_in_for else { return Ok(()) };
     let Some(primary) = case.primary else {
         out.add("74.1235(a)", Verdict::Uncertain, || {
-            format!("The primary station {name} is not in the station files, so it is not shown that this is fill-in service. AM contours are not computed.")
+            format!(
+                "The primary station {name} is not in the station files, so it is not \
+                 shown that this is fill-in service. AM contours are not computed."
+            )
         });
         return Ok(());
     };
@@ -69,7 +72,11 @@ fn fill_in(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
     };
     out.add("74.1235(a)", verdict, || {
         let outcome = if inside { "lies within" } else { "reaches beyond" };
-        format!("As a fill-in, its {} dBu contour must stay in {name}'s coverage area. It {outcome} that station's contour of the same value.{note}", level.dbu)
+        format!(
+            "As a fill-in, its {} dBu contour must stay in {name}'s coverage area. \
+             It {outcome} that station's contour of the same value.{note}",
+            level.dbu
+        )
     });
     Ok(())
 }
@@ -151,8 +158,15 @@ fn near_canada(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
     let reach_km = applicant.contour(INTERFERING)?.max_km;
     let (verdict, note) = as_known(applicant, if reach_km > 60.0 { in_zone } else { Verdict::Clear }, 60.0 - reach_km)?;
     out.add("74.1235(d)(3)", verdict, || {
-        let stays = if reach_km > 60.0 && reach_km < km { " It stays clear of Canada, which a request for a waiver could cite." } else { "" };
-        format!("The site is {km:.0} km from Canada, so the 34 dBu contour may not exceed 60 km. It reaches {reach_km:.1} km.{note}{stays}")
+        let stays = if reach_km > 60.0 && reach_km < km {
+            " It stays clear of Canada, which a request for a waiver could cite."
+        } else {
+            ""
+        };
+        format!(
+            "The site is {km:.0} km from Canada, so the 34 dBu contour may not \
+             exceed 60 km. It reaches {reach_km:.1} km.{note}{stays}"
+        )
     });
     Ok(())
 }
@@ -187,7 +201,8 @@ fn near_mexico(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
         let (verdict, note) = as_known(applicant, verdict, 8.7 - service_km)?;
         out.add("74.1235(d)(1)", verdict, || {
             format!(
-                "The site is {km:.0} km from Mexico. Towards it the ERP is {} (limit 50 W), the 34 dBu contour reaches {interfering_km:.1} km \
+                "The site is {km:.0} km from Mexico. Towards it the ERP is {} (limit 50 \
+                 W), the 34 dBu contour reaches {interfering_km:.1} km \
                  (limit 32) and the 60 dBu contour {service_km:.1} km (limit 8.7).{note}",
                 power_text(erp_kw)
             )
@@ -205,7 +220,10 @@ fn near_mexico(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
         };
         let (verdict, note) = as_known(applicant, beyond(nearest_km, 116.3), nearest_km - 116.3)?;
         out.add("74.1235(d)(2)", verdict, || {
-            format!("The 60 dBu contour comes within {nearest_km:.1} km of Mexico, by a base map good to 3 km. It must stay 116.3 km away.{note}")
+            format!(
+                "The 60 dBu contour comes within {nearest_km:.1} km of Mexico, by a \
+                 base map good to 3 km. It must stay 116.3 km away.{note}"
+            )
         });
     }
     Ok(())

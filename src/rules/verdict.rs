@@ -14,9 +14,9 @@ use crate::geodesy::Position;
 pub enum Verdict {
     /// There is no overlap, or the rule is met.
     Clear,
-    /// No rule here forbids it, but the applicant should know.
+    /// Allowed as far as these rules go, yet worth knowing.
     Advisory,
-    /// It would be prohibited, but an exception in the rule covers it.
+    /// Allowed only by one of the rule's exceptions.
     Excused,
     /// The data cannot settle it.
     #[default]

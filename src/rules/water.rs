@@ -17,7 +17,8 @@ pub(crate) fn judge(paragraph: &str, driest: Surface) -> Option<(Verdict, String
         Surface::Shore => Some((
             Verdict::Uncertain,
             format!(
-                "The overlap may lie entirely over water ({paragraph}), but within {SHORE_DOUBT_KM} km of the shore the base map cannot tell. \
+                "The overlap may lie entirely over water ({paragraph}), but within \
+                 {SHORE_DOUBT_KM} km of the shore the base map cannot tell. \
                  A better shoreline, given with --land, would settle it."
             ),
         )),

@@ -47,7 +47,7 @@ pub struct Station {
     pub service: Service,
     /// The class. Where there is none, it is derived by 47 CFR 73.210.
     pub class: Option<Class>,
-    /// The FCC's number for the facility. Two records of one facility are never compared.
+    /// The FCC's number for the facility. Records that share it need not protect each other.
     pub facility_id: Option<u64>,
     /// The FCC's status, such as `LIC` or `CP`.
     pub status: String,
@@ -115,7 +115,7 @@ impl Station {
         !(self.country.is_empty() || self.country == "US" || territory)
     }
 
-    /// Service FM of any class but D.
+    /// An FM station that is not Class D.
     pub(crate) fn is_full_service(&self) -> bool {
         self.service == Service::Fm && self.class != Some(Class::D)
     }

@@ -123,14 +123,15 @@ impl Pattern {
     }
 }
 
-/// Evenly spaced fields from north, or `azimuth:field` pairs, separated by spaces.
+/// Reads `1 0.5 0.4 0.5`, which goes round from north in equal steps, or `0:1 90:0.5 180:0.4`.
 impl FromStr for Pattern {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         let bad = |word: &str| {
             Error::Invalid(format!(
-                "{} is not part of a pattern. Write relative fields (1 0.8 0.5 0.8) or azimuth:field pairs (0:1 90:0.8), separated by spaces",
+                "{} is not part of a pattern. Write relative fields (1 0.8 0.5 0.8) \
+                 or azimuth:field pairs (0:1 90:0.8), separated by spaces",
                 quoted(word)
             ))
         };

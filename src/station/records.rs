@@ -32,7 +32,7 @@ pub(crate) struct Unusable {
 /// Which states, channels and services have any record, studied or not.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Coverage {
-    /// FM Query files are often cut. The station CSV is taken as complete.
+    /// Only these lists are tested for gaps. A user's own table is trusted.
     pub(crate) has_fm_query: bool,
     /// States by postal code, and `Canada` and `Mexico`.
     pub(crate) regions: BTreeSet<String>,

@@ -68,7 +68,8 @@ pub(super) fn band(service: Service) -> RangeInclusive<u16> {
 }
 
 impl Study {
-    /// Each channel's greatest non-directional ERP at a station's site and height. Its own channel and power are not used.
+    /// Each channel's greatest non-directional ERP at a station's site and height. Its own channel
+    /// and power are not used.
     pub(crate) fn channels(&self, site: &Station) -> Result<Channels> {
         let proposal = self.propose(site)?;
         let (channels, gaps) = self.channel_rows(&proposal)?;

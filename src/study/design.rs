@@ -148,7 +148,8 @@ impl<'a> Designer<'a> {
                             caps[degree] = caps[degree].min(most_dbk);
                         }
                     };
-                    // Where the site is inside a contour and still fits, an exception covers it, which only the judge knows.
+                    // Where the site is inside a contour and still fits, an exception covers it,
+                    // which only the judge knows.
                     if search.approaching(&pair, other, |points| points.within(reach_km, cap))?.is_none() {
                         return Ok([f64::MIN; RADIALS]);
                     }
@@ -353,7 +354,8 @@ impl<'a> Designer<'a> {
         Ok((
             None,
             Some(format!(
-                "{limit} holds one direction to about {weakest}. The best pattern peaks at {strongest}, which is too little for {rule}."
+                "{limit} holds one direction to about {weakest}. The best pattern \
+                 peaks at {strongest}, which is too little for {rule}."
             )),
         ))
     }

@@ -11,7 +11,8 @@ use crate::geodesy::EARTH_RADIUS_KM;
 use crate::rules::{Edition, Neighbour, Wanted, related_channels};
 use crate::station::{Class, Service, Unusable};
 
-/// A station that is not in the files is taken to be Class C at its maximum, whose 60 dBu and 40 dBu contours reach this far.
+/// A station that is not in the files is taken to be Class C at its maximum, whose 60 dBu and 40
+/// dBu contours reach this far.
 const UNSEEN_PROTECTED_KM: f64 = 92.0;
 const UNSEEN_INTERFERING_KM: f64 = 198.0;
 /// Files with no FM station this near the proposal are of somewhere else.
@@ -59,11 +60,15 @@ impl Gaps {
                 .collect();
         let mut messages = Vec::new();
         if self.lonely {
-            messages.push(format!("The station files hold no FM station within {LONELY_KM} km of the site. Check its coordinates, or add stations for its area."));
+            messages.push(format!(
+                "None of the FM stations read is within {LONELY_KM} km of the \
+                 site. Check its coordinates, or add stations for its area."
+            ));
         }
         if !cuts.is_empty() {
             messages.push(format!(
-                "The FM Query files look cut: they hold no record {}, and such a station could matter. Add them, run `fmcontour fetch stations`, or give --assume-complete.",
+                "The FM Query files look cut: they hold no record {}, and such a station could \
+                 matter. Add them, run `fmcontour fetch stations`, or give --assume-complete.",
                 cuts.join("; none ")
             ));
         }

@@ -145,8 +145,16 @@ impl Study {
             return Ok((judged.meeting.margin_km < within_km).then_some(judged));
         }
         (judged.verdict, judged.note) = match pair.encounter.force {
-            Force::Secondary => (Verdict::Advisory, "The other station is secondary, so no rule here forbids this. It may have to move, or accept the interference.".to_owned()),
-            Force::Foreign => (Verdict::Advisory, "The other station is foreign. A treaty governs it, and treaty contours are not computed.".to_owned()),
+            Force::Secondary => (
+                Verdict::Advisory,
+                "The other station is secondary, so no rule here forbids \
+                 this. It may have to move, or accept the interference."
+                    .to_owned(),
+            ),
+            Force::Foreign => (
+                Verdict::Advisory,
+                "The other station is foreign. A treaty governs it, and treaty contours are not computed.".to_owned(),
+            ),
             Force::Excused(paragraph, condition) => {
                 judged.exception = Some(paragraph);
                 (Verdict::Excused, format!("{condition}: {paragraph}."))
@@ -161,7 +169,8 @@ impl Study {
         if meeting.is_some_and(|meeting| meeting.margin_km.abs() < pair.guard_km()) {
             let names = pair.names(|signal| Ok(signal.wants_terrain()))?.unwrap_or_default();
             let note = format!(
-                "Without terrain, {names} had one height on every radial, which can be {UNIFORM_GUARD_KM} km out. Give --terrain to settle it."
+                "Without terrain, {names} had one height on every radial, which can \
+                 be {UNIFORM_GUARD_KM} km out. Give --terrain to settle it."
             );
             return Ok(Some(Doubt { note, worst: None }));
         }
@@ -171,7 +180,8 @@ impl Study {
             && let Some(names) = pair.with_pattern(PatternBasis::Unknown)?
         {
             let note = format!(
-                "The antenna pattern of {names} is unknown, so it is drawn at full power all round. Give --patterns to settle it."
+                "The antenna pattern of {names} is unknown, so it is drawn at \
+                 full power all round. Give --patterns to settle it."
             );
             return Ok(Some(Doubt {
                 note,
@@ -184,7 +194,8 @@ impl Study {
             if overlap(levels)?.is_some() != overlapping.is_some() {
                 let names = pair.with_pattern(PatternBasis::Recovered)?.unwrap_or_default();
                 let note = format!(
-                    "The pattern of {names} is an estimate from its published contour, and this is within {RECOVERED_GUARD_DB} dB of touching. \
+                    "The pattern of {names} is an estimate from its published contour, \
+                     and this is within {RECOVERED_GUARD_DB} dB of touching. \
                      Give the LMS tables with --patterns to settle it."
                 );
                 return Ok(Some(Doubt { note, worst: Some(worst) }));
@@ -225,7 +236,8 @@ impl Study {
                 (
                     Verdict::Uncertain,
                     format!(
-                        "{note} But a contour here is an estimate, and could bring it ashore. Terrain and licensed patterns would settle it."
+                        "{note} But a contour here is an estimate, and could bring it \
+                         ashore. Terrain and licensed patterns would settle it."
                     ),
                 )
             };

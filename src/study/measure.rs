@@ -193,7 +193,8 @@ impl Study {
             |count| format!("Its population points hold {} people", grouped(count)),
         );
         let showing = format!(
-            "For a {paragraph} showing: the desired field at the site is {desired_dbu:.1} dBu, so interference lies within the {:.1} dBu contour, of radius {radius_m:.0} m. {of_people}.",
+            "For a {paragraph} showing: the desired field at the site is {desired_dbu:.1} dBu, so \
+             interference lies within the {:.1} dBu contour, of radius {radius_m:.0} m. {of_people}.",
             level.dbu
         );
         finding.note = if finding.note.is_empty() { showing } else { format!("{} {showing}", finding.note) };
@@ -215,11 +216,17 @@ impl Study {
         }
         if uniform > 0 {
             let stations = counted(uniform, "station");
-            warnings.push(format!("{stations} had one HAAT on every radial, so the contours are approximate. Give --terrain, or run `fmcontour fetch terrain`."));
+            warnings.push(format!(
+                "{stations} had one HAAT on every radial, so the contours are \
+                 approximate. Give --terrain, or run `fmcontour fetch terrain`."
+            ));
         }
         if unknown > 0 {
             let stations = counted(unknown, "directional station");
-            warnings.push(format!("{stations} had no pattern, and so full power all round. Give --patterns, or run `fmcontour fetch patterns`."));
+            warnings.push(format!(
+                "{stations} had no pattern, and so full power all round. \
+                 Give --patterns, or run `fmcontour fetch patterns`."
+            ));
         }
         Ok(warnings)
     }

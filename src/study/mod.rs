@@ -47,9 +47,9 @@ pub struct Options {
     pub rules: Edition,
     /// Ground heights. Without them, a station without radial HAATs is drawn at one height all round.
     pub terrain: Option<Arc<Terrain>>,
-    /// Also list clear findings with a smaller margin. `None` is 0 for a scan and 25 km for a check.
+    /// A clear finding is listed if its gap is under this. `None` is 0 for a scan and 25 km for a check.
     pub within_km: Option<f64>,
-    /// Take FM Query files as holding every station that matters.
+    /// Trust that FM Query files lack no state, channel or service.
     pub assume_complete: bool,
     pub(crate) population: Option<Arc<Population>>,
     pub(crate) shoreline: Option<Arc<Shoreline>>,

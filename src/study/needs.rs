@@ -66,7 +66,8 @@ impl Study {
         let within_km = super::check::DEFAULT_WITHIN_KM;
         let neighbours =
             self.neighbours(applicant, within_km).into_iter().filter(|other| wanted(&other.signal.station));
-        // A record with neither a class nor a HAAT needs terrain for its class, and an error here is the want of terrain too.
+        // A record with neither a class nor a HAAT needs terrain for its class, and an error here
+        // is the want of terrain too.
         let unclassed =
             |station: &Station| station.service == Service::Fm && station.class.is_none() && station.haat_m.is_none();
         let needed = neighbours.filter(|other| {

@@ -49,8 +49,13 @@ impl Study {
         if let Some(fault) = station.fault() {
             return Err(invalid(fault));
         }
-        let basis = HeightBasis::of(station, self.options.terrain.is_some())
-            .ok_or_else(|| invalid("its HAAT cannot be computed without terrain. Give --terrain, run `fmcontour fetch terrain`, or give the HAAT".to_owned()))?;
+        let basis = HeightBasis::of(station, self.options.terrain.is_some()).ok_or_else(|| {
+            invalid(
+                "its HAAT cannot be computed without terrain. Give \
+                 --terrain, run `fmcontour fetch terrain`, or give the HAAT"
+                    .to_owned(),
+            )
+        })?;
         Ok(self.options.signal(station.clone(), basis))
     }
 
@@ -73,7 +78,8 @@ impl Study {
             && let Some(rcamsl_m) = station.rcamsl_m.filter(|m| *m < lowest_m - BURIED_M)
         {
             return Err(invalid(format!(
-                "an antenna {rcamsl_m} m above sea level is below the ground, which is at least {lowest_m:.0} m there. If that is its height above ground, give it as --agl or agl_m"
+                "an antenna {rcamsl_m} m above sea level is below the ground, which is at least \
+                 {lowest_m:.0} m there. If that is its height above ground, give it as --agl or agl_m"
             )));
         }
         Ok(Proposal { primary: self.primary_of(&station), signal, licensed })
@@ -84,7 +90,8 @@ impl Study {
             self.named(name).into_iter().filter(|signal| signal.station.is_licensed()).collect();
         match licences[..] {
             [] => Err(format!(
-                "--modifies {} names no licensed station among those studied. Give its call sign or facility id as the station files do",
+                "--modifies {} names no licensed station among those studied. \
+                 Give its call sign or facility id as the station files do",
                 quoted(name)
             )),
             [first, ref rest @ ..] if rest.iter().all(|other| other.station.same_facility(&first.station)) => Ok(first),
@@ -153,7 +160,10 @@ impl Study {
             };
             if let Some(own) = self.signals.iter().find(|other| other.station.same_facility(station)) {
                 let name = own.station.name();
-                hints.push(format!("The proposal has the facility id of {name}, so the two are not compared. To have existing overlap excused, give --modifies {name}."));
+                hints.push(format!(
+                    "The proposal has the facility id of {name}, so the two are not \
+                     compared. To have existing overlap excused, give --modifies {name}."
+                ));
             } else if let Some(other) =
                 self.signals.iter().filter(alike).find(|other| signal.distance_km(other) < ON_TOP_KM)
             {
@@ -174,9 +184,17 @@ impl Study {
         }
         if let Some(terrain) = self.options.terrain.as_ref().filter(|_| signal.site.basis == HeightBasis::Terrain) {
             match terrain.spacing_km(station.position) {
-                None => hints.push("No raster covers the site, so its ground is taken as open water. If it is on an island, add terrain for it.".to_owned()),
+                None => hints.push(
+                    "No raster covers the site, so its ground is taken as open \
+                     water. If it is on an island, add terrain for it."
+                        .to_owned(),
+                ),
                 Some(km) if km > 0.2 && station.rcamsl_m.is_none() && station.agl_m.is_some() => {
-                    hints.push(format!("The site's ground height comes from terrain with posts {:.0} m apart, which reads summits low. Give the RCAMSL if you know it.", km * 1000.0));
+                    hints.push(format!(
+                        "The site's ground height comes from terrain with posts {:.0} m \
+                         apart, which reads summits low. Give the RCAMSL if you know it.",
+                        km * 1000.0
+                    ));
                 }
                 Some(_) => {}
             }
@@ -189,11 +207,18 @@ impl Study {
             && !self.options.assume_complete
             && !coverage.services.contains(&Service::Allotment)
         {
-            hints.push("The FM Query files hold no allotment (FA or FR). If they were cut by service, the spacing to a vacant one is not checked.".to_owned());
+            hints.push(
+                "The FM Query files hold no allotment (FA or FR). If they were cut \
+                 by service, the spacing to a vacant one is not checked."
+                    .to_owned(),
+            );
         }
         let computed_m = signal.computed_haat_m()?;
         if let Some(stated_m) = station.haat_m.filter(|m| (m - computed_m).abs() > 30.0) {
-            hints.push(format!("The HAAT is given as {stated_m} m, but its radials give {computed_m:.0} m. Class and power limits use the one given."));
+            hints.push(format!(
+                "The HAAT is given as {stated_m} m, but its radials give \
+                 {computed_m:.0} m. Class and power limits use the one given."
+            ));
         }
         Ok(hints)
     }

@@ -41,7 +41,8 @@ impl Region {
             || (west > east && across - west > 180.0)
         {
             return Err(Error::Invalid(format!(
-                "{west},{south},{east},{north} is not a box. Give west,south,east,north in degrees, such as -78,39.7,-75,41.5"
+                "{west},{south},{east},{north} is not a box. Give \
+                 west,south,east,north in degrees, such as -78,39.7,-75,41.5"
             )));
         }
         Ok(Self(Kind::Box(Rect::new((west, south), (across, north)))))

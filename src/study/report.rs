@@ -19,7 +19,7 @@ pub(super) const SCHEMA: u32 = 1;
 pub enum Outcome {
     /// Nothing that was checked stands in the way.
     Clear,
-    /// Something is uncertain, or a record that could matter was not studied.
+    /// The data leave it open: a result is uncertain, or something that could change it is missing.
     Unresolved,
     /// A finding or a check is prohibited.
     Prohibited,
@@ -31,7 +31,7 @@ impl fmt::Display for Outcome {
     }
 }
 
-/// One interferer's interfering contour against one station's protected contour.
+/// How one station's signal meets another's protected contour. A pair has one for each direction.
 #[derive(Debug, Clone, Default, Serialize)]
 #[non_exhaustive]
 pub struct Finding {

@@ -87,7 +87,11 @@ impl Study {
         }
         report.missing = gaps.messages();
         if report.scanned.is_empty() {
-            report.missing.push("No station here is of a kind that these rules cover, so nothing was scanned. Check the region and the station files.".to_owned());
+            report.missing.push(
+                "No station here is of a kind that these rules cover, so nothing \
+                 was scanned. Check the region and the station files."
+                    .to_owned(),
+            );
         }
         let not_checked =
             report.scanned.iter().flat_map(|index| rules.not_checked(&self.signals[*index].station, true));

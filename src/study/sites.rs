@@ -76,7 +76,8 @@ fn grid_over(region: &Region, step_km: f64) -> Result<Grid> {
     if step_km <= 0.0 || columns * rows > limits::GRID_POINTS as f64 {
         let most = grouped(limits::GRID_POINTS as u64);
         return Err(Error::Invalid(format!(
-            "a step of {step_km} km does not give a grid of 1 to {most} points over this region. Give a larger --step, or a smaller region"
+            "a step of {step_km} km does not give a grid of 1 to {most} points \
+             over this region. Give a larger --step, or a smaller region"
         )));
     }
     let origin = bounds.center() - Coord { x: step.x * (columns - 1.0), y: step.y * (rows - 1.0) } / 2.0;

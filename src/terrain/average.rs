@@ -45,7 +45,8 @@ pub(crate) fn mean_m(samples: &[Option<f64>], azimuth: usize) -> Result<f64> {
     let voids = samples.iter().filter(|sample| sample.is_none()).count();
     if voids > MOST_VOIDS || voids == samples.len() {
         return Err(Error::Invalid(format!(
-            "the terrain is void at {voids} of {} points on land along the {azimuth}° radial. Add a raster without the gap, with another --terrain",
+            "the terrain is void at {voids} of {} points on land along the \
+             {azimuth}° radial. Add a raster without the gap, with another --terrain",
             samples.len()
         )));
     }

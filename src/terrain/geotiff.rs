@@ -54,7 +54,8 @@ pub(super) fn open(path: &Path) -> Result<Raster> {
     let block = (block.0 as usize, (block.1 as usize).min(rows));
     if columns.max(rows) > limits::RASTER_SIDE || !(1..=limits::BLOCK_CELLS).contains(&(block.0 * block.1)) {
         return Err(refuse(format!(
-            "it is {columns} by {rows} cells in blocks of {} by {}. The limit is {} cells a side and {} a block. Cut it, or tile it with `gdal_translate -co TILED=YES`",
+            "it is {columns} by {rows} cells in blocks of {} by {}. The limit is {} cells a \
+             side and {} a block. Cut it, or tile it with `gdal_translate -co TILED=YES`",
             block.0,
             block.1,
             limits::RASTER_SIDE,

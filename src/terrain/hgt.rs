@@ -17,13 +17,18 @@ const BLOCK_ROWS: usize = 64;
 pub(super) fn open(path: &Path, gzipped: bool) -> Result<Raster> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let tile: Tile = name.get(..7).and_then(|name| name.parse().ok()).ok_or_else(|| {
-        Error::file(path, "an .hgt tile is placed by its name, which must start with its south-west corner. Rename it like N37W122.hgt")
+        Error::file(
+            path,
+            "an .hgt tile is placed by its name, which must start with \
+             its south-west corner. Rename it like N37W122.hgt",
+        )
     })?;
     let bytes = unpacked_size(path, gzipped).map_err(|cause| Error::read(path, cause))?;
     let side = (bytes / 2).isqrt() as usize;
     if !(2..=3601).contains(&side) || 2 * (side * side) as u64 != bytes {
         let message = format!(
-            "it holds {bytes} bytes, which is not a square of at most 3601 by 3601 heights. It may be cut short: download it again"
+            "it holds {bytes} bytes, which is not a square of at most 3601 \
+             by 3601 heights. It may be cut short: download it again"
         );
         return Err(Error::file(path, message));
     }

@@ -56,7 +56,8 @@ impl Terrain {
             if found.is_empty() {
                 return Err(Error::file(
                     path,
-                    "this folder holds no .tif, .hgt or .hgt.gz file. Give --terrain an elevation raster, or run `fmcontour fetch terrain`",
+                    "this folder holds no .tif, .hgt or .hgt.gz file. Give --terrain \
+                     an elevation raster, or run `fmcontour fetch terrain`",
                 ));
             }
             found.sort_by(|a, b| a.spacing_km().total_cmp(&b.spacing_km()));
@@ -69,7 +70,10 @@ impl Terrain {
     pub fn height_m(&self, position: Position) -> Result<f64> {
         Sampler::around(self, position, 1.0).height_m(position)?.ok_or_else(|| {
             let Position { latitude, longitude } = position;
-            Error::Invalid(format!("the terrain is void at {latitude:.4}, {longitude:.4}. Give the height above sea level, or add a raster without the gap"))
+            Error::Invalid(format!(
+                "the terrain is void at {latitude:.4}, {longitude:.4}. Give the \
+                 height above sea level, or add a raster without the gap"
+            ))
         })
     }
 
@@ -156,7 +160,8 @@ fn open_raster(path: &Path) -> Result<Raster> {
         [b'I', b'I', 42 | 43, 0] | [b'M', b'M', 0, 42 | 43] => geotiff::open(path),
         _ => Err(Error::file(
             path,
-            "it is not a GeoTIFF, .hgt or .hgt.gz file. Give --terrain an elevation raster, or run `fmcontour fetch terrain`",
+            "it is not a GeoTIFF, .hgt or .hgt.gz file. Give --terrain an \
+             elevation raster, or run `fmcontour fetch terrain`",
         )),
     }
 }

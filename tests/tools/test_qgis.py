@@ -92,8 +92,16 @@ def test_the_project_opens_in_order_and_draws(studies, name):
             check_style(layer)
     shown = project.layerTreeRoot().checkedLayers()
     render(project, shown).save(str(studies / name / "qgis.png"))
-    ours = "#d9d9d9" if name == "sites" else "#0072b2"
+    # Nothing fits; an uncertain overlap, since a large scan opens without contours; a contour.
+    ours = {"sites": "#d9d9d9", "sample": "#f0c800", "ny_pa": "#f0c800"}.get(name, "#0072b2")
     assert ours in colours(render(project, shown[:-1]))
+
+
+def test_a_large_scan_shows_its_contours_close_up(studies):
+    project, _ = open_project(studies / "ny_pa")
+    contours = project.mapLayersByName("contours")[0]
+    assert contours.isInScaleRange(500_000)
+    assert not contours.isInScaleRange(3_000_000)
 
 
 def test_the_raster_holds_what_the_layer_does(studies):

@@ -6,11 +6,12 @@
  * @typedef {{station: number, protected: boolean, label: string, paths: Paths}} Contour
  * @typedef {{verdict?: string, cells: [string, number?][], detail: string, bounds: Box, site?: Point,
  *   contours: number[], overlap: Paths, interference: Paths}} Row
+ * @typedef {{verdict: string, paths: Paths, end: Point, label: string}} Spacing
  * @typedef {{bands: {colour: string, paths: Paths}[], incomplete: Paths, cells: (0 | [number, number, number])[],
  *   limits: string[], columns: number, origin: Point, step: Point}} Heat
  * @typedef {{centre: Point, bounds: Box, window: Box, colours: Record<string, string>, land: Paths, abroad: Paths,
  *   counties: Paths, states: Paths, borders: Paths, places: [Point, string][], stations: Station[],
- *   contours: (Contour | null)[], rows: Row[], spacings: {verdict: string, paths: Paths}[], heat: Heat | null}} Data
+ *   contours: (Contour | null)[], rows: Row[], spacings: Spacing[], heat: Heat | null}} Data
  */
 
 /**
@@ -213,6 +214,11 @@ function drawLabels(contours) {
     const [x, y] = onScreen(station.at);
     const font = station.proposal ? "bold 14px" : "bold 11px";
     [0, -15, 15].some((lift) => label(station.name, [x + (station.proposal ? 11 : 7), y + lift], font, "#1c1c1c"));
+  }
+  for (const spacing of isOn("spacing") && !chosen && data.spacings.length <= 40 ? data.spacings : []) {
+    const [x, y] = onScreen(spacing.end);
+    dot([x, y], 3, data.colours[spacing.verdict]);
+    [0, 15, -15].some((lift) => label(spacing.label, [x + 7, y + lift], "11px", "#1c1c1c"));
   }
   for (const contour of contours.length > 40 ? [] : contours) {
     const { points, box } = unpack(contour.paths);

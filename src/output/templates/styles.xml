@@ -24,7 +24,7 @@
 {%- set verdicts = ["prohibited", "uncertain", "excused", "advisory", "clear"] %}
 {%- if name == "stations" %}
 {%- call categories("role", ["proposal", "station"]) %}{{ marker(0, "triangle", 4.2, "#1c1c1c", "#ffffff") }}{{ marker(1, "circle", 2, "#1c1c1c", "#ffffff") }}{% endcall %}
-{{- labels("name", 9, "28,28,28,255", 0, 75) }}
+{{- labels("name", 9, "28,28,28,255", 0, 75, 2500000) }}
 {%- elif name == "contours" %}
 {%- call categories("kind", ["protected", "interfering"]) %}
 {%- for kind, line in [["protected", "solid"], ["interfering", "dash"]] %}{{ symbol(loop.index0, "fill", "SimpleFill", {"style": "no", "outline_color": colours[kind], "outline_style": line, "outline_width": 0.4}) }}{% endfor %}
