@@ -230,12 +230,12 @@ def layers() -> dict[str, list[Feature]]:
             by_water = shape.boundary & claimed.buffer(1e-6) & lakes
             borders.append(Feature(name, lines(by_land) + lines(by_water)))
 
-    land = unary_union([home, *abroad.values()]).buffer(1e-6, join_style="mitre")
+    joined = unary_union([home, *abroad.values()]).buffer(1e-6, join_style="mitre")
     # Holes this small are slivers between the sources, not lakes.
     land = unary_union(
         [
             Polygon(part.exterior, [h for h in part.interiors if Polygon(h).area > 2e-3])
-            for part in pieces(land)
+            for part in pieces(joined)
         ]
     ).simplify(1e-5)
     county_lines = unary_union([shape.boundary for _, _, shape in us.shapes("counties")])
