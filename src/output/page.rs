@@ -95,14 +95,14 @@ fn site_rows(sites: &Sites, scene: &Scene) -> Vec<Value> {
     let row = |(index, site): (usize, &crate::study::SitePoint)| {
         let (at, best) = (scene.frame.project(Position::wrapped(site.latitude, site.longitude)), &site.best);
         let place = format!("{}, {}", site.latitude, site.longitude);
-        let (reach, doubt) =
-            (Coord { x: 40.0, y: 40.0 }, if best.incomplete { " The station files are incomplete here." } else { "" });
+        let reach = Coord { x: 40.0, y: 40.0 };
+        let (mark, doubt) = if best.incomplete { ("*", " The station files are incomplete here.") } else { ("", "") };
         json!({
             "cells": [
                 cell(index as f64, (index + 1).to_string()),
                 [site.place.as_deref().unwrap_or("")],
                 cell(best.channel.into(), best.channel.to_string()),
-                cell(best.max_erp_kw, power_text(best.max_erp_kw)),
+                cell(best.max_erp_kw, power_text(best.max_erp_kw) + mark),
                 cell(best.area_km2, grouped(best.area_km2.round() as u64)),
                 cell(best.population.unwrap_or(0) as f64, best.population.map_or_else(|| "–".to_owned(), grouped)),
             ],
@@ -244,6 +244,7 @@ pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             grouped(MOST_CONTOURS as u64)
         )
     });
+    let starred = mapped.sites.is_some_and(|found| found.sites.iter().any(|site| site.best.incomplete));
     let report = mapped.report;
     template::write(
         out,
@@ -264,6 +265,7 @@ pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             "crowded": mapped.is_crowded(),
             "bands": mapped.sites.map(bands),
             "incomplete": mapped.sites.is_some_and(|sites| sites.points_incomplete > 0),
+            "footnote": starred.then_some(wording::INCOMPLETE),
             "checks": report.map(|report| &report.checks[..report.checks.len().min(MOST_FINDINGS)]),
             "check_count": report.map(|report| report.checks.len()),
             "remedies": report.map(Report::remedy_lines),

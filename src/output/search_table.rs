@@ -2,12 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::wording::{DISCLAIMER, clipped, edition, fixed, folded, paragraph};
+use super::wording::{DISCLAIMER, INCOMPLETE, clipped, edition, fixed, folded, paragraph};
 use crate::station::display_name;
 use crate::study::{ChannelRow, Channels, Design, Outline, Sites};
 use crate::units::{counted, grouped, power_text, rounded};
-
-const INCOMPLETE: &str = "* The station files lack something that could lower this: see the warnings.";
 
 fn people(count: Option<u64>) -> String {
     count.map_or_else(|| "-".to_owned(), grouped)

@@ -168,7 +168,7 @@ pub(super) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
     labeller.reserve(Rect::new((view.size.x - 46.0, 0.0), (view.size.x, 62.0)));
     labeller.reserve(Rect::new((0.0, view.size.y - 42.0), (view.size.x / 5.5 + 50.0, view.size.y)));
     let mut markers = Vec::new();
-    for (rank, site) in mapped.sites.iter().flat_map(|sites| sites.sites.iter().enumerate()) {
+    for (rank, site) in mapped.sites.iter().flat_map(|sites| sites.sites.iter().enumerate().rev()) {
         let spot = view.site(Position::wrapped(site.latitude, site.longitude));
         labeller.reserve(square(spot, 9.0));
         markers.push(json!({ "x": spot.x, "y": spot.y, "rank": rank + 1 }));

@@ -12,6 +12,7 @@ use crate::units::{counted, grouped, power_text, rounded};
 const WIDTH: usize = 100;
 
 pub(super) const DISCLAIMER: &str = "An engineering aid: the FCC's own study decides.";
+pub(super) const INCOMPLETE: &str = "* The station files lack something that could lower this: see the warnings.";
 pub(super) const GRANDFATHERED: &str = "A scan asks what each station would be told if it applied today. \
     Overlap between licensed stations is often grandfathered or waived.";
 
@@ -155,15 +156,16 @@ impl Report {
     /// What would be accepted instead, a sentence each.
     pub(super) fn remedy_lines(&self) -> Vec<String> {
         let Some(remedies) = &self.remedies else { return Vec::new() };
+        let mark = |incomplete: bool| if incomplete { ", files incomplete" } else { "" };
+        let doubt = if remedies.incomplete { ", but the station files are incomplete" } else { "" };
         let power = remedies.max_erp_kw.map(|erp_kw| match erp_kw {
             0.0 => format!("No power clears on this channel with this antenna. The limit is {}.", remedies.limited_by),
             _ => format!(
-                "On this channel with this antenna, {} would clear. The limit is {}.",
+                "On this channel with this antenna, {} would clear{doubt}. The limit is {}.",
                 power_text(erp_kw),
                 remedies.limited_by
             ),
         });
-        let mark = |incomplete: bool| if incomplete { ", files incomplete" } else { "" };
         let open: Vec<String> = remedies
             .open_channels
             .iter()

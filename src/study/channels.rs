@@ -57,6 +57,8 @@ pub(crate) struct Remedies {
     /// The most power that clears with the same channel and antenna. 0 where none does.
     pub(crate) max_erp_kw: Option<f64>,
     pub(crate) limited_by: String,
+    /// Whether the station files lack something that could lower that power.
+    pub(crate) incomplete: bool,
     /// The other channels where a non-directional antenna fits at the site, best first.
     pub(crate) open_channels: Vec<ChannelRow>,
     /// Why the search could not finish, if it could not.
@@ -160,6 +162,8 @@ impl Study {
             let mut search = Search::new(self, proposal, Clearance::default());
             let headroom = search.headroom(own.channel, search.ceiling(own.channel)?, true)?;
             (remedies.max_erp_kw, remedies.limited_by) = (Some(headroom.erp_kw), self.limit_text(&headroom)?);
+            remedies.incomplete = headroom.erp_kw > 0.0
+                && !self.lacks(proposal, &search.variant(own.channel, headroom.erp_kw))?.is_empty();
             let signal = proposal.signal.varied(|station| {
                 station.antenna = Antenna::NonDirectional;
                 station.class = station.class.filter(|_| station.is_class_d());

@@ -226,8 +226,16 @@ fn incomplete_files_still_answer_and_are_marked() {
     for (flag, marked) in [("", "true"), ("--assume-complete", "false")] {
         assert_eq!(desk.csv(&format!("channels fmq.txt --lat 38 --lon -98 --haat 60 {flag}"))[0]["incomplete"], marked);
         assert_eq!(
-            desk.csv(&format!("sites fmq.txt --near 38,-98 --radius 3 --haat 60 {flag}"))[0]["incomplete"],
+            desk.csv(&format!("sites fmq.txt --near 38,-98 --radius 3 --haat 60 --out out {flag}"))[0]["incomplete"],
             marked
         );
+        let page = desk.read("out/map.html");
+        assert_eq!([page.contains(" kW*"), page.contains("* The station files lack")], [marked == "true"; 2]);
+
+        let check = format!("check fmq.txt --lat 37.3 --lon -98 --haat 100 --channel 210 --erp 25 {flag}");
+        let remedies = &desk.json(&check)["remedies"];
+        assert!(remedies["max_erp_kw"].as_f64() > Some(0.0));
+        assert_eq!(remedies["incomplete"].to_string(), marked);
+        assert_eq!(desk.run(&check).stdout.contains("would clear."), marked == "false");
     }
 }

@@ -32,6 +32,7 @@ const canvas = find("#map", HTMLCanvasElement);
 const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 const EARTH_M = 6371000;
 const PAGE_ROWS = 200;
+const TYPEFACE = "system-ui, Helvetica, Arial, sans-serif";
 
 /** The middle of the view, and pixels to a metre. */
 const view = { x: 0, y: 0, scale: 1 };
@@ -171,7 +172,7 @@ function drawLabels(contours) {
   });
   /** @param {string} text @param {Point} at @param {string} font @param {string} colour */
   const label = (text, [x, y], font, colour, room = 2) => {
-    pen.font = `${font} system-ui, Helvetica, Arial, sans-serif`;
+    pen.font = `${font} ${TYPEFACE}`;
     /** @type {Box} */
     const box = [x - room, y - 6 - room, x + pen.measureText(text).width + room, y + 6 + room];
     const inside = box[0] > 0 && box[1] > 0 && box[2] < sight[2] && box[3] < sight[3];
@@ -203,13 +204,17 @@ function drawLabels(contours) {
       pen.fill(new Path2D(`M${x} ${y - 8}l8 14h-16Z`));
     } else dot([x, y], stations.length > 150 ? 1.8 : 3.5, "#1c1c1c");
   }
-  data.rows.forEach((row, rank) => {
-    if (!row.site) return;
+  // The best site goes on top.
+  for (const row of data.rows.toReversed()) {
+    if (!row.site) continue;
     const [x, y] = onScreen(row.site);
     dot([x, y], row === chosen ? 13 : 10.5, "#1c1c1c");
     dot([x, y], 9.5, "#fff");
-    label(`${rank + 1}`, [x - (rank < 9 ? 3.5 : 7), y + 1], "bold 11px", "#1c1c1c", 3);
-  });
+    Object.assign(pen, { font: `bold 11px ${TYPEFACE}`, fillStyle: "#1c1c1c", textAlign: "center" });
+    pen.fillText(row.cells[0][0], x, y + 1);
+    taken.push([x - 10, y - 10, x + 10, y + 10]);
+  }
+  pen.textAlign = "start";
   for (const station of stations.slice(0, stations.length > 300 ? 0 : undefined)) {
     const [x, y] = onScreen(station.at);
     const font = station.proposal ? "bold 14px" : "bold 11px";
