@@ -78,8 +78,9 @@ impl Terrain {
         let mut sampler = Sampler::around(self, site, OUTER_KM);
         if let Some(&finest) = sampler.rasters.first()
             && let Some(window) = Window::copy(&mut sampler, finest, &self.rasters[finest], site)?
+            && let Some(means) = window.average_m(site)
         {
-            return Ok(window.average_m(site));
+            return Ok(means);
         }
         let tracks: Vec<_> = (0..RADIALS).map(track(site)).collect();
         by_radial(&mut sampler, |azimuth, km| {
@@ -115,6 +116,14 @@ struct Window {
 
 /// Radials sampled side by side, in vector instructions.
 const LANES: usize = 4;
+
+/// One sample of each lane: its cell of a [`Window`], and how far into that cell it lies.
+#[derive(Clone, Copy, Default)]
+struct Spots {
+    cells: [i32; LANES],
+    across: f32x4,
+    down: f32x4,
+}
 
 impl Window {
     fn copy(sampler: &mut Sampler<'_>, index: usize, raster: &Raster, site: Position) -> Result<Option<Self>> {
@@ -154,42 +163,53 @@ impl Window {
         Ok(Some(Self { cells, columns, site: at - Coord { x: left as f64, y: top as f64 }, step: raster.step }))
     }
 
-    fn average_m(&self, site: Position) -> [f64; RADIALS] {
+    /// A radial and its mirror image in the meridian cross the same rows, so they are placed together.
+    fn average_m(&self, site: Position) -> Option<[f64; RADIALS]> {
         let track = track(site);
-        let Some(last) = self.cells.len().checked_sub(1) else { return [0.0; RADIALS] };
         let [columns, start_x, start_y] =
             [self.columns as f64, self.site.x, self.site.y].map(|value| f32x4::splat(value as f32));
         let distances_km: [f32x4; SAMPLES] = std::array::from_fn(|sample| f32x4::splat(sample_km(sample) as f32));
-        let mut places = [([0; LANES], f32x4::ZERO, f32x4::ZERO); SAMPLES];
+        let (mut eastern, mut western) = ([Spots::default(); SAMPLES], [Spots::default(); SAMPLES]);
         let mut means = [0.0; RADIALS];
-        for (group, means) in means.chunks_exact_mut(LANES).enumerate() {
+        for first in (0..=RADIALS / 2).step_by(LANES) {
             let (mut east, mut south) = ([[0.0; LANES]; 3], [[0.0; LANES]; 3]);
             for lane in 0..LANES {
-                for (power, term) in track(group * LANES + lane).into_iter().enumerate() {
+                for (power, term) in track(first + lane).into_iter().enumerate() {
                     (east[power][lane], south[power][lane]) =
                         ((term.x / self.step.x) as f32, (term.y / self.step.y) as f32);
                 }
             }
             let along = |terms: &[[f32; LANES]; 3], km: f32x4| {
-                km * (f32x4::from_array(terms[0])
-                    + km * (f32x4::from_array(terms[1]) + km * f32x4::from_array(terms[2])))
+                let [a, b, c] = [0, 1, 2].map(|power| f32x4::from_array(terms[power]));
+                km * a + (km * km) * (b + km * c)
             };
-            let whole = |value: f32x4| f32x4::from_i32x4(value.fast_trunc_int());
-            for (place, km) in places.iter_mut().zip(&distances_km) {
-                let (x, y) = (start_x + along(&east, *km), start_y + along(&south, *km));
-                let (column, row) = (whole(x), whole(y));
-                *place = ((row * columns + column).fast_trunc_int().to_array(), x - column, y - row);
+            for ((eastern, western), km) in eastern.iter_mut().zip(&mut western).zip(&distances_km) {
+                let (offset, y) = (along(&east, *km), start_y + along(&south, *km));
+                let row = f32x4::from_i32x4(y.fast_trunc_int());
+                let (row_start, down) = ((row * columns).fast_trunc_int(), y - row);
+                let spots = |x: f32x4| {
+                    let column = x.fast_trunc_int();
+                    Spots { cells: (row_start + column).to_array(), across: x - f32x4::from_i32x4(column), down }
+                };
+                (*eastern, *western) = (spots(start_x + offset), spots(start_x - offset));
             }
-            let mut sums = f32x4::ZERO;
-            for (cells, across, down) in &places {
-                let cell = |lane: usize| self.cells[(cells[lane] as u32 as usize).min(last)];
-                let [height, by_x, by_y, twist] = f32x4::transpose([cell(0), cell(1), cell(2), cell(3)]);
-                sums += height + by_x * *across + (by_y + twist * *across) * *down;
-            }
-            for (mean, sum) in means.iter_mut().zip(sums.to_array()) {
-                *mean = f64::from(sum) / SAMPLES as f64;
+            let (eastern, western) = (self.mean_m(&eastern)?, self.mean_m(&western)?);
+            for (lane, azimuth) in (first..=RADIALS / 2).take(LANES).enumerate() {
+                means[(RADIALS - azimuth) % RADIALS] = western[lane];
+                means[azimuth] = eastern[lane];
             }
         }
-        means
+        Some(means)
+    }
+
+    /// The mean of each lane's bilinear heights, unless a sample falls outside the window.
+    fn mean_m(&self, samples: &[Spots; SAMPLES]) -> Option<[f64; LANES]> {
+        let mut sums = f32x4::ZERO;
+        for Spots { cells, across, down } in samples {
+            let cell = |lane: usize| self.cells.get(cells[lane] as u32 as usize).copied();
+            let [height, by_x, by_y, twist] = f32x4::transpose([cell(0)?, cell(1)?, cell(2)?, cell(3)?]);
+            sums += height + by_x * *across + (by_y + twist * *across) * *down;
+        }
+        Some(sums.to_array().map(|sum| f64::from(sum) / SAMPLES as f64))
     }
 }
