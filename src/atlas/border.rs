@@ -23,6 +23,10 @@ pub(crate) enum Country {
 static TREES: [LazyLock<RTree<Line<[f64; 3]>>>; 2] =
     [LazyLock::new(|| Country::Canada.index()), LazyLock::new(|| Country::Mexico.index())];
 
+pub(super) fn prepare() {
+    TREES.iter().for_each(|tree| _ = LazyLock::force(tree));
+}
+
 impl Country {
     pub(crate) const BOTH: [Self; 2] = [Self::Canada, Self::Mexico];
 

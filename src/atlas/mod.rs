@@ -33,6 +33,7 @@ fn indexed(features: &[Feature]) -> Area {
 pub(crate) fn prepare() {
     LazyLock::force(&LAND);
     LazyLock::force(&REGIONS);
+    border::prepare();
 }
 
 pub(crate) fn is_land(position: Position) -> bool {
