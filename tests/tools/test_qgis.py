@@ -7,6 +7,7 @@ import pytest
 from conftest import MARKUP, STUDIES, run
 from qgis.core import (
     QgsApplication,
+    QgsFeatureRequest,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
     QgsProject,
@@ -102,6 +103,16 @@ def test_a_large_scan_shows_its_contours_close_up(studies):
     contours = project.mapLayersByName("contours")[0]
     assert contours.isInScaleRange(500_000)
     assert not contours.isInScaleRange(3_000_000)
+
+
+def test_prohibited_overlaps_are_drawn_last(studies):
+    project, _ = open_project(studies / "sample")
+    overlaps = project.mapLayersByName("overlaps")[0]
+    assert overlaps.renderer().orderByEnabled()
+    in_order = QgsFeatureRequest().setOrderBy(overlaps.renderer().orderBy())
+    verdicts = [feature["verdict"] for feature in overlaps.getFeatures(in_order)]
+    assert set(verdicts[verdicts.index("prohibited") :]) == {"prohibited"}
+    assert "uncertain" in verdicts
 
 
 def test_the_raster_holds_what_the_layer_does(studies):

@@ -7,8 +7,10 @@
 {%- endmacro %}
 {%- macro fill(place, colour, outline, style="solid") %}{{ symbol(place, "fill", "SimpleFill", {"color": colour, "style": style, "outline_color": outline, "outline_width": 0.2}) }}{% endmacro %}
 {%- macro marker(place, shape, size, colour, outline) %}{{ symbol(place, "marker", "SimpleMarker", {"name": shape, "size": size, "color": colour, "outline_color": outline}) }}{% endmacro %}
+{#- The first value is drawn on top. #}
 {%- macro categories(field, values) %}
-<renderer-v2 type="categorizedSymbol" attr="{{ field }}"><categories>
+<renderer-v2 type="categorizedSymbol" attr="{{ field }}" enableorderby="1">
+<orderby><orderByClause asc="0">array_find(string_to_array('{{ values|join(",") }}'), "{{ field }}")</orderByClause></orderby><categories>
 {%- for value in values %}<category value="{{ value }}" label="{{ value|capitalize }}" symbol="{{ loop.index0 }}" render="true"/>{% endfor -%}
 </categories><symbols>{{ caller() }}</symbols></renderer-v2>
 {%- endmacro %}
