@@ -80,7 +80,7 @@ pub(super) struct Data {
     /// Use no fetched data
     #[arg(long)]
     no_cache: bool,
-    /// Compute without any shortcut, many times more slowly, as a cross-check
+    /// Compute by the plain methods, many times more slowly, as a cross-check
     #[arg(long)]
     plain: bool,
 }

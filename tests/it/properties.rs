@@ -1,6 +1,6 @@
 //! Seeded properties: the shortcuts against the plain method, and the readers against damaged files.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fmcontour::{Options, Position, Records, Study, Terrain};
 use proptest::prelude::*;
@@ -85,6 +85,26 @@ proptest! {
             prop_assert!(!items(&fast, "findings").is_empty());
             assert_same_results(&fast, &desk.json(&format!("scan all.csv {flags} --plain")));
         }
+    }
+
+    /// `--plain` keeps the bound on a pair's reach, so as not to need the whole nation's terrain. A wide `--within` lifts it.
+    #[test]
+    fn the_bound_on_reach_hides_no_overlap(masts in prop::collection::vec((0.3..2.7f64, 0.3..2.7f64, -2.5..1.0f64, -50.0..600.0f64, 210..214u16), 30)) {
+        let desk = Desk::new();
+        // The lowest land there is, where the bound is tightest.
+        for (south, west) in (37..=39).flat_map(|south| (-100..=-98).map(move |west| (south, west))) {
+            desk.write(&format!("tiles/N{south}W{:03}.hgt", -west), hgt((south, west), |_, _| -86));
+        }
+        let rows = masts.iter().enumerate().map(|(id, (north, east, power, rcamsl_m, channel))| {
+            station(&id.to_string(), *channel, 10f64.powf(*power), 100.0).with("rcamsl_m", rcamsl_m).at((37.0 + north, -100.0 + east))
+        });
+        desk.write("all.csv", csv_of(&rows.collect::<Vec<_>>()));
+        let [bounded, mut all] = ["", "--within 500 --plain"].map(|flags| desk.csv(&format!("scan all.csv --terrain tiles {flags}")));
+        let pairs = all.len();
+        all.retain(|finding| finding["verdict"] != "clear");
+        prop_assert!(!all.is_empty() && all.len() < pairs);
+        let calls = |findings: &[BTreeMap<String, String>]| findings.iter().map(|row| [row["interferer_call"].clone(), row["protected_call"].clone()]).collect::<BTreeSet<_>>();
+        prop_assert_eq!(calls(&bounded), calls(&all));
     }
 
     #[test]
