@@ -33,7 +33,8 @@ fn indexed(features: &[Feature]) -> Area {
 pub(crate) fn prepare() {
     LazyLock::force(&LAND);
     LazyLock::force(&REGIONS);
-    border::prepare();
+    // Many runs never ask about a border, so nothing waits for these.
+    rayon::spawn(border::prepare);
 }
 
 pub(crate) fn is_land(position: Position) -> bool {
