@@ -91,8 +91,8 @@ impl Study {
         let rows = in_order(channels.into_par_iter().map(|channel| {
             let mut search = Search::new(self, proposal, Clearance::default());
             let headroom = search.headroom(channel, ceiling, true)?;
-            let fitted = (headroom.erp_kw > 0.0).then(|| search.variant(channel, headroom.erp_kw));
-            let lacks = fitted.as_ref().map(|fitted| self.lacks(proposal, fitted)).transpose()?.unwrap_or_default();
+            let fitted = search.fitted(channel, &headroom);
+            let lacks = self.lacks(proposal, fitted.as_ref())?;
             Ok((self.channel_row(channel, &headroom, fitted.as_ref(), !lacks.is_empty())?, lacks))
         }))?;
         let (mut all, mut channels) = (Lacks::default(), Vec::new());
@@ -162,8 +162,7 @@ impl Study {
             let mut search = Search::new(self, proposal, Clearance::default());
             let headroom = search.headroom(own.channel, search.ceiling(own.channel)?, true)?;
             (remedies.max_erp_kw, remedies.limited_by) = (Some(headroom.erp_kw), self.limit_text(&headroom)?);
-            remedies.incomplete = headroom.erp_kw > 0.0
-                && !self.lacks(proposal, &search.variant(own.channel, headroom.erp_kw))?.is_empty();
+            remedies.incomplete = !self.lacks(proposal, search.fitted(own.channel, &headroom).as_ref())?.is_empty();
             let signal = proposal.signal.varied(|station| {
                 station.antenna = Antenna::NonDirectional;
                 station.class = station.class.filter(|_| station.is_class_d());
@@ -178,8 +177,9 @@ impl Study {
         Remedies { failure, ..remedies }
     }
 
-    /// What the files lack for one answer of a search.
-    pub(super) fn lacks(&self, proposal: &Proposal<'_>, fitted: &Signal) -> Result<Lacks> {
+    /// What the files lack for one answer of a search. Where nothing fits, more stations could not change that.
+    pub(super) fn lacks(&self, proposal: &Proposal<'_>, fitted: Option<&Signal>) -> Result<Lacks> {
+        let Some(fitted) = fitted else { return Ok(Lacks::default()) };
         let checks = self.options.rules.checks(&self.case_of(proposal, fitted, &[]), Wanted::Blocking)?;
         Ok(Lacks {
             gaps: self.gaps(fitted, true)?,

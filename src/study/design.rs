@@ -71,7 +71,7 @@ impl Study {
         let mut search = Search::new(self, &proposal, clearance);
         let ceiling = search.ceiling(plain.channel)?;
         let round = search.headroom(plain.channel, ceiling, true)?;
-        let round_signal = (round.erp_kw > 0.0).then(|| search.variant(plain.channel, round.erp_kw));
+        let round_signal = search.fitted(plain.channel, &round);
         let (fitted, reason) = if round.ceiling_kw > 0.0 {
             // A translator's limit goes by direction, so a directional one may exceed the non-directional ceiling.
             let top_kw = if plain.service == crate::station::Service::Translator { 0.25 } else { ceiling.0 };
@@ -99,7 +99,7 @@ impl Study {
             |signal: Option<&Signal>| signal.map_or(Ok(Cover::default()), |signal| self.cover(signal, Level::SERVICE));
         let (cover, round_cover) = (cover(fitted)?, cover(round_signal)?);
         let amount = |cover: Cover| cover.population.map_or(cover.area_km2, |people| people as f64);
-        let lacks = fitted.map(|fitted| self.lacks(proposal, fitted)).transpose()?.unwrap_or_default();
+        let lacks = self.lacks(proposal, fitted)?;
         let mut warnings = self.lack_warnings(&lacks);
         warnings.append(&mut self.hints(proposal)?);
         warnings.append(&mut self.warnings([&proposal.signal])?);

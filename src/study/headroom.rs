@@ -106,6 +106,11 @@ impl<'a> Search<'a> {
         self.proposal.signal.varied(|station| (station.channel, station.erp_kw) = (channel, erp_kw))
     }
 
+    /// The proposal at the power that a search found, if any fits.
+    pub(super) fn fitted(&self, channel: u16, headroom: &Headroom) -> Option<Signal> {
+        (headroom.erp_kw > 0.0).then(|| self.variant(channel, headroom.erp_kw))
+    }
+
     /// Nearest first, so that the tightest limits are met early and rule the rest out.
     pub(super) fn neighbours(&self, channel: u16, top_kw: f64) -> Vec<Neighbour<'a>> {
         let widest = self.variant(channel, top_kw * from_db(self.clearance.db));

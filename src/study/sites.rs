@@ -165,8 +165,8 @@ impl Study {
         let rank = |i: &usize| (headrooms[*i].erp_kw, headrooms[*i].ceiling_kw);
         let best = (0..channels.len()).reduce(|best, i| if rank(&i) >= rank(&best) { i } else { best }).unwrap_or(0);
         let (channel, headroom) = (channels[best], &headrooms[best]);
-        let fitted = (headroom.erp_kw > 0.0).then(|| search.variant(channel, headroom.erp_kw));
-        let lacks = fitted.as_ref().map(|fitted| self.lacks(&proposal, fitted)).transpose()?.unwrap_or_default();
+        let fitted = search.fitted(channel, headroom);
+        let lacks = self.lacks(&proposal, fitted.as_ref())?;
         let point = SitePoint {
             latitude: position.latitude,
             longitude: position.longitude,
