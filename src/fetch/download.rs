@@ -3,11 +3,13 @@
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use indicatif::ProgressBar;
 use sha2::{Digest, Sha256};
 use ureq::Agent;
+use ureq::tls::TlsConfig;
 
 use super::Cache;
 use crate::error::{Error, Result};
@@ -104,7 +106,13 @@ impl<'a> Client<'a> {
         progress: ProgressBar,
         say: &'a dyn Fn(&str),
     ) -> Self {
+        #[allow(
+            deprecated,
+            reason = "ring has no post-quantum key exchange, which downloads of public data do not need"
+        )]
+        let cryptography = Arc::new(rustls::crypto::ring::default_provider());
         let config = Agent::config_builder()
+            .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(cryptography).build())
             .http_status_as_error(false)
             .user_agent(concat!("fmcontour/", env!("CARGO_PKG_VERSION")))
             .accept("*/*")

@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use crate::support::*;
+use crate::workbook::xlsx_of;
 
 const CLEAN: &str = "call_sign,channel,latitude,longitude,erp_kw,haat_m,city,pattern\nKAAA,210,38.5,-98.25,1.5,121.92,Cañon,1 0.5\nKBBB,210,39.125,-98.5,0.25,30.48,Ada,\n";
 
@@ -35,20 +36,8 @@ fn every_usual_form_gives_the_clean_file_s_stations() {
         assert_eq!(understood("saved", form), expected, "form {place}");
     }
 
-    let mut workbook = rust_xlsxwriter::Workbook::new();
-    workbook.add_worksheet().write(0, 0, "Notes").unwrap();
-    let sheet = workbook.add_worksheet();
-    for (row, line) in (2..).zip(CLEAN.lines()) {
-        for (column, cell) in (1..).zip(line.split(',')) {
-            if let Ok(number) = cell.parse::<f64>() {
-                sheet.write(row, column, number)
-            } else {
-                sheet.write(row, column, cell)
-            }
-            .unwrap();
-        }
-    }
-    assert_eq!(understood("book.xlsx", workbook.save_to_buffer().unwrap()), expected);
+    let workbook = xlsx_of(&[("A1", "Notes"), ("B3", CLEAN)]);
+    assert_eq!(understood("book.xlsx", workbook), expected);
 
     let feature = |mut row: std::collections::BTreeMap<String, String>| {
         let point = ["longitude", "latitude"].map(|axis| row.remove(axis).unwrap().parse::<f64>().unwrap());

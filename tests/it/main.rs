@@ -18,3 +18,4 @@ mod support;
 mod terrain;
 mod translators;
 mod verdicts;
+mod workbook;

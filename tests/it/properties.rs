@@ -169,9 +169,7 @@ proptest! {
         let rows = [class_a("A", 210).with("pattern", "0:1 90:0.5").with("radial_haat_m", "30 60").with("latitude", "38°30'0\"N"), translator("B", 211).with("facility_id", 12)];
         let geojson = r#"{"type":"Feature","geometry":{"type":"Point","coordinates":[-98,38]},"properties":{"call":"A","ch":210,"erp":1,"haat":9}}"#;
         let (table, toml) = (csv_of(&rows).into_bytes(), "call_sign='A'\nchannel=210\nlat=38\nlon=-98\nerp=1\nhaat=9\npattern=[[0,1],[9,0.5]]\n");
-        let mut workbook = rust_xlsxwriter::Workbook::new();
-        workbook.add_worksheet().write_row(0, 0, ["call", "lat", "lon"]).unwrap();
-        let workbook = workbook.save_to_buffer().unwrap();
+        let workbook = crate::workbook::xlsx_of(&[("A1", "call,lat,lon")]);
         for file in [&table, fm_query_line(&class_a("A", 210)).as_bytes(), geojson.as_bytes(), toml.as_bytes(), &gzip(&table), &zip_of(&[("a", &table)]), &workbook] {
             match Records::read([desk.write("damaged", damaged(file, &edits, cut)).path("damaged")]) {
                 Ok(records) => _ = Study::new(records, Options::default()).scan(None),
