@@ -1,6 +1,6 @@
 //! The fast paths beside their plain twins, for `benches/`. Not a stable interface.
 
-use crate::contour::{Contour, Level, Method, Placed, meet};
+use crate::contour::{Contour, ContourLevel, Method, SitedContour, intersect};
 use crate::geodesy::{Frame, RADIALS};
 use crate::{Curve, Position, Result, Terrain};
 
@@ -16,7 +16,7 @@ pub fn contour(
     curve: Curve,
     plain: bool,
 ) -> Result<[f32; RADIALS]> {
-    Ok(Contour::draw(Level::new(field_dbu, curve), haat_m, |_| erp_dbk, method(plain))?.radii_km)
+    Ok(Contour::draw(ContourLevel::new(field_dbu, curve), haat_m, |_| erp_dbk, method(plain))?.radii_km)
 }
 
 /// The average terrain on every radial of a site: 18,360 samples.
@@ -27,6 +27,6 @@ pub fn average_terrain(terrain: &Terrain, site: Position, plain: bool) -> Result
 /// The area where two contours overlap.
 pub fn overlap_km2(sites: [Position; 2], radii_km: [[f32; RADIALS]; 2], plain: bool) -> f64 {
     let (frames, contours) = (sites.map(Frame::at), radii_km.map(Contour::from_radii));
-    let [a, b] = [0, 1].map(|side| Placed { frame: &frames[side], contour: &contours[side] });
-    meet(a, b, 0.0, method(plain)).map_or(0.0, |meeting| meeting.area_km2)
+    let [a, b] = [0, 1].map(|side| SitedContour { frame: &frames[side], contour: &contours[side] });
+    intersect(a, b, 0.0, method(plain)).map_or(0.0, |overlap| overlap.area_km2)
 }

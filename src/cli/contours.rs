@@ -9,7 +9,7 @@ use super::console::{self, Format, Printing, Saving};
 use super::data::{Data, Extras};
 use super::export::Choice;
 use super::values;
-use crate::contour::{Level, Signal};
+use crate::contour::{ContourLevel, Facility};
 use crate::error::{Error, Result, in_order};
 use crate::output::bundle::Mapped;
 use crate::output::{csv, json, search_table};
@@ -39,29 +39,30 @@ pub(super) struct Contours {
 impl Contours {
     pub(super) fn run(self) -> Result<()> {
         let study = self.data.study(Extras::default())?;
-        let (mut signals, mut warnings) = self.choice.of(study)?;
-        signals.retain(|signal| signal.station.service != Service::Allotment);
-        let levels = |signal: &Signal| -> Vec<Level> {
+        let (mut facilities, mut warnings) = self.choice.of(study)?;
+        facilities.retain(|facility| facility.station.service != Service::Allotment);
+        let levels = |facility: &Facility| -> Vec<ContourLevel> {
             if self.field.is_empty() {
                 return study
                     .options
                     .rules
-                    .usual_levels(signal)
+                    .usual_levels(facility)
                     .into_iter()
                     .filter(|level| self.curve.is_none_or(|curve| curve == level.curve))
                     .collect();
             }
-            self.field.iter().map(|dbu| Level::new(*dbu, self.curve.unwrap_or(Curve::F50_50))).collect()
+            self.field.iter().map(|dbu| ContourLevel::new(*dbu, self.curve.unwrap_or(Curve::F50_50))).collect()
         };
-        let wanted: Vec<(&Signal, Vec<Level>)> = signals.iter().map(|signal| (*signal, levels(signal))).collect();
-        let each: Vec<(&Signal, Level)> =
-            wanted.iter().flat_map(|(signal, levels)| levels.iter().map(|level| (*signal, *level))).collect();
+        let wanted: Vec<(&Facility, Vec<ContourLevel>)> =
+            facilities.iter().map(|facility| (*facility, levels(facility))).collect();
+        let each: Vec<(&Facility, ContourLevel)> =
+            wanted.iter().flat_map(|(facility, levels)| levels.iter().map(|level| (*facility, *level))).collect();
         if each.is_empty() {
             return Err(Error::Invalid("there is no contour to draw. Check --call, --curve and the region".to_owned()));
         }
         // Everything is drawn before anything is printed, so that an error leaves no half of a table.
-        in_order(each.par_iter().map(|(signal, level)| signal.contour(*level).map(drop)))?;
-        warnings.append(&mut study.warnings(signals)?);
+        in_order(each.par_iter().map(|(facility, level)| facility.contour(*level).map(drop)))?;
+        warnings.append(&mut study.warnings(facilities)?);
         self.saving.save(&self.data.paths(), |bundle| {
             let drawing = study.draw_contours(&wanted)?;
             bundle.maps(
@@ -77,15 +78,16 @@ impl Contours {
             )
         })?;
         console::warn(&warnings);
-        let outlines =
-            || in_order(each.par_iter().map(|(signal, level)| study.outline(signal, *level))).map_err(io::Error::other);
+        let outlines = || {
+            in_order(each.par_iter().map(|(facility, level)| study.outline(facility, *level))).map_err(io::Error::other)
+        };
         console::print(|out| match self.printing.format {
             Format::Table => search_table::contours(out, &outlines()?),
             Format::Json => json(out, &outlines()?),
             Format::Csv => {
                 csv::write::<Radial>(out, &[])?;
                 each.chunks(64).try_for_each(|chunk| {
-                    let radials = in_order(chunk.par_iter().map(|(signal, level)| signal.radials(*level)))
+                    let radials = in_order(chunk.par_iter().map(|(facility, level)| facility.radials(*level)))
                         .map_err(io::Error::other)?;
                     csv::append(out, &radials.into_iter().flatten().collect::<Vec<_>>())
                 })

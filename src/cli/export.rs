@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::console;
 use super::data::{Data, Extras};
 use super::place::Place;
-use crate::contour::Signal;
+use crate::contour::Facility;
 use crate::error::{Error, Result, in_order, quoted};
 use crate::output::csv;
 use crate::output::station_file::StationRow;
@@ -24,15 +24,16 @@ pub(super) struct Choice {
 
 impl Choice {
     /// The chosen stations, and a warning for each chosen record that cannot be used.
-    pub(super) fn of<'a>(&self, study: &'a Study) -> Result<(Vec<&'a Signal>, Vec<String>)> {
+    pub(super) fn of<'a>(&self, study: &'a Study) -> Result<(Vec<&'a Facility>, Vec<String>)> {
         let region = self.place.region()?;
         let chosen = |station: &Station| {
             (self.call.is_empty() || self.call.iter().any(|name| station.answers_to(name)))
                 && region.as_ref().is_none_or(|region| region.holds(station))
         };
-        let signals: Vec<&Signal> = study.signals.iter().filter(|signal| chosen(&signal.station)).collect();
+        let facilities: Vec<&Facility> = study.facilities.iter().filter(|facility| chosen(&facility.station)).collect();
         let unusable = || study.records.unusable.iter().filter(|unusable| chosen(&unusable.record));
-        if let Some(name) = self.call.iter().find(|name| !signals.iter().any(|signal| signal.station.answers_to(name)))
+        if let Some(name) =
+            self.call.iter().find(|name| !facilities.iter().any(|facility| facility.station.answers_to(name)))
         {
             let why = unusable()
                 .find(|unusable| unusable.record.answers_to(name))
@@ -45,7 +46,7 @@ impl Choice {
             return Err(Error::Invalid(format!("--call {} {why}", quoted(name))));
         }
         Ok((
-            signals,
+            facilities,
             unusable()
                 .map(|unusable| format!("{} was not studied: {}.", unusable.record.name(), unusable.reason))
                 .collect(),
@@ -65,13 +66,13 @@ pub(super) struct Export {
 impl Export {
     pub(super) fn run(self) -> Result<()> {
         let study = self.data.study(Extras::default())?;
-        let (signals, warnings) = self.choice.of(study)?;
-        let rows = in_order(signals.par_iter().map(|signal| StationRow::self_contained(signal)))?;
+        let (facilities, warnings) = self.choice.of(study)?;
+        let rows = in_order(facilities.par_iter().map(|facility| StationRow::self_contained(facility)))?;
         let trusted = study.records.coverage.has_fm_query.then(|| {
             "A study takes a station CSV as complete. Make sure that this one has every neighbour that matters."
                 .to_owned()
         });
-        console::warn(warnings.into_iter().chain(study.warnings(signals)?).chain(trusted));
+        console::warn(warnings.into_iter().chain(study.warnings(facilities)?).chain(trusted));
         console::print(|out| csv::write(out, &rows))
     }
 }

@@ -156,9 +156,9 @@ impl Sites {
             let limiting: BTreeSet<usize> = sites.points.iter().filter_map(|point| point.best.limiting).collect();
             let stations = limiting
                 .iter()
-                .map(|index| &study.signals[*index])
-                .filter(|signal| signal.station.service != Service::Allotment);
-            let drawing = study.draw_contours(&stations.map(|signal| (signal, Vec::new())).collect::<Vec<_>>())?;
+                .map(|index| &study.facilities[*index])
+                .filter(|facility| facility.station.service != Service::Allotment);
+            let drawing = study.draw_contours(&stations.map(|facility| (facility, Vec::new())).collect::<Vec<_>>())?;
             bundle.maps(
                 &Mapped {
                     drawing: &drawing,

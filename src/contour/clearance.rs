@@ -1,7 +1,7 @@
 //! How far a station's power may rise before its contour touches another.
 
-use super::sighting::{Sighting, sectors_between};
-use super::{Level, Placed, Signal};
+use super::projected::{ProjectedContour, sectors_between};
+use super::{ContourLevel, Facility, SitedContour};
 use crate::error::Result;
 use crate::geodesy::{COMPASS, Frame, azimuth_deg, cross, length};
 
@@ -9,14 +9,15 @@ use crate::geodesy::{COMPASS, Frame, azimuth_deg, cross, length};
 ///
 /// Two polygons first touch at a vertex of one of them. So these are the other's vertices, and
 /// the places where the site's radials cross its edges.
-pub(crate) struct Approaches<'a>(Sighting<'a>);
+pub(crate) struct ContactPoints<'a>(ProjectedContour<'a>);
 
 /// `None` where the site is inside the other contour.
-pub(crate) fn approaches<'a>(site: &Frame, other: Placed<'a>) -> Option<Approaches<'a>> {
-    (!other.contour.contains(other.frame.project_vector(site.up))).then(|| Approaches(Sighting::new(site, other)))
+pub(crate) fn contact_points<'a>(site: &Frame, other: SitedContour<'a>) -> Option<ContactPoints<'a>> {
+    (!other.contour.contains(other.frame.project_vector(site.up)))
+        .then(|| ContactPoints(ProjectedContour::new(site, other)))
 }
 
-impl Approaches<'_> {
+impl ContactPoints<'_> {
     /// Calls `visit` with the azimuth and distance of each point that may lie within `radius_km`.
     #[inline]
     pub(crate) fn within(&self, radius_km: f64, mut visit: impl FnMut(f64, f64)) {
@@ -56,8 +57,12 @@ impl Approaches<'_> {
 
 /// How far under `level` the interferer stays, at its strongest point on the protected contour.
 /// An interferer that stands within the contour has no such margin.
-pub(crate) fn margin_db(interferer: &Signal, level: Level, protected: Placed<'_>) -> Result<Option<f64>> {
-    let Some(points) = approaches(&interferer.site.frame, protected) else { return Ok(None) };
+pub(crate) fn margin_db(
+    interferer: &Facility,
+    level: ContourLevel,
+    protected: SitedContour<'_>,
+) -> Result<Option<f64>> {
+    let Some(points) = contact_points(&interferer.site.frame, protected) else { return Ok(None) };
     let highest_m = interferer.heights()?.max_m;
     let reach_km = |field_dbu: f64| level.curve.bound_km(field_dbu - interferer.erp_dbk, highest_m);
     Ok(Some(level.dbu - points.strongest(interferer.field_at(level.curve)?, reach_km).0))

@@ -3,7 +3,7 @@
 use ::contour::ContourBuilder;
 use geo::{BooleanOps, Coord, CoordsIter, MapCoords, MultiPolygon, Rect};
 
-use super::Signal;
+use super::Facility;
 use crate::atlas::bounds_of;
 use crate::error::Result;
 use crate::propagation::Curve;
@@ -15,8 +15,8 @@ const FINE: usize = 40;
 /// The part of `overlap` where the interferer's F(50,10) field exceeds the protected station's
 /// F(50,50) field by more than `ratio_db`. Both are on the protected station's plane.
 pub(crate) fn interference_area(
-    interferer: &Signal,
-    protected: &Signal,
+    interferer: &Facility,
+    protected: &Facility,
     ratio_db: f64,
     overlap: &MultiPolygon,
 ) -> Result<MultiPolygon> {
@@ -26,7 +26,7 @@ pub(crate) fn interference_area(
 
     // Around a translator the area may be a few metres in an overlap of kilometres, so close in on it.
     let mut window = bounds_of(overlap.coords_iter());
-    let site = Some(protected.sight(interferer)).filter(|site| geo::Intersects::intersects(&window, site));
+    let site = Some(protected.site_of(interferer)).filter(|site| geo::Intersects::intersects(&window, site));
     let mut edge: Vec<Coord> = overlap.coords_iter().step_by(3).filter(|point| excess_db(*point) > -0.01).collect();
     edge.extend(site);
     for _ in 0..if site.is_some() { 3 } else { 1 } {

@@ -1,22 +1,22 @@
 //! Radial polygons, the stations that draw them, and their overlap.
 
 mod clearance;
+mod facility;
 mod heights;
 mod interference;
 mod overlap;
+mod projected;
 mod radial;
 mod recovery;
 mod shore;
-mod sighting;
-mod signal;
 
-pub(crate) use clearance::{Approaches, approaches, margin_db};
+pub(crate) use clearance::{ContactPoints, contact_points, margin_db};
+pub(crate) use facility::Facility;
 pub(crate) use heights::{HeightBasis, Site, UNIFORM_GUARD_KM};
 pub(crate) use interference::interference_area;
-pub(crate) use overlap::{Meeting, Placed, meet};
-pub(crate) use radial::{Contour, Level};
-pub(crate) use shore::{Evidence, Shoreline, Surface};
-pub(crate) use signal::Signal;
+pub(crate) use overlap::{Overlap, SitedContour, intersect};
+pub(crate) use radial::{Contour, ContourLevel};
+pub(crate) use shore::{LandEvidence, Shoreline, Surface};
 
 /// How the numbers are worked out. Both ways give the same findings.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

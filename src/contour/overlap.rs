@@ -2,8 +2,8 @@
 
 use geo::{Area, BooleanOps, Coord, Distance, Euclidean, MultiPolygon};
 
+use super::projected::{ProjectedContour, sectors_between};
 use super::radial::{next, polygon};
-use super::sighting::{Sighting, sectors_between};
 use super::{Contour, Method};
 use crate::geodesy::{Frame, RADIALS, cross, length, to_segment};
 
@@ -12,71 +12,76 @@ const SLIGHTEST_KM: f64 = 0.001;
 
 /// A contour around its site.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Placed<'a> {
+pub(crate) struct SitedContour<'a> {
     pub(crate) frame: &'a Frame,
     pub(crate) contour: &'a Contour,
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Meeting {
+pub(crate) struct Overlap {
     /// The shortest distance between the contours; or, where they overlap, minus the depth.
     pub(crate) margin_km: f64,
     pub(crate) area_km2: f64,
     /// The intersection, on the protected station's plane.
-    pub(crate) overlap: MultiPolygon,
+    pub(crate) shape: MultiPolygon,
 }
 
-impl Meeting {
-    pub(crate) fn overlaps(&self) -> bool {
+impl Overlap {
+    pub(crate) fn exists(&self) -> bool {
         self.margin_km < 0.0
     }
 
-    fn overlapping(overlap: MultiPolygon, depth_km: f64) -> Option<Self> {
-        let area_km2 = overlap.unsigned_area();
-        (area_km2 > 0.0).then(|| Self { margin_km: -depth_km.max(SLIGHTEST_KM), area_km2, overlap })
+    fn overlapping(shape: MultiPolygon, depth_km: f64) -> Option<Self> {
+        let area_km2 = shape.unsigned_area();
+        (area_km2 > 0.0).then(|| Self { margin_km: -depth_km.max(SLIGHTEST_KM), area_km2, shape })
     }
 
     fn apart(gap_km: f64, within_km: f64) -> Option<Self> {
-        (gap_km < within_km).then(|| Self { margin_km: gap_km, area_km2: 0.0, overlap: MultiPolygon::empty() })
+        (gap_km < within_km).then(|| Self { margin_km: gap_km, area_km2: 0.0, shape: MultiPolygon::empty() })
     }
 }
 
 /// How two contours meet, if they overlap or come within `within_km`.
-pub(crate) fn meet(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64, method: Method) -> Option<Meeting> {
+pub(crate) fn intersect(
+    interfering: SitedContour<'_>,
+    protected: SitedContour<'_>,
+    within_km: f64,
+    method: Method,
+) -> Option<Overlap> {
     if interfering.frame.distance_km(protected.frame) - interfering.contour.max_km - protected.contour.max_km
         > within_km
     {
         return None;
     }
     match method {
-        Method::Fast => meet_by_arcs(interfering, protected, within_km),
-        Method::Plain => meet_whole(interfering, protected, within_km),
+        Method::Fast => intersect_by_arcs(interfering, protected, within_km),
+        Method::Plain => intersect_whole(interfering, protected, within_km),
     }
 }
 
-/// The plain twin of [`meet_by_arcs`]: whole polygons, and no shortcut.
-fn meet_whole(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64) -> Option<Meeting> {
-    let seen = |from: Placed<'_>, other: Placed<'_>| {
+/// The plain twin of [`intersect_by_arcs`]: whole polygons, and no shortcut.
+fn intersect_whole(interfering: SitedContour<'_>, protected: SitedContour<'_>, within_km: f64) -> Option<Overlap> {
+    let seen = |from: SitedContour<'_>, other: SitedContour<'_>| {
         other.contour.vertices().map(|vertex| from.frame.project(other.frame.unproject(vertex)))
     };
-    let depth_km = |from: Placed<'_>, other: Placed<'_>| {
+    let depth_km = |from: SitedContour<'_>, other: SitedContour<'_>| {
         let depth = |point: Coord| {
             from.contour.radius_km(point.x.atan2(point.y).to_degrees().rem_euclid(360.0)) - length(point)
         };
         seen(from, other).into_iter().map(depth).fold(f64::MIN, f64::max)
     };
     let (a, b) = (polygon(seen(protected, interfering).to_vec()), polygon(protected.contour.vertices().to_vec()));
-    Meeting::overlapping(a.intersection(&b), depth_km(protected, interfering).max(depth_km(interfering, protected)))
-        .or_else(|| (within_km > 0.0).then(|| Meeting::apart(Euclidean.distance(&a, &b), within_km))?)
+    Overlap::overlapping(a.intersection(&b), depth_km(protected, interfering).max(depth_km(interfering, protected)))
+        .or_else(|| (within_km > 0.0).then(|| Overlap::apart(Euclidean.distance(&a, &b), within_km))?)
 }
 
 /// A contour is a fan of 360 triangles, so one pass over each boundary shows whether they cross.
 /// If they do not, one holds the other or they are apart. If they cross twice, the overlap is a
 /// lens. Otherwise only the triangles that can meet go into the intersection.
-fn meet_by_arcs(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64) -> Option<Meeting> {
-    let incoming = Sighting::new(protected.frame, interfering);
+fn intersect_by_arcs(interfering: SitedContour<'_>, protected: SitedContour<'_>, within_km: f64) -> Option<Overlap> {
+    let incoming = ProjectedContour::new(protected.frame, interfering);
     let at_protected = View::new(protected.contour, &incoming);
-    let at_interferer = View::new(interfering.contour, &Sighting::new(interfering.frame, protected));
+    let at_interferer = View::new(interfering.contour, &ProjectedContour::new(interfering.frame, protected));
     let overlap = if let Some(lens) = lens(&at_protected.crossings, &incoming, protected.contour) {
         lens.into()
     } else if !(at_protected.crossings.is_empty() && at_interferer.crossings.is_empty()) {
@@ -95,9 +100,9 @@ fn meet_by_arcs(interfering: Placed<'_>, protected: Placed<'_>, within_km: f64) 
     } else {
         MultiPolygon::empty()
     };
-    Meeting::overlapping(overlap, at_protected.depth_km.max(at_interferer.depth_km)).or_else(|| {
+    Overlap::overlapping(overlap, at_protected.depth_km.max(at_interferer.depth_km)).or_else(|| {
         (within_km > 0.0)
-            .then(|| Meeting::apart(gap_km(&incoming.points(), &protected.contour.vertices(), within_km), within_km))?
+            .then(|| Overlap::apart(gap_km(&incoming.points(), &protected.contour.vertices(), within_km), within_km))?
     })
 }
 
@@ -113,7 +118,7 @@ struct View {
 }
 
 impl View {
-    fn new(own: &Contour, other: &Sighting<'_>) -> Self {
+    fn new(own: &Contour, other: &ProjectedContour<'_>) -> Self {
         let mut view =
             Self { depth_km: 0.0, crossings: Vec::new(), sectors: [false; RADIALS], edges: [false; RADIALS] };
         other.edges_within(own.max_km, |k, a, b| {
@@ -170,7 +175,7 @@ impl Crossing {
 
 /// Two simple polygons whose boundaries cross exactly twice share just the area between two arcs:
 /// the other's from where it enters to where it leaves, and this one's from there back.
-fn lens(crossings: &[Crossing], other: &Sighting<'_>, own: &Contour) -> Option<geo::Polygon> {
+fn lens(crossings: &[Crossing], other: &ProjectedContour<'_>, own: &Contour) -> Option<geo::Polygon> {
     let (enters, leaves) = match *crossings {
         [a, b] if (a.entering, b.entering) == (Some(true), Some(false)) => (a, b),
         [a, b] if (a.entering, b.entering) == (Some(false), Some(true)) => (b, a),
@@ -243,11 +248,16 @@ mod tests {
     use super::*;
     use crate::geodesy::Position;
 
-    fn both_ways(a: &Contour, b: &Contour, site: Position, azimuth_deg: f64, km: f64) -> [Option<Meeting>; 2] {
+    fn both_ways(a: &Contour, b: &Contour, site: Position, azimuth_deg: f64, km: f64) -> [Option<Overlap>; 2] {
         let first = Frame::at(site);
         let second = Frame::at(first.destination(azimuth_deg, km));
         [Method::Fast, Method::Plain].map(|method| {
-            meet(Placed { frame: &first, contour: a }, Placed { frame: &second, contour: b }, 50.0, method)
+            intersect(
+                SitedContour { frame: &first, contour: a },
+                SitedContour { frame: &second, contour: b },
+                50.0,
+                method,
+            )
         })
     }
 

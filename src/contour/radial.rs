@@ -19,7 +19,7 @@ const CHORD_SAG: f64 = 0.9999;
 
 /// Which of a station's contours.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Level {
+pub(crate) struct ContourLevel {
     pub(crate) dbu: f64,
     pub(crate) curve: Curve,
     /// Drawn as if the power were greater by this much.
@@ -28,7 +28,7 @@ pub(crate) struct Level {
     pub(crate) all_round: bool,
 }
 
-impl Level {
+impl ContourLevel {
     /// The 1 mV/m contour.
     pub(crate) const SERVICE: Self = Self::protected(60.0);
 
@@ -57,7 +57,7 @@ impl Level {
     }
 }
 
-impl fmt::Display for Level {
+impl fmt::Display for ContourLevel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} dBu {}", rounded(self.dbu, 2), self.curve)
     }
@@ -81,7 +81,7 @@ impl Contour {
 
     /// Where the field falls to `level`, given each radial's HAAT and its ERP in dB above 1 kW.
     pub(crate) fn draw(
-        level: Level,
+        level: ContourLevel,
         haat_m: &[f32; RADIALS],
         erp_dbk: impl Fn(usize) -> f64,
         method: Method,

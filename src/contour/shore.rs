@@ -34,13 +34,13 @@ pub(crate) struct Shoreline {
 
 /// Everything that can show land.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Evidence<'a> {
+pub(crate) struct LandEvidence<'a> {
     pub(crate) shoreline: Option<&'a Shoreline>,
     pub(crate) terrain: Option<&'a Terrain>,
     pub(crate) population: Option<&'a Population>,
 }
 
-impl Evidence<'_> {
+impl LandEvidence<'_> {
     pub(crate) fn surface_at(&self, position: Position) -> Surface {
         let mapped = || match (near_shore(position), is_land(position)) {
             (true, _) => Surface::Shore,

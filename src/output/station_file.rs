@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::contour::{HeightBasis, Signal};
+use crate::contour::{Facility, HeightBasis};
 use crate::error::Result;
 use crate::station::{Antenna, Pattern, PatternBasis, Service, Station};
 use crate::units::rounded;
@@ -76,19 +76,19 @@ impl StationRow {
     }
 
     /// With its radial HAATs and any recovered pattern, so that it draws the same contours with no other file.
-    pub(crate) fn self_contained(signal: &Signal) -> Result<Self> {
-        let mut row = Self::of(&signal.station);
+    pub(crate) fn self_contained(facility: &Facility) -> Result<Self> {
+        let mut row = Self::of(&facility.station);
         (row.latitude, row.longitude) = (rounded(row.latitude, 6), rounded(row.longitude, 6));
-        if signal.station.service == Service::Allotment {
+        if facility.station.service == Service::Allotment {
             return Ok(row);
         }
-        if signal.site.basis == HeightBasis::Terrain {
-            row.radial_haat_m = spaced(signal.heights()?.haat_m.iter().map(|m| rounded(f64::from(*m), 1)));
+        if facility.site.basis == HeightBasis::Terrain {
+            row.radial_haat_m = spaced(facility.heights()?.haat_m.iter().map(|m| rounded(f64::from(*m), 1)));
         }
-        let beam = signal.beam()?;
-        if let Some(pattern) = beam.pattern.as_ref().filter(|_| row.pattern.is_none()) {
+        let antenna = facility.antenna()?;
+        if let Some(pattern) = antenna.pattern.as_ref().filter(|_| row.pattern.is_none()) {
             (row.pattern_basis, row.pattern) =
-                (beam.basis.name(), spaced(pattern.by_degree().into_iter().map(|field| rounded(field, 3))));
+                (antenna.basis.name(), spaced(pattern.by_degree().into_iter().map(|field| rounded(field, 3))));
         }
         Ok(row)
     }

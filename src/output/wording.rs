@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use crate::contour::Level;
+use crate::contour::ContourLevel;
 use crate::rules::{Check, Edition, Verdict};
 use crate::station::{Source, display_name};
-use crate::study::{Facts, Finding, Outcome, Report};
+use crate::study::{Finding, Outcome, Report, StationSummary};
 use crate::units::{counted, grouped, power_text, rounded};
 
 /// Tables for people fit this many columns.
@@ -51,7 +51,7 @@ pub(super) fn edition(rules: Edition) -> &'static str {
     }
 }
 
-pub(super) fn contour_label(station: &Facts, level: Level) -> String {
+pub(super) fn contour_label(station: &StationSummary, level: ContourLevel) -> String {
     let estimate = match station.pattern_basis {
         "unknown" | "recovered" => format!(" (pattern {})", station.pattern_basis),
         _ => String::new(),
@@ -60,7 +60,7 @@ pub(super) fn contour_label(station: &Facts, level: Level) -> String {
 }
 
 /// `NEW, channel 210 (89.9 MHz), Class A, 6 kW at 100 m HAAT`.
-pub(super) fn facilities(station: &Facts) -> String {
+pub(super) fn facilities(station: &StationSummary) -> String {
     let kind = match (station.service, &station.class) {
         ("FX", _) => "translator".to_owned(),
         ("FM", Some(class)) => format!("Class {class}"),
@@ -181,7 +181,7 @@ impl Report {
 }
 
 /// Where the heights came from, for a title block.
-pub(super) fn terrain_source(inputs: &[Source], stations: &[Facts]) -> String {
+pub(super) fn terrain_source(inputs: &[Source], stations: &[StationSummary]) -> String {
     let files: Vec<&str> =
         inputs.iter().filter(|source| source.role == "terrain").map(|source| source.name.as_str()).collect();
     let uses = |basis: &str| stations.iter().any(|station| station.height_basis == basis);

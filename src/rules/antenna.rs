@@ -1,10 +1,11 @@
 //! 47 CFR 73.510(b) and 73.316(b): directional antennas.
 
-use super::{Case, Checks, Rule, Verdict};
+use super::{Application, Checks, Rule, Verdict};
 use crate::error::Result;
 use crate::station::{Antenna, Pattern, PatternBasis};
 
-pub(super) const RULE: Rule = Rule { checks: |case, out| depth(case, out).map(|()| slope(case, out)), ..Rule::NOTHING };
+pub(super) const RULE: Rule =
+    Rule { checks: |application, out| depth(application, out).map(|()| slope(application, out)), ..Rule::NOTHING };
 pub(super) const RULE_1983: Rule = Rule { checks: depth, ..Rule::NOTHING };
 
 /// From maximum to minimum.
@@ -15,22 +16,22 @@ pub(crate) const STEEPEST_DB: f64 = 2.0;
 const EPSILON_DB: f64 = 1e-9;
 
 /// A recovered pattern carries the terrain's noise, so its shape proves nothing.
-fn exact_pattern<'a>(case: &Case<'a>) -> Option<&'a Pattern> {
-    match &case.applicant.station.antenna {
+fn exact_pattern<'a>(application: &Application<'a>) -> Option<&'a Pattern> {
+    match &application.applicant.station.antenna {
         Antenna::Known(pattern, basis) if *basis != PatternBasis::Recovered => Some(pattern),
         _ => None,
     }
 }
 
-fn depth(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    if let Some(db) = exact_pattern(case).map(Pattern::depth_db) {
+fn depth(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    if let Some(db) = exact_pattern(application).map(Pattern::depth_db) {
         out.add("73.510(b)", Verdict::prohibited_if(db > DEEPEST_DB + EPSILON_DB), || {
             let depth = if db.is_finite() { format!("spans {db:.2} dB") } else { "falls to zero".to_owned() };
             format!("The pattern {depth} from maximum to minimum. The limit is {DEEPEST_DB} dB.")
         });
-    } else if case.applicant.station.antenna == Antenna::NonDirectional {
+    } else if application.applicant.station.antenna == Antenna::NonDirectional {
         out.add("73.510(b)", Verdict::Clear, || "The antenna is non-directional.".to_owned());
-    } else if case.is_proposal {
+    } else if application.is_proposal {
         out.add("73.510(b)", Verdict::Uncertain, || {
             format!(
                 "The {DEEPEST_DB} dB limit cannot be tested on an unknown or recovered pattern. Give the antenna's own."
@@ -41,8 +42,9 @@ fn depth(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
 }
 
 /// Paragraph (b)(2) binds only antennas that protect short-spaced stations, so it is advisory.
-fn slope(case: &Case<'_>, out: &mut Checks<'_>) {
-    if let Some((db, from_deg)) = exact_pattern(case).filter(|_| out.wants(Verdict::Advisory)).map(Pattern::steepest_db)
+fn slope(application: &Application<'_>, out: &mut Checks<'_>) {
+    if let Some((db, from_deg)) =
+        exact_pattern(application).filter(|_| out.wants(Verdict::Advisory)).map(Pattern::steepest_db)
     {
         out.add("73.316(b)", if db > STEEPEST_DB + EPSILON_DB { Verdict::Advisory } else { Verdict::Clear }, || {
             let change = if db.is_finite() { format!("changes by {db:.2} dB") } else { "reaches zero".to_owned() };

@@ -1,11 +1,11 @@
 //! 47 CFR 73.207(b)(2) and (b)(3), with 73.507(c)(2): the Canadian and Mexican border zones.
 
-use super::classes::{Facilities, class_of};
+use super::classes::{PowerAndHeight, class_of};
 use super::separations::{CANADIAN, MEXICAN};
 use super::spacing::{Spacing, is_assignment};
-use super::{Case, Checks, Rule, Verdict};
+use super::{Application, Checks, Rule, Verdict};
 use crate::atlas::{BORDER_DOUBT_KM, Country};
-use crate::contour::Signal;
+use crate::contour::Facility;
 use crate::error::Result;
 use crate::station::{Class, Service};
 
@@ -21,26 +21,27 @@ pub(super) fn beyond(km: f64, limit_km: f64) -> Verdict {
 }
 
 /// The class that a country's table counts a station as.
-fn treaty_class(signal: &Signal, country: Country) -> Result<Class> {
+fn treaty_class(facility: &Facility, country: Country) -> Result<Class> {
     let over_3_kw = || {
-        Facilities::of(signal).map(|facilities| facilities.erp_kw > 3.0 || facilities.distance_km > MEXICAN_CLASS_A_KM)
+        PowerAndHeight::of(facility)
+            .map(|facilities| facilities.erp_kw > 3.0 || facilities.distance_km > MEXICAN_CLASS_A_KM)
     };
-    Ok(match (class_of(signal)?.unwrap_or(Class::C), country) {
+    Ok(match (class_of(facility)?.unwrap_or(Class::C), country) {
         (Class::C0, _) => Class::C,
         (Class::C2, _) => Class::B,
         (Class::C3, _) => Class::B1,
-        (Class::A, Country::Mexico) if !signal.station.is_foreign() && over_3_kw()? => Class::AA,
+        (Class::A, Country::Mexico) if !facility.station.is_foreign() && over_3_kw()? => Class::AA,
         (Class::D | Class::LP1, Country::Canada) => Class::A1,
         (Class::D | Class::LP1 | Class::A1, Country::Mexico) | (Class::AA, Country::Canada) => Class::A,
         (class, _) => class,
     })
 }
 
-fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let (applicant, station) = (case.applicant, &case.applicant.station);
+fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let (applicant, station) = (application.applicant, &application.applicant.station);
     for country in Country::BOTH {
         let rule = if country == Country::Canada { "73.207(b)(2)" } else { "73.207(b)(3)" };
-        if case.is_proposal
+        if application.is_proposal
             && out.wants(Verdict::Advisory)
             && applicant.site.border_km(country) < ZONE_KM + BORDER_DOUBT_KM
         {
@@ -58,7 +59,7 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
             continue;
         }
         let table = if country == Country::Canada { &CANADIAN } else { &MEXICAN };
-        for other in case.neighbours.iter().map(|neighbour| neighbour.signal) {
+        for other in application.neighbours.iter().map(|neighbour| neighbour.facility) {
             if Country::of_code(&other.station.country) != Some(country) || !is_assignment(&other.station) {
                 continue;
             }
@@ -70,7 +71,7 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
             let mexican_if = country == Country::Mexico && apart > 3 && station.is_full_service();
             Spacing { other, classes, required_km }.report(
                 if mexican_if { "73.507(c)(2)" } else { rule },
-                case,
+                application,
                 out,
                 |_| {
                     if mexican_if {

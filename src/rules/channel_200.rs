@@ -1,14 +1,14 @@
 //! 47 CFR 73.501, note 1: who may use channel 200, and where.
 
 use super::border::beyond;
-use super::{Case, Checks, Rule, Verdict};
+use super::{Application, Checks, Rule, Verdict};
 use crate::atlas::Country;
 use crate::error::Result;
 
 pub(super) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
 
-fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let applicant = case.applicant;
+fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let applicant = application.applicant;
     if applicant.station.channel != 200 {
         return Ok(());
     }

@@ -1,18 +1,18 @@
 //! 47 CFR 73.525: TV channel 6 protection.
 
-use super::encounter::OUTRIGHT;
+use super::protection::OUTRIGHT;
 use super::separations::distance_km;
-use super::{Case, Checks, Encounter, Rule, Verdict};
-use crate::contour::{Level, Signal};
+use super::{Application, Checks, Protection, Rule, Verdict};
+use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
 use crate::station::Service;
 use crate::units::{power_text, rounded};
 
-pub(super) const RULE: Rule = Rule { encounters, checks };
+pub(super) const RULE: Rule = Rule { protections, checks };
 
 /// Paragraph (f).
 pub(super) const CHANNEL_200_DBU: f64 = 15.0;
-pub(super) const PROTECTED: Level = Level::protected(40.0);
+pub(super) const PROTECTED: ContourLevel = ContourLevel::protected(40.0);
 /// Paragraph (d), and 74.1205(b).
 pub(super) const COLLOCATED_KM: f64 = 0.4;
 
@@ -32,13 +32,13 @@ pub(super) fn affected_within_km(channel: u16) -> Option<f64> {
     row(&TABLE, channel).map(|row| row.0)
 }
 
-pub(super) fn against_channel_200(rule: &'static str, applicant: &Signal, other: &Signal) -> Option<Encounter> {
+pub(super) fn against_channel_200(rule: &'static str, applicant: &Facility, other: &Facility) -> Option<Protection> {
     (applicant.station.channel == 200 && other.station.service == Service::Tv)
-        .then(|| Encounter::caused(rule, other, CHANNEL_200_DBU, PROTECTED, OUTRIGHT))
+        .then(|| Protection::caused(rule, other, CHANNEL_200_DBU, PROTECTED, OUTRIGHT))
 }
 
-pub(super) fn require_records(rule: &'static str, case: &Case<'_>, out: &mut Checks<'_>) {
-    if !case.has_channel_6 {
+pub(super) fn require_records(rule: &'static str, application: &Application<'_>, out: &mut Checks<'_>) {
+    if !application.has_channel_6 {
         let message = "The station files hold no TV channel 6 record, so its protection was not \
             studied. Add a TV Query file, or run `fmcontour fetch stations`.";
         out.add_gap(rule, Verdict::Uncertain, message);
@@ -46,39 +46,42 @@ pub(super) fn require_records(rule: &'static str, case: &Case<'_>, out: &mut Che
 }
 
 /// The channel 6 stations within a distance, each with its own by 73.208.
-pub(super) fn stations_within<'a>(case: &Case<'a>, limit_km: f64) -> impl Iterator<Item = (&'a Signal, f64)> {
-    let site = case.applicant.station.position;
-    let stations = case.neighbours.iter().filter(|other| other.signal.station.service == Service::Tv);
+pub(super) fn stations_within<'a>(
+    application: &Application<'a>,
+    limit_km: f64,
+) -> impl Iterator<Item = (&'a Facility, f64)> {
+    let site = application.applicant.station.position;
+    let stations = application.neighbours.iter().filter(|other| other.facility.station.service == Service::Tv);
     stations
-        .map(move |other| (other.signal, distance_km(site, other.signal.station.position)))
+        .map(move |other| (other.facility, distance_km(site, other.facility.station.position)))
         .filter(move |(_, km)| km.round() <= limit_km)
 }
 
-fn encounters(applicant: &Signal, other: &Signal, out: &mut Vec<Encounter>) -> Result<()> {
+fn protections(applicant: &Facility, other: &Facility, out: &mut Vec<Protection>) -> Result<()> {
     out.extend(against_channel_200("73.525(f)", applicant, other));
     Ok(())
 }
 
-fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let station = &case.applicant.station;
+fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let station = &application.applicant.station;
     if station.channel == 200 {
-        require_records("73.525(f)", case, out);
+        require_records("73.525(f)", application, out);
     }
     let Some((limit_km, most_kw)) =
         row(&TABLE, station.channel).filter(|_| station.service == Service::Fm && out.wants(Verdict::Advisory))
     else {
         return Ok(());
     };
-    if !case.has_channel_6 {
+    if !application.has_channel_6 {
         let message = "The station files hold no TV channel 6 record, so the stations \
             that 73.525 protects are not listed. Add a TV Query file.";
         out.add_gap("73.525(a)", Verdict::Advisory, message);
         return Ok(());
     }
     let mut any = false;
-    for (tv, km) in stations_within(case, limit_km) {
+    for (tv, km) in stations_within(application, limit_km) {
         any = true;
-        let (name, erp_kw) = (|| tv.station.name(), case.applicant.peak_erp_kw());
+        let (name, erp_kw) = (|| tv.station.name(), application.applicant.peak_erp_kw());
         let showing = "Its written agreement is needed, or a 73.525(c) showing of 3,000 \
             people or fewer. That population study is not done here.";
         if km > COLLOCATED_KM {

@@ -1,7 +1,7 @@
 //! 47 CFR 73.210 and 73.211: the classes of station, and their limits.
 
 use crate::atlas::Zone;
-use crate::contour::Signal;
+use crate::contour::Facility;
 use crate::error::Result;
 use crate::propagation::Curve;
 use crate::station::{Class, Service};
@@ -49,15 +49,15 @@ pub(super) fn limits_of(class: Class, zone: Zone) -> Option<Limits> {
 
 /// A station's power and height, and the reference distance of 73.211(b)(1)(i).
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Facilities {
+pub(super) struct PowerAndHeight {
     pub(super) erp_kw: f64,
     haat_m: f64,
     pub(super) distance_km: f64,
 }
 
-impl Facilities {
-    pub(super) fn of(signal: &Signal) -> Result<Self> {
-        let (erp_kw, haat_m) = (signal.peak_erp_kw(), signal.haat_m()?);
+impl PowerAndHeight {
+    pub(super) fn of(facility: &Facility) -> Result<Self> {
+        let (erp_kw, haat_m) = (facility.peak_erp_kw(), facility.haat_m()?);
         Ok(Self { erp_kw, haat_m, distance_km: Curve::F50_50.distance_km(erp_kw, haat_m, 60.0)?.round() })
     }
 
@@ -97,8 +97,8 @@ impl Facilities {
 }
 
 /// The class of an FM station or allotment: as given, or else derived, never as D.
-pub(crate) fn class_of(signal: &Signal) -> Result<Option<Class>> {
-    let station = &signal.station;
+pub(crate) fn class_of(facility: &Facility) -> Result<Option<Class>> {
+    let station = &facility.station;
     // No domestic table has a row for these, so a station that bore one would escape its spacing.
     let unlisted = matches!(station.class, Some(Class::A1 | Class::AA | Class::LP1)) && !station.is_foreign();
     match station.service {
@@ -106,5 +106,5 @@ pub(crate) fn class_of(signal: &Signal) -> Result<Option<Class>> {
         Service::Fm if unlisted || station.class.is_none() => {}
         _ => return Ok(station.class),
     }
-    Ok(Some(Facilities::of(signal)?.class(signal.site.zone()).class))
+    Ok(Some(PowerAndHeight::of(facility)?.class(facility.site.zone()).class))
 }

@@ -1,7 +1,7 @@
 //! 47 CFR 73.515: the 1 mV/m contour must cover half the community, or half its people.
 
-use super::{Case, Checks, Rule, Verdict};
-use crate::contour::Level;
+use super::{Application, Checks, Rule, Verdict};
+use crate::contour::ContourLevel;
 use crate::error::Result;
 use crate::station::PatternBasis;
 use crate::units::grouped;
@@ -11,11 +11,13 @@ pub(super) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
 /// A rule that more power can cure.
 pub(crate) const COVERAGE: &str = "73.515";
 
-fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let Some(community) = case.community.filter(|_| case.applicant.station.is_full_service()) else { return Ok(()) };
-    let contour = case.applicant.shape(Level::SERVICE)?;
+fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let Some(community) = application.community.filter(|_| application.applicant.station.is_full_service()) else {
+        return Ok(());
+    };
+    let contour = application.applicant.shape(ContourLevel::SERVICE)?;
     let area = community.share_in(contour.index());
-    let people = case.population.map(|population| {
+    let people = application.population.map(|population| {
         let count = |covered: bool| {
             population
                 .inside(community)
@@ -27,7 +29,8 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
     });
     let people = people.filter(|(_, all)| *all > 0);
     let met = area >= 0.5 || people.is_some_and(|(covered, all)| 2 * covered >= all);
-    let rough = case.applicant.wants_terrain() || case.applicant.beam()?.basis == PatternBasis::Unknown;
+    let rough =
+        application.applicant.wants_terrain() || application.applicant.antenna()?.basis == PatternBasis::Unknown;
     let (verdict, note) = match (met, people) {
         _ if rough => (Verdict::Uncertain, " The contour is approximate: give terrain and the antenna's pattern."),
         (true, _) => (Verdict::Clear, ""),

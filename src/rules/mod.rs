@@ -6,12 +6,12 @@ mod channel_200;
 mod channel_6;
 pub(crate) mod classes;
 mod community;
-mod encounter;
 pub(crate) mod existing_overlap;
 mod overlap;
 mod overlap_1983;
 mod power;
 mod power_1983;
+mod protection;
 mod separations;
 mod spacing;
 mod translator_channel_6;
@@ -25,28 +25,28 @@ use std::str::FromStr;
 
 pub(crate) use antenna::{DEEPEST_DB, STEEPEST_DB};
 pub(crate) use community::COVERAGE;
-pub(crate) use encounter::{Encounter, Exceptions, Force};
 pub(crate) use power::MINIMUM;
+pub(crate) use protection::{Exceptions, IfOverlapping, Protection};
 pub(crate) use separations::widest_km;
 use verdict::Checks;
 pub(crate) use verdict::Wanted;
 pub use verdict::{Check, Verdict};
 
 use crate::atlas::{Population, Shape};
-use crate::contour::{Level, Signal};
+use crate::contour::{ContourLevel, Facility};
 use crate::error::{Error, Result, quoted};
 use crate::station::{Class, Service, Station};
 
 /// One section's part in a study. Either function may do nothing.
 struct Rule {
     /// Adds the contours of the applicant and one other station that the section compares.
-    encounters: fn(&Signal, &Signal, &mut Vec<Encounter>) -> Result<()>,
+    protections: fn(&Facility, &Facility, &mut Vec<Protection>) -> Result<()>,
     /// Adds its other results.
-    checks: fn(&Case<'_>, &mut Checks<'_>) -> Result<()>,
+    checks: fn(&Application<'_>, &mut Checks<'_>) -> Result<()>,
 }
 
 impl Rule {
-    const NOTHING: Self = Self { encounters: |_, _, _| Ok(()), checks: |_, _| Ok(()) };
+    const NOTHING: Self = Self { protections: |_, _, _| Ok(()), checks: |_, _| Ok(()) };
 }
 
 const CURRENT_STATIONS: &[Rule] = &[
@@ -83,7 +83,7 @@ pub enum Edition {
 /// Another record near the applicant.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Neighbour<'a> {
-    pub(crate) signal: &'a Signal,
+    pub(crate) facility: &'a Facility,
     /// Its place among the study's records.
     pub(crate) index: usize,
     pub(crate) distance_km: f64,
@@ -91,15 +91,15 @@ pub(crate) struct Neighbour<'a> {
 
 /// What the rules may ask about one applicant.
 #[derive(Clone, Copy)]
-pub(crate) struct Case<'a> {
-    pub(crate) applicant: &'a Signal,
+pub(crate) struct Application<'a> {
+    pub(crate) applicant: &'a Facility,
     pub(crate) neighbours: &'a [Neighbour<'a>],
     /// A record under scan may rest on facts that the files do not hold. A proposal states its own.
     pub(crate) is_proposal: bool,
     /// The licensed facility that the proposal changes.
-    pub(crate) licensed: Option<&'a Signal>,
+    pub(crate) licensed: Option<&'a Facility>,
     /// A fill-in translator's primary station, if the files hold it.
-    pub(crate) primary: Option<&'a Signal>,
+    pub(crate) primary: Option<&'a Facility>,
     pub(crate) has_channel_6: bool,
     pub(crate) community: Option<&'a Shape>,
     pub(crate) population: Option<&'a Population>,
@@ -131,14 +131,16 @@ impl Edition {
         })
     }
 
-    pub(crate) fn encounters(self, applicant: &Signal, other: &Signal, out: &mut Vec<Encounter>) -> Result<()> {
+    pub(crate) fn protections(self, applicant: &Facility, other: &Facility, out: &mut Vec<Protection>) -> Result<()> {
         out.clear();
-        self.rules(&applicant.station).iter().try_for_each(|rule| (rule.encounters)(applicant, other, out))
+        self.rules(&applicant.station).iter().try_for_each(|rule| (rule.protections)(applicant, other, out))
     }
 
-    pub(crate) fn checks(self, case: &Case<'_>, wanted: Wanted) -> Result<Vec<Check>> {
-        let mut checks = Checks::new(case.applicant, wanted);
-        self.rules(&case.applicant.station).iter().try_for_each(|rule| (rule.checks)(case, &mut checks))?;
+    pub(crate) fn checks(self, application: &Application<'_>, wanted: Wanted) -> Result<Vec<Check>> {
+        let mut checks = Checks::new(application.applicant, wanted);
+        self.rules(&application.applicant.station)
+            .iter()
+            .try_for_each(|rule| (rule.checks)(application, &mut checks))?;
         Ok(checks.list)
     }
 
@@ -198,14 +200,15 @@ impl Edition {
     }
 
     /// The contours that this edition draws around a station: the protected one first.
-    pub(crate) fn usual_levels(self, signal: &Signal) -> Vec<Level> {
-        if signal.station.service == Service::Tv {
+    pub(crate) fn usual_levels(self, facility: &Facility) -> Vec<ContourLevel> {
+        if facility.station.service == Service::Tv {
             return vec![channel_6::PROTECTED];
         }
         let interfering = if self == Self::Current { overlap::INTERFERING_DBU } else { overlap_1983::INTERFERING_DBU };
-        let mut levels = vec![Level::SERVICE];
-        levels.extend(interfering.map(Level::interfering));
-        levels.extend((signal.station.channel == 200).then_some(Level::interfering(channel_6::CHANNEL_200_DBU)));
+        let mut levels = vec![ContourLevel::SERVICE];
+        levels.extend(interfering.map(ContourLevel::interfering));
+        levels
+            .extend((facility.station.channel == 200).then_some(ContourLevel::interfering(channel_6::CHANNEL_200_DBU)));
         levels.dedup();
         levels
     }
@@ -220,10 +223,10 @@ pub(crate) fn related_channels(channel: u16) -> impl Iterator<Item = u16> {
 
 /// The widest contours that any rule draws around a station, interfering and protected, when it
 /// meets one so many channels away. They size the search for neighbours.
-pub(crate) fn widest_levels(station: &Station, other_channel: u16) -> Option<(Level, Level)> {
+pub(crate) fn widest_levels(station: &Station, other_channel: u16) -> Option<(ContourLevel, ContourLevel)> {
     let (channel, apart) = (station.channel, station.channel.abs_diff(other_channel));
     let interfering_dbu = match (channel, other_channel) {
-        (6, _) => return Some((Level::interfering(200.0), channel_6::PROTECTED)),
+        (6, _) => return Some((ContourLevel::interfering(200.0), channel_6::PROTECTED)),
         (200, 6) => channel_6::CHANNEL_200_DBU,
         (_, 6) => 54.0,
         _ => *[34.0, 48.0, 80.0, 94.0].get(usize::from(apart))?,
@@ -231,12 +234,12 @@ pub(crate) fn widest_levels(station: &Station, other_channel: u16) -> Option<(Le
     let protected = match station.service {
         // An unlicensed LPFM record may be raised from 1 W to 100 W.
         Service::LowPower if !station.is_licensed() => {
-            Level::SERVICE.boosted((-10.0 - crate::units::to_db(station.erp_kw)).max(0.0))
+            ContourLevel::SERVICE.boosted((-10.0 - crate::units::to_db(station.erp_kw)).max(0.0))
         }
-        Service::Fm if channel > 220 => Level::protected(54.0),
-        _ => Level::SERVICE,
+        Service::Fm if channel > 220 => ContourLevel::protected(54.0),
+        _ => ContourLevel::SERVICE,
     };
-    Some((Level::interfering(interfering_dbu), protected))
+    Some((ContourLevel::interfering(interfering_dbu), protected))
 }
 
 impl fmt::Display for Edition {

@@ -1,9 +1,9 @@
 //! 47 CFR 73.511 with 73.211: minimum and maximum facilities.
 
-use super::classes::{Facilities, Limits, ladder, limits_of};
-use super::{Case, Checks, Rule, Verdict};
+use super::classes::{Limits, PowerAndHeight, ladder, limits_of};
+use super::{Application, Checks, Rule, Verdict};
 use crate::atlas::Zone;
-use crate::contour::Signal;
+use crate::contour::Facility;
 use crate::error::Result;
 use crate::units::power_text;
 
@@ -19,7 +19,7 @@ const LEAST_KM: f64 = 6.0;
 const ZONE_DOUBT_KM: f64 = 10.0;
 
 /// The site's zone, or one beside it that allows the stated class.
-fn zone(applicant: &Signal) -> Zone {
+fn zone(applicant: &Facility) -> Zone {
     let allows = |zone: &Zone| {
         applicant.station.class.is_none_or(|class| ladder(*zone).iter().any(|limits| limits.class == class))
     };
@@ -28,20 +28,20 @@ fn zone(applicant: &Signal) -> Zone {
 }
 
 /// The applicant's facilities, the class that they are held to, and its zone.
-pub(super) fn measure(applicant: &Signal) -> Result<(Facilities, Limits, Zone)> {
-    let (facilities, zone) = (Facilities::of(applicant)?, zone(applicant));
+pub(super) fn measure(applicant: &Facility) -> Result<(PowerAndHeight, Limits, Zone)> {
+    let (facilities, zone) = (PowerAndHeight::of(applicant)?, zone(applicant));
     let largest = ladder(zone)[ladder(zone).len() - 1];
     let stated =
         applicant.station.class.and_then(|class| limits_of(class, zone)).filter(|_| !facilities.exceed(largest));
     Ok((facilities, stated.unwrap_or_else(|| facilities.class(zone)), zone))
 }
 
-fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let station = &case.applicant.station;
+fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let station = &application.applicant.station;
     if !station.is_full_service() {
         return Ok(());
     }
-    let (facilities, limits, zone) = measure(case.applicant)?;
+    let (facilities, limits, zone) = measure(application.applicant)?;
     out.add(MINIMUM, Verdict::prohibited_if(facilities.erp_kw < LEAST_KW && facilities.distance_km < LEAST_KM), || {
         let (erp, km) = (power_text(facilities.erp_kw), facilities.distance_km);
         format!(
@@ -53,7 +53,7 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
         format!("{} The site is in {} (73.211(b)).", facilities.against(limits), zone.name())
     });
     let derived = facilities.class(zone).class;
-    if let Some(stated) = station.class.filter(|stated| *stated != derived && case.is_proposal) {
+    if let Some(stated) = station.class.filter(|stated| *stated != derived && application.is_proposal) {
         out.add("73.210", Verdict::Advisory, || {
             format!("The class is given as {stated}, but these facilities in {} are Class {derived}.", zone.name())
         });

@@ -1,18 +1,18 @@
 //! 47 CFR 73.511 as of 1983: power and antenna height.
 
 use super::power::{LEAST_KW, MINIMUM, measure};
-use super::{Case, Checks, Rule, Verdict};
+use super::{Application, Checks, Rule, Verdict};
 use crate::error::Result;
 use crate::units::power_text;
 
 pub(super) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
 
-fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let station = &case.applicant.station;
+fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let station = &application.applicant.station;
     if !station.is_full_service() {
         return Ok(());
     }
-    let (facilities, limits, _) = measure(case.applicant)?;
+    let (facilities, limits, _) = measure(application.applicant)?;
     out.add(MINIMUM, Verdict::prohibited_if(facilities.erp_kw < LEAST_KW), || {
         format!("The ERP is {}. The minimum is 100 W.", power_text(facilities.erp_kw))
     });

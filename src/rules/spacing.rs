@@ -2,8 +2,8 @@
 
 use super::classes::class_of;
 use super::separations::{DOMESTIC, WITH_CONTOUR_PROTECTION, distance_km};
-use super::{Case, Checks, Rule, Verdict};
-use crate::contour::Signal;
+use super::{Application, Checks, Rule, Verdict};
+use crate::contour::Facility;
 use crate::error::Result;
 use crate::station::{Class, Service, Station};
 
@@ -19,7 +19,7 @@ pub(super) fn is_assignment(record: &Station) -> bool {
 
 /// The distance to another station, against what a table requires.
 pub(super) struct Spacing<'a> {
-    pub(super) other: &'a Signal,
+    pub(super) other: &'a Facility,
     pub(super) classes: (Class, Class),
     pub(super) required_km: f64,
 }
@@ -29,12 +29,12 @@ impl Spacing<'_> {
     pub(super) fn report(
         &self,
         rule: &'static str,
-        case: &Case<'_>,
+        application: &Application<'_>,
         out: &mut Checks<'_>,
         if_short: impl FnOnce(f64) -> (Verdict, &'static str),
     ) -> bool {
         let other = &self.other.station;
-        let actual_km = distance_km(case.applicant.station.position, other.position).round();
+        let actual_km = distance_km(application.applicant.station.position, other.position).round();
         let margin_km = actual_km - self.required_km;
         if margin_km >= LISTED_KM {
             return false;
@@ -54,27 +54,27 @@ impl Spacing<'_> {
     }
 }
 
-fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let station = &case.applicant.station;
+fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let station = &application.applicant.station;
     if !station.is_full_service() {
         return Ok(());
     }
     let mut own_class = None;
     let mut listed = false;
-    for other in case.neighbours.iter().map(|neighbour| neighbour.signal) {
+    for other in application.neighbours.iter().map(|neighbour| neighbour.facility) {
         let theirs = &other.station;
         if theirs.channel <= 220 || !is_assignment(theirs) || theirs.is_foreign() {
             continue;
         }
         if own_class.is_none() {
-            own_class = class_of(case.applicant)?;
+            own_class = class_of(application.applicant)?;
         }
         let apart = theirs.channel.abs_diff(station.channel);
         let Some((own, class)) = own_class.zip(class_of(other)?) else { continue };
         let Some(required_km) = DOMESTIC.required_km(own, class, apart) else { continue };
-        let licensed_short_km = licensed_shortfall_km(case, theirs, class)?;
+        let licensed_short_km = licensed_shortfall_km(application, theirs, class)?;
         let spacing = Spacing { other, classes: (own, class), required_km };
-        listed |= spacing.report(if apart <= 3 { "73.507(a)" } else { "73.507(c)" }, case, out, |actual_km| {
+        listed |= spacing.report(if apart <= 3 { "73.507(a)" } else { "73.507(c)" }, application, out, |actual_km| {
             if required_km - actual_km <= licensed_short_km {
                 (
                     Verdict::Excused,
@@ -102,8 +102,9 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
 }
 
 /// How short the facility being changed already is, on the same channel; or 0.
-fn licensed_shortfall_km(case: &Case<'_>, other: &Station, class: Class) -> Result<f64> {
-    let Some(licensed) = case.licensed.filter(|licensed| licensed.station.channel == case.applicant.station.channel)
+fn licensed_shortfall_km(application: &Application<'_>, other: &Station, class: Class) -> Result<f64> {
+    let Some(licensed) =
+        application.licensed.filter(|licensed| licensed.station.channel == application.applicant.station.channel)
     else {
         return Ok(0.0);
     };

@@ -2,12 +2,12 @@
 
 use super::channel_6::{COLLOCATED_KM, require_records, row, stations_within};
 use super::separations::distance_km;
-use super::{Case, Checks, Encounter, Exceptions, Force, Rule, Verdict};
-use crate::contour::{Level, Signal};
+use super::{Application, Checks, Exceptions, IfOverlapping, Protection, Rule, Verdict};
+use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
 use crate::station::Service;
 
-pub(super) const RULE: Rule = Rule { encounters, checks };
+pub(super) const RULE: Rule = Rule { protections, checks };
 
 /// For channels 201-220: the distance of (a) in km, and the interfering contour of (c)(3) in dBu.
 #[rustfmt::skip]
@@ -15,23 +15,23 @@ const TABLE: [(f64, f64); 20] = [
     (148.0, 54.0), (146.0, 56.0), (143.0, 59.0), (141.0, 62.0), (140.0, 64.0), (137.0, 69.0), (135.0, 73.0), (135.0, 73.0), (135.0, 73.0), (135.0, 73.0),
     (135.0, 73.0), (135.0, 74.0), (135.0, 75.0), (134.0, 77.0), (134.0, 78.0), (133.0, 80.0), (133.0, 81.0), (132.0, 85.0), (132.0, 88.0), (131.0, 90.0),
 ];
-const GRADE_B: Level = Level::protected(47.0);
-const PROHIBITED: Force = Force::Prohibited(&Exceptions {
+const GRADE_B: ContourLevel = ContourLevel::protected(47.0);
+const PROHIBITED: IfOverlapping = IfOverlapping::Prohibited(&Exceptions {
     existing: Some("74.1205(d)"),
     existing_if: Some("the translator was authorised before June 1991, or has the TV station's written agreement"),
     ..Exceptions::NONE
 });
-const COLLOCATED: Force = Force::Excused(
+const COLLOCATED: IfOverlapping = IfOverlapping::Excused(
     "74.1205(b)",
     "A translator within 0.4 km of the TV station is accepted if it certifies that the antennas are coordinated",
 );
 
-fn encounters(applicant: &Signal, other: &Signal, out: &mut Vec<Encounter>) -> Result<()> {
+fn protections(applicant: &Facility, other: &Facility, out: &mut Vec<Protection>) -> Result<()> {
     if other.station.service == Service::Tv
         && let Some((_, dbu)) = row(&TABLE, applicant.station.channel)
     {
         let collocated = distance_km(applicant.station.position, other.station.position) <= COLLOCATED_KM;
-        out.push(Encounter::caused(
+        out.push(Protection::caused(
             "74.1205(c)",
             other,
             dbu,
@@ -42,11 +42,11 @@ fn encounters(applicant: &Signal, other: &Signal, out: &mut Vec<Encounter>) -> R
     Ok(())
 }
 
-fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let Some((limit_km, dbu)) = row(&TABLE, case.applicant.station.channel) else { return Ok(()) };
-    require_records("74.1205", case, out);
+fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let Some((limit_km, dbu)) = row(&TABLE, application.applicant.station.channel) else { return Ok(()) };
+    require_records("74.1205", application, out);
     let mut any = false;
-    for (tv, km) in stations_within(case, limit_km) {
+    for (tv, km) in stations_within(application, limit_km) {
         any = true;
         out.add_distance("74.1205(a)", Verdict::Advisory, tv, (None, km.round()), || {
             let name = tv.station.name();
@@ -56,7 +56,7 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
             )
         });
     }
-    if case.has_channel_6 && !any {
+    if application.has_channel_6 && !any {
         out.add("74.1205(a)", Verdict::Clear, || format!("No TV channel 6 station is within {limit_km} km."));
     }
     Ok(())

@@ -2,9 +2,9 @@
 
 use super::border::{ZONE_KM, beyond};
 use super::classes::class_of;
-use super::{Case, Checks, Rule, Verdict};
+use super::{Application, Checks, Rule, Verdict};
 use crate::atlas::{Bank, Country, Zone};
-use crate::contour::{Level, Signal, UNIFORM_GUARD_KM};
+use crate::contour::{ContourLevel, Facility, UNIFORM_GUARD_KM};
 use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, length};
 use crate::station::PatternBasis;
@@ -27,13 +27,13 @@ const WEST: Table = &[
 ];
 
 /// The treaties' interfering contour, which (d)(3) names. Paragraph (d)(1) is read as meaning it too.
-const INTERFERING: Level = Level::interfering(34.0);
+const INTERFERING: ContourLevel = ContourLevel::interfering(34.0);
 const NEAR_MEXICO_KM: f64 = 125.0;
 
-fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let erp_kw = case.applicant.peak_erp_kw();
-    match &case.applicant.station.fill_in_for {
-        None if erp_kw <= MOST_KW => by_height(case, out)?,
+fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let erp_kw = application.applicant.peak_erp_kw();
+    match &application.applicant.station.fill_in_for {
+        None if erp_kw <= MOST_KW => by_height(application, out)?,
         fill_in => {
             let rule = if fill_in.is_some() { "74.1235(a)" } else { "74.1235(b)" };
             out.add(rule, Verdict::prohibited_if(erp_kw > MOST_KW), || {
@@ -41,15 +41,15 @@ fn checks(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
             });
         }
     }
-    fill_in(case, out)?;
-    near_canada(case, out)?;
-    near_mexico(case, out)
+    fill_in(application, out)?;
+    near_canada(application, out)?;
+    near_mexico(application, out)
 }
 
 /// Paragraph (a) covers only a translator that stays inside its primary's contour.
-fn fill_in(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let Some(name) = &case.applicant.station.fill_in_for else { return Ok(()) };
-    let Some(primary) = case.primary else {
+fn fill_in(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let Some(name) = &application.applicant.station.fill_in_for else { return Ok(()) };
+    let Some(primary) = application.primary else {
         out.add("74.1235(a)", Verdict::Uncertain, || {
             format!(
                 "The primary station {name} is not in the station files, so it is not \
@@ -58,13 +58,13 @@ fn fill_in(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
         });
         return Ok(());
     };
-    let level = Level::protected(primary.service_dbu(class_of(primary)?));
-    let inside = case.applicant.lies_within(level, primary, level)?;
+    let level = ContourLevel::protected(primary.service_dbu(class_of(primary)?));
+    let inside = application.applicant.lies_within(level, primary, level)?;
     // A primary drawn too wide would let in a translator that is outside it, so any estimate leaves this open.
-    let rough = case.applicant.wants_terrain()
+    let rough = application.applicant.wants_terrain()
         || primary.wants_terrain()
-        || primary.beam()?.basis == PatternBasis::Unknown && inside
-        || case.applicant.beam()?.basis == PatternBasis::Unknown && !inside;
+        || primary.antenna()?.basis == PatternBasis::Unknown && inside
+        || application.applicant.antenna()?.basis == PatternBasis::Unknown && !inside;
     let (verdict, note) = if rough {
         (Verdict::Uncertain, " But a contour here is approximate: give terrain and patterns.")
     } else {
@@ -82,9 +82,9 @@ fn fill_in(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
 }
 
 /// The azimuth where the ERP is furthest over, or least under, a table: with that ERP, its HAAT and its limit.
-fn worst_radial(applicant: &Signal, table: Table) -> Result<(usize, f64, f64, f64)> {
+fn worst_radial(applicant: &Facility, table: Table) -> Result<(usize, f64, f64, f64)> {
     let heights = applicant.heights()?;
-    let fields = applicant.beam()?.pattern.as_ref().map(|pattern| pattern.by_degree());
+    let fields = applicant.antenna()?.pattern.as_ref().map(|pattern| pattern.by_degree());
     let mut worst = (0, 0.0, 0.0, 1.0);
     for radial in (0..RADIALS).step_by(30) {
         let haat_m = f64::from(heights.haat_m[radial]).round() + 0.0;
@@ -101,8 +101,8 @@ fn worst_radial(applicant: &Signal, table: Table) -> Result<(usize, f64, f64, f6
 }
 
 /// Paragraph (b).
-fn by_height(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let applicant = case.applicant;
+fn by_height(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let applicant = application.applicant;
     let bank = if applicant.site.zone() == Zone::OneA { Bank::East } else { applicant.site.bank() };
     let over = |(_, erp_kw, _, most_kw): (usize, f64, f64, f64)| erp_kw > most_kw * (1.0 + 1e-9);
     let worst = worst_radial(applicant, if bank == Bank::West { WEST } else { EAST })?;
@@ -112,7 +112,7 @@ fn by_height(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
         } else {
             (Verdict::Clear, "")
         }
-    } else if !case.is_proposal {
+    } else if !application.is_proposal {
         (Verdict::Uncertain, " A fill-in translator may use 250 W, and the files do not say which are.")
     } else if bank == Bank::Either && !over(worst_radial(applicant, WEST)?) {
         (
@@ -135,10 +135,10 @@ fn by_height(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
 
 /// A border limit's verdict, held to what is known of the antenna and its heights, and what would settle it.
 /// `spare_km` is how far the contour could grow within the limit.
-fn as_known(applicant: &Signal, verdict: Verdict, spare_km: f64) -> Result<(Verdict, &'static str)> {
+fn as_known(applicant: &Facility, verdict: Verdict, spare_km: f64) -> Result<(Verdict, &'static str)> {
     Ok(if applicant.wants_terrain() && spare_km < UNIFORM_GUARD_KM {
         (Verdict::Uncertain, " Without terrain the contour is approximate: give --terrain.")
-    } else if verdict != Verdict::Clear && applicant.beam()?.basis == PatternBasis::Unknown {
+    } else if verdict != Verdict::Clear && applicant.antenna()?.basis == PatternBasis::Unknown {
         (Verdict::Uncertain, " Its antenna pattern is unknown: give --patterns.")
     } else {
         (verdict, "")
@@ -146,8 +146,8 @@ fn as_known(applicant: &Signal, verdict: Verdict, spare_km: f64) -> Result<(Verd
 }
 
 /// Paragraph (d)(3).
-fn near_canada(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let applicant = case.applicant;
+fn near_canada(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let applicant = application.applicant;
     let km = applicant.site.border_km(Country::Canada);
     let in_zone = beyond(km, ZONE_KM);
     if in_zone == Verdict::Clear
@@ -172,13 +172,13 @@ fn near_canada(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
 }
 
 /// Paragraphs (d)(1) and (d)(2).
-fn near_mexico(case: &Case<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let (applicant, frame) = (case.applicant, &case.applicant.site.frame);
+fn near_mexico(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+    let (applicant, frame) = (application.applicant, &application.applicant.site.frame);
     let km = applicant.site.border_km(Country::Mexico);
     if beyond(km, ZONE_KM) == Verdict::Clear {
         return Ok(());
     }
-    let service = applicant.contour(Level::SERVICE)?;
+    let service = applicant.contour(ContourLevel::SERVICE)?;
     if beyond(km, NEAR_MEXICO_KM) != Verdict::Clear {
         // "In the direction of the border" is read as every azimuth on which Mexico is within 125 km.
         let interfering = applicant.contour(INTERFERING)?;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::contour::Signal;
+use crate::contour::Facility;
 use crate::geodesy::Position;
 
 /// What a rule makes of one finding or check, from best to worst.
@@ -85,13 +85,13 @@ pub(crate) enum Wanted {
 
 /// Collects the checks of one applicant.
 pub(crate) struct Checks<'a> {
-    applicant: &'a Signal,
+    applicant: &'a Facility,
     wanted: Wanted,
     pub(crate) list: Vec<Check>,
 }
 
 impl<'a> Checks<'a> {
-    pub(super) fn new(applicant: &'a Signal, wanted: Wanted) -> Self {
+    pub(super) fn new(applicant: &'a Facility, wanted: Wanted) -> Self {
         Self { applicant, wanted, list: Vec::new() }
     }
 
@@ -129,7 +129,7 @@ impl<'a> Checks<'a> {
         &mut self,
         rule: &'static str,
         verdict: Verdict,
-        other: &Signal,
+        other: &Facility,
         (required_km, actual_km): (Option<f64>, f64),
         message: impl FnOnce() -> String,
     ) {

@@ -14,7 +14,7 @@ pub struct Records {
     pub(crate) unusable: Vec<Unusable>,
     /// How many records each stated rule left out.
     pub(crate) left_out: BTreeMap<&'static str, usize>,
-    pub(crate) coverage: Coverage,
+    pub(crate) coverage: FileCoverage,
     pub(crate) sources: Vec<Source>,
     pub(crate) warnings: Vec<String>,
 }
@@ -31,7 +31,7 @@ pub(crate) struct Unusable {
 
 /// Which states, channels and services have any record, studied or not.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Coverage {
+pub(crate) struct FileCoverage {
     /// Only these lists are tested for gaps. A user's own table is trusted.
     pub(crate) has_fm_query: bool,
     /// States by postal code, and `Canada` and `Mexico`.
@@ -51,7 +51,7 @@ pub(crate) struct Source {
 
 const KNOWN_STATUSES: [&str; 12] = ["", "LIC", "CP", "CP MOD", "MOD", "APP", "AMD", "USE", "VAC", "RSV", "ADD", "OPER"];
 
-impl Coverage {
+impl FileCoverage {
     fn note(&mut self, record: &Station) {
         if record.service == Service::Tv {
             return;

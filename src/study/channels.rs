@@ -6,10 +6,10 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::gaps::Gaps;
-use super::headroom::{Clearance, Headroom, Limit, Search};
+use super::max_power::{Clearance, Limit, MaxPower, Search};
 use super::proposal::Proposal;
-use super::{Facts, Study};
-use crate::contour::{Level, Signal};
+use super::{StationSummary, Study};
+use crate::contour::{ContourLevel, Facility};
 use crate::error::{Result, in_order};
 use crate::rules::classes::class_of;
 use crate::rules::{Edition, Wanted};
@@ -75,10 +75,10 @@ impl Study {
     pub(crate) fn channels(&self, site: &Station) -> Result<Channels> {
         let proposal = self.propose(site)?;
         let (channels, gaps) = self.channel_rows(&proposal)?;
-        let Facts { latitude, longitude, service, rcamsl_m, haat_m, height_basis, .. } =
-            self.facts(&proposal.signal)?;
+        let StationSummary { latitude, longitude, service, rcamsl_m, haat_m, height_basis, .. } =
+            self.summary(&proposal.facility)?;
         let mut warnings = gaps;
-        warnings.append(&mut self.warnings([&proposal.signal])?);
+        warnings.append(&mut self.warnings([&proposal.facility])?);
         warnings.extend(self.hints(&proposal)?.into_iter().filter(|hint| !hint.contains("--modifies")));
         let (schema, rules) = (super::report::SCHEMA, self.options.rules);
         Ok(Channels { schema, rules, latitude, longitude, service, rcamsl_m, haat_m, height_basis, channels, warnings })
@@ -86,60 +86,62 @@ impl Study {
 
     /// The rows, and what the files lack for them.
     fn channel_rows(&self, proposal: &Proposal<'_>) -> Result<(Vec<ChannelRow>, Vec<String>)> {
-        let channels = band(proposal.signal.station.service);
+        let channels = band(proposal.facility.station.service);
         let ceiling = Search::new(self, proposal, Clearance::default()).ceiling(*channels.start())?;
         let rows = in_order(channels.into_par_iter().map(|channel| {
             let mut search = Search::new(self, proposal, Clearance::default());
-            let headroom = search.headroom(channel, ceiling, true)?;
-            let fitted = search.fitted(channel, &headroom);
-            let lacks = self.lacks(proposal, fitted.as_ref())?;
-            Ok((self.channel_row(channel, &headroom, fitted.as_ref(), !lacks.is_empty())?, lacks))
+            let max_power = search.max_power(channel, ceiling, true)?;
+            let fitted = search.fitted(channel, &max_power);
+            let missing_data = self.missing_data(proposal, fitted.as_ref())?;
+            Ok((self.channel_row(channel, &max_power, fitted.as_ref(), !missing_data.is_empty())?, missing_data))
         }))?;
-        let (mut all, mut channels) = (Lacks::default(), Vec::new());
-        for (row, lacks) in rows {
+        let (mut all, mut channels) = (MissingData::default(), Vec::new());
+        for (row, missing_data) in rows {
             channels.push(row);
-            all.merge(lacks);
+            all.merge(missing_data);
         }
-        Ok((channels, self.lack_warnings(&all)))
+        Ok((channels, self.missing_data_warnings(&all)))
     }
 
     pub(super) fn channel_row(
         &self,
         channel: u16,
-        headroom: &Headroom,
-        fitted: Option<&Signal>,
+        max_power: &MaxPower,
+        fitted: Option<&Facility>,
         incomplete: bool,
     ) -> Result<ChannelRow> {
-        let other = headroom.limit.and_then(|limit| limit.other).map(|index| &self.signals[index]);
-        let contour = fitted.map(|fitted| fitted.contour(Level::SERVICE)).transpose()?;
+        let other = max_power.limit.and_then(|limit| limit.other).map(|index| &self.facilities[index]);
+        let contour = fitted.map(|fitted| fitted.contour(ContourLevel::SERVICE)).transpose()?;
         Ok(ChannelRow {
             channel,
             frequency_mhz: frequency_mhz(channel),
-            max_erp_kw: headroom.erp_kw,
-            limited_by: self.limit_text(headroom)?,
-            rule: headroom.limit.map_or("", |limit| limit.rule),
+            max_erp_kw: max_power.erp_kw,
+            limited_by: self.limit_text(max_power)?,
+            rule: max_power.limit.map_or("", |limit| limit.rule),
             limiting_call: other.map(|other| other.station.call_sign.clone()),
-            limiting_pattern_basis: other.map(|other| other.beam().map(|beam| beam.basis.name())).transpose()?,
+            limiting_pattern_basis: other
+                .map(|other| other.antenna().map(|antenna| antenna.basis.name()))
+                .transpose()?,
             class: fitted.map(class_of).transpose()?.flatten().map(|class| class.to_string()),
             area_km2: contour.map_or(0.0, |contour| rounded(contour.area_km2(), 1)),
             population: fitted.zip(contour).and_then(|(fitted, contour)| self.people_in(fitted, contour)),
             incomplete,
-            limiting: headroom.limit.and_then(|limit| limit.other),
+            limiting: max_power.limit.and_then(|limit| limit.other),
         })
     }
 
     /// `WXYZ, 73.509(a)`, and whatever else explains it.
-    pub(super) fn limit_text(&self, headroom: &Headroom) -> Result<String> {
-        let mut text = match headroom.limit {
+    pub(super) fn limit_text(&self, max_power: &MaxPower) -> Result<String> {
+        let mut text = match max_power.limit {
             None => "the proposal's own power".to_owned(),
             Some(Limit { rule: rule @ ("73.511(b)" | "73.511"), .. }) => format!("class maximum, {rule}"),
             Some(Limit { rule: rule @ ("74.1235(a)" | "74.1235(b)"), .. }) => format!("translator maximum, {rule}"),
             Some(Limit { rule, other: None }) => rule.to_owned(),
             Some(Limit { rule, other: Some(index) }) => {
-                let other = &self.signals[index];
+                let other = &self.facilities[index];
                 let by_contour =
                     rule.starts_with("73.509") || ["74.1204(a)", "74.1205(c)", "73.525(f)"].contains(&rule);
-                let doubt = match other.beam()?.basis {
+                let doubt = match other.antenna()?.basis {
                     _ if !by_contour => "",
                     _ if other.wants_terrain() => " (no terrain)",
                     PatternBasis::Unknown => " (pattern unknown, at full power)",
@@ -149,8 +151,8 @@ impl Study {
                 format!("{}{doubt}, {rule}", other.station.name())
             }
         };
-        if let Some(rule) = headroom.too_little {
-            text += &format!("; {} is too little for {rule}", power_text(headroom.ceiling_kw));
+        if let Some(rule) = max_power.too_little {
+            text += &format!("; {} is too little for {rule}", power_text(max_power.ceiling_kw));
         }
         Ok(text)
     }
@@ -158,16 +160,17 @@ impl Study {
     pub(super) fn remedies(&self, proposal: &Proposal<'_>) -> Remedies {
         let mut remedies = Remedies::default();
         let mut search = || -> Result<()> {
-            let own = &proposal.signal.station;
+            let own = &proposal.facility.station;
             let mut search = Search::new(self, proposal, Clearance::default());
-            let headroom = search.headroom(own.channel, search.ceiling(own.channel)?, true)?;
-            (remedies.max_erp_kw, remedies.limited_by) = (Some(headroom.erp_kw), self.limit_text(&headroom)?);
-            remedies.incomplete = !self.lacks(proposal, search.fitted(own.channel, &headroom).as_ref())?.is_empty();
-            let signal = proposal.signal.varied(|station| {
+            let max_power = search.max_power(own.channel, search.ceiling(own.channel)?, true)?;
+            (remedies.max_erp_kw, remedies.limited_by) = (Some(max_power.erp_kw), self.limit_text(&max_power)?);
+            remedies.incomplete =
+                !self.missing_data(proposal, search.fitted(own.channel, &max_power).as_ref())?.is_empty();
+            let facility = proposal.facility.varied(|station| {
                 station.antenna = Antenna::NonDirectional;
                 station.class = station.class.filter(|_| station.is_class_d());
             });
-            remedies.open_channels = self.channel_rows(&Proposal { signal, ..*proposal })?.0;
+            remedies.open_channels = self.channel_rows(&Proposal { facility, ..*proposal })?.0;
             remedies.open_channels.retain(|row| row.max_erp_kw > 0.0 && row.channel != own.channel);
             remedies.open_channels.sort_by(|a, b| b.max_erp_kw.total_cmp(&a.max_erp_kw));
             Ok(())
@@ -178,28 +181,28 @@ impl Study {
     }
 
     /// What the files lack for one answer of a search. Where nothing fits, more stations could not change that.
-    pub(super) fn lacks(&self, proposal: &Proposal<'_>, fitted: Option<&Signal>) -> Result<Lacks> {
-        let Some(fitted) = fitted else { return Ok(Lacks::default()) };
-        let checks = self.options.rules.checks(&self.case_of(proposal, fitted, &[]), Wanted::Blocking)?;
-        Ok(Lacks {
+    pub(super) fn missing_data(&self, proposal: &Proposal<'_>, fitted: Option<&Facility>) -> Result<MissingData> {
+        let Some(fitted) = fitted else { return Ok(MissingData::default()) };
+        let checks = self.options.rules.checks(&self.application_of(proposal, fitted, &[]), Wanted::Blocking)?;
+        Ok(MissingData {
             gaps: self.gaps(fitted, true)?,
             channel_6: checks.into_iter().find(|check| check.is_gap()).map(|check| check.message),
         })
     }
 
-    pub(super) fn lack_warnings(&self, lacks: &Lacks) -> Vec<String> {
-        self.gap_warnings(&lacks.gaps).into_iter().chain(lacks.channel_6.clone()).collect()
+    pub(super) fn missing_data_warnings(&self, missing_data: &MissingData) -> Vec<String> {
+        self.gap_warnings(&missing_data.gaps).into_iter().chain(missing_data.channel_6.clone()).collect()
     }
 }
 
 /// Whatever would leave `check` unresolved on a search's answer.
 #[derive(Debug, Default)]
-pub(super) struct Lacks {
+pub(super) struct MissingData {
     gaps: Gaps,
     channel_6: Option<String>,
 }
 
-impl Lacks {
+impl MissingData {
     pub(super) fn is_empty(&self) -> bool {
         self.gaps.is_empty() && self.channel_6.is_none()
     }

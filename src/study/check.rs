@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::judge::Pair;
+use super::judge::ContourPair;
 use super::{Outcome, Report, Study};
-use crate::contour::Signal;
+use crate::contour::Facility;
 use crate::error::{Result, in_order};
 use crate::rules::{Neighbour, Wanted};
 use crate::station::Station;
@@ -18,25 +18,26 @@ impl Study {
     pub fn check(&self, proposal: &Station) -> Result<Report> {
         let within_km = self.options.within_km.unwrap_or(DEFAULT_WITHIN_KM);
         let proposal = self.propose(proposal)?;
-        let signal = &proposal.signal;
-        let neighbours = self.neighbours_of(&proposal, signal, within_km);
-        let pairs = self.pairs(signal, &neighbours, within_km)?;
+        let facility = &proposal.facility;
+        let neighbours = self.neighbours_of(&proposal, facility, within_km);
+        let pairs = self.pairs(facility, &neighbours, within_km)?;
         let findings = in_order(pairs.par_iter().map(|(pair, other)| {
             let judged = self.judge(pair, within_km, proposal.licensed)?;
             judged.map(|judged| self.finding(pair, judged, (None, Some(*other)))).transpose()
         }))?;
-        let gaps = self.gaps(signal, true)?;
+        let gaps = self.gaps(facility, true)?;
 
         let mut report = self.empty_report(within_km);
-        report.proposal = Some(self.facts(signal)?);
+        report.proposal = Some(self.summary(facility)?);
         report.findings = findings.into_iter().flatten().collect();
-        report.checks = self.options.rules.checks(&self.case_of(&proposal, signal, &neighbours), Wanted::All)?;
+        report.checks =
+            self.options.rules.checks(&self.application_of(&proposal, facility, &neighbours), Wanted::All)?;
         report.not_studied = self.not_studied(&gaps);
         report.missing = gaps.messages();
-        report.not_checked = self.options.rules.not_checked(&signal.station, self.options.community.is_some());
-        let drawn = pairs.chunk_by(|a, b| a.1 == b.1).map(|same| &self.signals[same[0].1]);
+        report.not_checked = self.options.rules.not_checked(&facility.station, self.options.community.is_some());
+        let drawn = pairs.chunk_by(|a, b| a.1 == b.1).map(|same| &self.facilities[same[0].1]);
         report.warnings = self.hints(&proposal)?;
-        report.warnings.append(&mut self.warnings(drawn.chain([signal]))?);
+        report.warnings.append(&mut self.warnings(drawn.chain([facility]))?);
         let mut report = report.conclude();
         if report.verdict == Outcome::Prohibited {
             report.remedies = Some(self.remedies(&proposal));
@@ -47,15 +48,16 @@ impl Study {
     /// The encounters that bounds alone cannot clear, each with the other station's place.
     pub(super) fn pairs<'a>(
         &self,
-        applicant: &'a Signal,
+        applicant: &'a Facility,
         neighbours: &[Neighbour<'a>],
         within_km: f64,
-    ) -> Result<Vec<(Pair<'a>, usize)>> {
-        let (mut pairs, mut encounters) = (Vec::new(), Vec::new());
+    ) -> Result<Vec<(ContourPair<'a>, usize)>> {
+        let (mut pairs, mut protections) = (Vec::new(), Vec::new());
         for other in neighbours {
-            self.options.rules.encounters(applicant, other.signal, &mut encounters)?;
-            let all =
-                encounters.iter().map(|encounter| Pair::new(applicant, other.signal, *encounter, other.distance_km));
+            self.options.rules.protections(applicant, other.facility, &mut protections)?;
+            let all = protections
+                .iter()
+                .map(|protection| ContourPair::new(applicant, other.facility, *protection, other.distance_km));
             pairs.extend(all.filter(|pair| pair.could_meet(within_km)).map(|pair| (pair, other.index)));
         }
         Ok(pairs)

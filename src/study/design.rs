@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use super::headroom::{Clearance, ESTIMATE_SLACK_DB, Headroom, Limit, Search};
 use super::judge::Levels;
+use super::max_power::{Clearance, ESTIMATE_SLACK_DB, Limit, MaxPower, Search};
 use super::proposal::Proposal;
-use super::{Cover, Study};
-use crate::contour::{Level, Signal};
+use super::{Coverage, Study};
+use crate::contour::{ContourLevel, Facility};
 use crate::error::{Error, Result};
 use crate::geodesy::{RADIALS, azimuth_deg, length};
 use crate::rules::classes::class_of;
@@ -38,7 +38,7 @@ pub(crate) struct Design {
     /// `area` or `population`.
     pub(crate) objective: &'static str,
     #[serde(flatten)]
-    pub(crate) cover: Cover,
+    pub(crate) cover: Coverage,
     pub(crate) non_directional_erp_kw: f64,
     pub(crate) non_directional_area_km2: f64,
     pub(crate) non_directional_population: Option<u64>,
@@ -70,8 +70,8 @@ impl Study {
         let proposal = self.propose(&plain)?;
         let mut search = Search::new(self, &proposal, clearance);
         let ceiling = search.ceiling(plain.channel)?;
-        let round = search.headroom(plain.channel, ceiling, true)?;
-        let round_signal = search.fitted(plain.channel, &round);
+        let round = search.max_power(plain.channel, ceiling, true)?;
+        let round_facility = search.fitted(plain.channel, &round);
         let (fitted, reason) = if round.ceiling_kw > 0.0 {
             // A translator's limit goes by direction, so a directional one may exceed the non-directional ceiling.
             let top_kw = if plain.service == crate::station::Service::Translator { 0.25 } else { ceiling.0 };
@@ -85,31 +85,36 @@ impl Study {
                 )),
             )
         };
-        self.describe_design(&proposal, (&round, round_signal.as_ref()), fitted.as_ref(), reason)
+        self.describe_design(&proposal, (&round, round_facility.as_ref()), fitted.as_ref(), reason)
     }
 
     fn describe_design(
         &self,
         proposal: &Proposal<'_>,
-        (round, round_signal): (&Headroom, Option<&Signal>),
-        fitted: Option<&Signal>,
+        (round, round_facility): (&MaxPower, Option<&Facility>),
+        fitted: Option<&Facility>,
         reason: Option<String>,
     ) -> Result<Design> {
-        let cover =
-            |signal: Option<&Signal>| signal.map_or(Ok(Cover::default()), |signal| self.cover(signal, Level::SERVICE));
-        let (cover, round_cover) = (cover(fitted)?, cover(round_signal)?);
-        let amount = |cover: Cover| cover.population.map_or(cover.area_km2, |people| people as f64);
-        let lacks = self.lacks(proposal, fitted)?;
-        let mut warnings = self.lack_warnings(&lacks);
+        let cover = |facility: Option<&Facility>| {
+            facility.map_or(Ok(Coverage::default()), |facility| self.cover(facility, ContourLevel::SERVICE))
+        };
+        let (cover, round_cover) = (cover(fitted)?, cover(round_facility)?);
+        let amount = |cover: Coverage| cover.population.map_or(cover.area_km2, |people| people as f64);
+        let missing_data = self.missing_data(proposal, fitted)?;
+        let mut warnings = self.missing_data_warnings(&missing_data);
         warnings.append(&mut self.hints(proposal)?);
-        warnings.append(&mut self.warnings([&proposal.signal])?);
+        warnings.append(&mut self.warnings([&proposal.facility])?);
         Ok(Design {
             schema: super::report::SCHEMA,
             rules: self.options.rules,
-            call_sign: proposal.signal.station.call_sign.clone(),
-            channel: proposal.signal.station.channel,
+            call_sign: proposal.facility.station.call_sign.clone(),
+            channel: proposal.facility.station.channel,
             erp_kw: fitted.map_or(0.0, |fitted| fitted.station.erp_kw),
-            pattern: fitted.map(Signal::beam).transpose()?.and_then(|beam| beam.pattern.as_ref()).map(Pattern::text),
+            pattern: fitted
+                .map(Facility::antenna)
+                .transpose()?
+                .and_then(|antenna| antenna.pattern.as_ref())
+                .map(Pattern::text),
             class: fitted.map(class_of).transpose()?.flatten().map(|class| class.to_string()),
             reason,
             objective: if self.options.population.is_some() { "population" } else { "area" },
@@ -120,7 +125,7 @@ impl Study {
             non_directional_limited_by: self.limit_text(round)?,
             gain_percent: (amount(round_cover) > 0.0)
                 .then(|| rounded(100.0 * (amount(cover) / amount(round_cover) - 1.0), 1)),
-            incomplete: !lacks.is_empty(),
+            incomplete: !missing_data.is_empty(),
             warnings,
             proposal: fitted.map(|fitted| fitted.station.clone()),
         })
@@ -129,7 +134,7 @@ impl Study {
 
 impl<'a> Designer<'a> {
     fn new(search: Search<'a>, top_kw: f64) -> Result<Self> {
-        let channel = search.proposal.signal.station.channel;
+        let channel = search.proposal.facility.station.channel;
         let (neighbours, strongest) = (search.neighbours(channel, top_kw), search.variant(channel, top_kw));
         let heights = strongest.heights()?;
         let mut caps_dbk = [f64::MAX; RADIALS];
@@ -137,7 +142,7 @@ impl<'a> Designer<'a> {
             let caps_for = |all: &mut dyn Iterator<Item = Levels>| -> Result<[f64; RADIALS]> {
                 let mut caps = [f64::MAX; RADIALS];
                 for levels in all {
-                    let (own, other) = pair.encounter.parties(levels.0, levels.1);
+                    let (own, other) = pair.protection.parties(levels.0, levels.1);
                     let reach_km = strongest.reach_km(own)?;
                     let cap = |azimuth: f64, km: f64| {
                         let most_dbk = own.dbu
@@ -167,7 +172,7 @@ impl<'a> Designer<'a> {
             };
             caps_dbk = std::array::from_fn(|degree| caps_dbk[degree].min(caps[degree]));
         }
-        let reach_km = strongest.reach_km(Level::SERVICE)?;
+        let reach_km = strongest.reach_km(ContourLevel::SERVICE)?;
         let people = search.study.options.population.as_ref().map(|population| {
             let mut by_degree = vec![Vec::new(); RADIALS];
             for (position, people) in population.around(strongest.station.position, reach_km) {
@@ -190,22 +195,22 @@ impl<'a> Designer<'a> {
         })
     }
 
-    fn with_antenna(&self, erp_kw: f64, fields: &Powers) -> Result<Signal> {
+    fn with_antenna(&self, erp_kw: f64, fields: &Powers) -> Result<Facility> {
         let pattern = Pattern::even(fields)?;
-        Ok(self.search.proposal.signal.varied(|station| {
+        Ok(self.search.proposal.facility.varied(|station| {
             station.erp_kw = erp_kw;
             station.set_pattern(pattern);
         }))
     }
 
     /// The search judges the exact antenna, so that rounding does not jostle values that are at their limits.
-    fn antenna(&self, powers: &Powers) -> Result<Signal> {
+    fn antenna(&self, powers: &Powers) -> Result<Facility> {
         let peak_dbk = powers.iter().copied().fold(f64::MIN, f64::max);
         self.with_antenna(rounded(from_db(peak_dbk), 9), &powers.map(|dbk| from_db(dbk - peak_dbk).sqrt()))
     }
 
     /// The antenna as it is printed, and so as it is filed: every figure rounded down.
-    fn printed(&self, powers: &Powers) -> Result<Signal> {
+    fn printed(&self, powers: &Powers) -> Result<Facility> {
         let erp_kw = three_figures_down(self.antenna(powers)?.station.erp_kw);
         self.with_antenna(
             erp_kw,
@@ -214,8 +219,8 @@ impl<'a> Designer<'a> {
     }
 
     /// People, with area to break ties; or area alone.
-    fn score(&self, antenna: &Signal) -> Result<f64> {
-        let contour = antenna.contour(Level::SERVICE)?;
+    fn score(&self, antenna: &Facility) -> Result<f64> {
+        let contour = antenna.contour(ContourLevel::SERVICE)?;
         let inside = |(centres, radius): (&Vec<(f32, f64)>, &f32)| {
             centres[..centres.partition_point(|centre| centre.0 <= *radius)].last().map_or(0.0, |centre| centre.1)
         };
@@ -260,7 +265,7 @@ impl<'a> Designer<'a> {
                 }
                 rose = true;
                 // For full service the other rules turn on the peak alone.
-                let matters = !self.search.proposal.signal.station.is_full_service()
+                let matters = !self.search.proposal.facility.station.is_full_service()
                     || powers.iter().all(|dbk| *dbk <= powers[value]);
                 if matters && self.search.blocked_by_checks(&self.antenna(powers)?, &self.neighbours)?.is_some() {
                     (powers[value], stride_db[value]) = (was, stride_db[value] / 2.0);
@@ -321,7 +326,7 @@ impl<'a> Designer<'a> {
     }
 
     /// The antenna, or why there is none.
-    fn best(&self, round: &Headroom) -> Result<(Option<Signal>, Option<String>)> {
+    fn best(&self, round: &MaxPower) -> Result<(Option<Facility>, Option<String>)> {
         let flat = [to_db(round.ceiling_kw); VALUES];
         // Starting under the non-directional limit leaves the caps room to be traded.
         let mut powers = flat.map(|dbk| dbk - 0.1);
@@ -333,8 +338,8 @@ impl<'a> Designer<'a> {
             }
             powers = powers.map(|dbk| dbk - 0.1);
         }
-        let merit = |antenna: &Signal| {
-            let cover = self.search.study.cover(antenna, Level::SERVICE)?;
+        let merit = |antenna: &Facility| {
+            let cover = self.search.study.cover(antenna, ContourLevel::SERVICE)?;
             Ok::<_, Error>(cover.population.map_or(cover.area_km2, |people| people as f64 + 1e-6 * cover.area_km2))
         };
         let mut antenna = self.printed(&flat)?;
@@ -348,7 +353,7 @@ impl<'a> Designer<'a> {
             }
         }
         let Some(rule) = self.search.too_little(&antenna)? else { return Ok((Some(antenna), None)) };
-        let limit = self.search.study.limit_text(&Headroom { too_little: None, ..*round })?;
+        let limit = self.search.study.limit_text(&MaxPower { too_little: None, ..*round })?;
         let (weakest, strongest) =
             (crate::units::power_text(round.ceiling_kw), crate::units::power_text(antenna.station.erp_kw));
         Ok((

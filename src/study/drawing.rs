@@ -5,18 +5,18 @@ use std::collections::BTreeMap;
 use geo::Area;
 use rayon::prelude::*;
 
-use super::judge::Pair;
+use super::judge::ContourPair;
 use super::report::Party;
-use super::{Cover, Facts, Report, Study};
+use super::{Coverage, Report, StationSummary, Study};
 use crate::atlas::Shape;
-use crate::contour::{Level, Signal, interference_area};
+use crate::contour::{ContourLevel, Facility, interference_area};
 use crate::error::{Result, in_order};
 use crate::station::Station;
 
 #[derive(Debug, Default)]
 pub(crate) struct Drawing {
     /// The proposal, if there is one, comes first.
-    pub(crate) stations: Vec<Facts>,
+    pub(crate) stations: Vec<StationSummary>,
     pub(crate) has_proposal: bool,
     pub(crate) contours: Vec<DrawnContour>,
     /// One for each finding of the report, in its order.
@@ -27,9 +27,9 @@ pub(crate) struct Drawing {
 pub(crate) struct DrawnContour {
     /// Its place among the stations.
     pub(crate) station: usize,
-    pub(crate) level: Level,
+    pub(crate) level: ContourLevel,
     pub(crate) shape: Shape,
-    pub(crate) cover: Cover,
+    pub(crate) cover: Coverage,
 }
 
 #[derive(Debug)]
@@ -38,20 +38,20 @@ pub(crate) struct DrawnOverlap {
     pub(crate) contours: [usize; 2],
     pub(crate) overlap: Option<Shape>,
     /// Where the undesired-to-desired ratio is exceeded.
-    pub(crate) interference: Option<(Shape, Cover)>,
+    pub(crate) interference: Option<(Shape, Coverage)>,
 }
 
 impl Study {
     /// The applicants' protected contours, and the two contours and the overlap of each finding.
     pub(crate) fn draw(&self, report: &Report, proposal: Option<&Station>) -> Result<Drawing> {
-        let proposed = proposal.map(|station| self.propose(station)).transpose()?.map(|proposal| proposal.signal);
-        let signal = |party: Party| party.map(|index| &self.signals[index]).or(proposed.as_ref());
+        let proposed = proposal.map(|station| self.propose(station)).transpose()?.map(|proposal| proposal.facility);
+        let facility = |party: Party| party.map(|index| &self.facilities[index]).or(proposed.as_ref());
         let links: Vec<_> = report.findings.iter().filter_map(|finding| finding.link).collect();
-        let mut levels: BTreeMap<Party, Vec<Level>> =
-            report.scanned.iter().map(|index| (Some(*index), vec![Level::SERVICE])).collect();
-        levels.extend(proposed.iter().map(|_| (None, vec![Level::SERVICE])));
+        let mut levels: BTreeMap<Party, Vec<ContourLevel>> =
+            report.scanned.iter().map(|index| (Some(*index), vec![ContourLevel::SERVICE])).collect();
+        levels.extend(proposed.iter().map(|_| (None, vec![ContourLevel::SERVICE])));
         // Returns the level's place among its station's.
-        let mut want = |party: Party, level: Level| {
+        let mut want = |party: Party, level: ContourLevel| {
             let known = levels.entry(party).or_default();
             if !known.contains(&level) {
                 known.push(level);
@@ -61,7 +61,7 @@ impl Study {
         let places: Vec<_> = links
             .iter()
             .map(|link| {
-                [want(link.interferer, link.encounter.interfering), want(link.protected, link.encounter.protected)]
+                [want(link.interferer, link.protection.interfering), want(link.protected, link.protection.protected)]
             })
             .collect();
         let mut firsts = BTreeMap::new();
@@ -70,17 +70,17 @@ impl Study {
             first + levels.len()
         });
         let mut drawing = self.draw_contours(
-            &levels.into_iter().filter_map(|(party, levels)| Some((signal(party)?, levels))).collect::<Vec<_>>(),
+            &levels.into_iter().filter_map(|(party, levels)| Some((facility(party)?, levels))).collect::<Vec<_>>(),
         )?;
         drawing.has_proposal = proposed.is_some();
 
         let tick = self.stage("Drawing overlaps", links.len());
         drawing.findings = in_order(links.par_iter().zip(places).inspect(|_| tick()).filter_map(|(link, places)| {
-            let (interferer, protected) = (signal(link.interferer)?, signal(link.protected)?);
-            let pair = Pair {
+            let (interferer, protected) = (facility(link.interferer)?, facility(link.protected)?);
+            let pair = ContourPair {
                 interferer,
                 protected,
-                encounter: link.encounter,
+                protection: link.protection,
                 distance_km: interferer.distance_km(protected),
             };
             Some(self.draw_overlap(&pair, places.map(|(party, place)| firsts[&party] + place)))
@@ -88,33 +88,34 @@ impl Study {
         Ok(drawing)
     }
 
-    pub(crate) fn draw_contours(&self, wanted: &[(&Signal, Vec<Level>)]) -> Result<Drawing> {
+    pub(crate) fn draw_contours(&self, wanted: &[(&Facility, Vec<ContourLevel>)]) -> Result<Drawing> {
         let tick = self.stage("Drawing contours", wanted.len());
-        let drawn = in_order(wanted.par_iter().enumerate().inspect(|_| tick()).map(|(station, (signal, levels))| {
-            let draw = |level: &Level| {
-                let (shape, area_km2) = (signal.shape(*level)?, signal.contour(*level)?.area_km2());
-                let counted = (level.is_protected() && self.options.population.is_some()).then(|| shape.clone());
-                Ok(DrawnContour { station, level: *level, cover: self.cover_of(area_km2, counted), shape })
-            };
-            Ok((self.facts(signal)?, levels.iter().map(draw).collect::<Result<Vec<_>>>()?))
-        }))?;
+        let drawn =
+            in_order(wanted.par_iter().enumerate().inspect(|_| tick()).map(|(station, (facility, levels))| {
+                let draw = |level: &ContourLevel| {
+                    let (shape, area_km2) = (facility.shape(*level)?, facility.contour(*level)?.area_km2());
+                    let counted = (level.is_protected() && self.options.population.is_some()).then(|| shape.clone());
+                    Ok(DrawnContour { station, level: *level, cover: self.cover_of(area_km2, counted), shape })
+                };
+                Ok((self.summary(facility)?, levels.iter().map(draw).collect::<Result<Vec<_>>>()?))
+            }))?;
         let (stations, contours): (_, Vec<_>) = drawn.into_iter().unzip();
         Ok(Drawing { stations, contours: contours.into_iter().flatten().collect(), ..Drawing::default() })
     }
 
-    fn draw_overlap(&self, pair: &Pair<'_>, contours: [usize; 2]) -> Result<DrawnOverlap> {
-        let Some(meeting) = pair.meeting(pair.levels(), 0.0, self.options.method)? else {
+    fn draw_overlap(&self, pair: &ContourPair<'_>, contours: [usize; 2]) -> Result<DrawnOverlap> {
+        let Some(overlap) = pair.overlap(pair.levels(), 0.0, self.options.method)? else {
             return Ok(DrawnOverlap { contours, overlap: None, interference: None });
         };
         let frame = &pair.protected.site.frame;
-        let ratio_db = pair.encounter.interfering.dbu - pair.encounter.protected.dbu;
-        let exceeded = interference_area(pair.interferer, pair.protected, ratio_db, &meeting.overlap)?;
+        let ratio_db = pair.protection.interfering.dbu - pair.protection.protected.dbu;
+        let exceeded = interference_area(pair.interferer, pair.protected, ratio_db, &overlap.shape)?;
         let interference = (!exceeded.0.is_empty()).then(|| {
             let shape = Shape::from_plane(frame, &exceeded);
             let cover =
                 self.cover_of(exceeded.unsigned_area(), self.options.population.as_ref().map(|_| shape.clone()));
             (shape, cover)
         });
-        Ok(DrawnOverlap { contours, overlap: Some(Shape::from_plane(frame, &meeting.overlap)), interference })
+        Ok(DrawnOverlap { contours, overlap: Some(Shape::from_plane(frame, &overlap.shape)), interference })
     }
 }

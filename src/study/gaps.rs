@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::judge::Pair;
+use super::judge::ContourPair;
 use super::{NotStudied, Study};
 use crate::atlas::{self, Country};
-use crate::contour::{HeightBasis, Level, Signal};
+use crate::contour::{ContourLevel, Facility, HeightBasis};
 use crate::error::Result;
 use crate::geodesy::EARTH_RADIUS_KM;
 use crate::rules::{Edition, Neighbour, Wanted, related_channels};
@@ -77,7 +77,7 @@ impl Gaps {
 }
 
 impl Study {
-    pub(super) fn gaps(&self, applicant: &Signal, is_proposal: bool) -> Result<Gaps> {
+    pub(super) fn gaps(&self, applicant: &Facility, is_proposal: bool) -> Result<Gaps> {
         let (station, rules, coverage) = (&applicant.station, self.options.rules, &self.records.coverage);
         let mut gaps = Gaps::default();
         for (index, unusable) in self.records.unusable.iter().enumerate() {
@@ -86,19 +86,19 @@ impl Study {
             }
         }
         let least_cos = (LONELY_KM / EARTH_RADIUS_KM).cos();
-        let near = |other: &Signal| {
+        let near = |other: &Facility| {
             (0..3).map(|axis| other.site.frame.up[axis] * applicant.site.frame.up[axis]).sum::<f64>() >= least_cos
         };
-        gaps.lonely = is_proposal && !self.signals.iter().any(|other| other.station.is_fm_station() && near(other));
+        gaps.lonely = is_proposal && !self.facilities.iter().any(|other| other.station.is_fm_station() && near(other));
         if !coverage.has_fm_query || self.options.assume_complete {
             return Ok(gaps);
         }
         gaps.channels.extend(rules.protected_channels(station).filter(|channel| !coverage.channels.contains(channel)));
         gaps.services
             .extend(rules.protected_services(station).iter().filter(|service| !coverage.services.contains(service)));
-        let mut reach_km = applicant.reach_km(Level::interfering(40.0))? + UNSEEN_PROTECTED_KM;
+        let mut reach_km = applicant.reach_km(ContourLevel::interfering(40.0))? + UNSEEN_PROTECTED_KM;
         if station.is_full_service() {
-            reach_km = reach_km.max(applicant.reach_km(Level::SERVICE)? + UNSEEN_INTERFERING_KM);
+            reach_km = reach_km.max(applicant.reach_km(ContourLevel::SERVICE)? + UNSEEN_INTERFERING_KM);
         }
         gaps.regions
             .extend(atlas::states_within(station.position, reach_km, |state| !coverage.regions.contains(state)));
@@ -112,7 +112,7 @@ impl Study {
     }
 
     /// Asks the rules about the largest station that the record could be.
-    fn could_matter(&self, applicant: &Signal, unusable: &Unusable) -> Result<bool> {
+    fn could_matter(&self, applicant: &Facility, unusable: &Unusable) -> Result<bool> {
         let (station, record) = (&applicant.station, &unusable.record);
         if record.same_facility(station)
             || (unusable.channel_known && !related_channels(station.channel).any(|channel| channel == record.channel))
@@ -135,17 +135,18 @@ impl Study {
             largest.erp_kw =
                 if matches!(record.service, Service::Translator | Service::LowPower) { 0.25 } else { 100.0 };
         }
-        let largest = self.options.signal(largest, HeightBasis::Uniform);
-        let mut encounters = Vec::new();
-        self.options.rules.encounters(applicant, &largest, &mut encounters)?;
+        let largest = self.options.facility(largest, HeightBasis::Uniform);
+        let mut protections = Vec::new();
+        self.options.rules.protections(applicant, &largest, &mut protections)?;
         let mut range_km = f64::MIN;
-        for encounter in encounters.into_iter().filter(|encounter| encounter.forbids()) {
-            let pair = Pair::new(applicant, &largest, encounter, 0.0);
-            range_km = range_km
-                .max(pair.interferer.reach_km(encounter.interfering)? + pair.protected.reach_km(encounter.protected)?);
+        for protection in protections.into_iter().filter(|protection| protection.forbids()) {
+            let pair = ContourPair::new(applicant, &largest, protection, 0.0);
+            range_km = range_km.max(
+                pair.interferer.reach_km(protection.interfering)? + pair.protected.reach_km(protection.protected)?,
+            );
         }
-        let neighbours = [Neighbour { signal: &largest, index: 0, distance_km: 0.0 }];
-        let checks = self.options.rules.checks(&self.case(applicant, &neighbours), Wanted::Blocking)?;
+        let neighbours = [Neighbour { facility: &largest, index: 0, distance_km: 0.0 }];
+        let checks = self.options.rules.checks(&self.application(applicant, &neighbours), Wanted::Blocking)?;
         range_km = checks.iter().filter_map(|check| check.required_km).fold(range_km, f64::max) + POSITION_SLACK_KM;
         Ok(range_km > 0.0
             && if unusable.position_known {

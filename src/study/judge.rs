@@ -4,11 +4,11 @@ use geo::{Coord, Distance, Euclidean, Point};
 
 use super::Study;
 use crate::atlas::Shape;
-use crate::contour::{Level, Meeting, Method, Signal, Surface, UNIFORM_GUARD_KM, meet};
+use crate::contour::{ContourLevel, Facility, Method, Overlap, Surface, UNIFORM_GUARD_KM, intersect};
 use crate::error::Result;
 use crate::geodesy::Position;
 use crate::rules::existing_overlap::{self, Change};
-use crate::rules::{Encounter, Exceptions, Force, Verdict, water};
+use crate::rules::{Exceptions, IfOverlapping, Protection, Verdict, water};
 use crate::station::PatternBasis;
 
 /// A recovered pattern may be this far out.
@@ -16,16 +16,16 @@ const RECOVERED_GUARD_DB: f64 = 1.5;
 
 /// An encounter, with the two stations that it is about.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Pair<'a> {
-    pub(super) interferer: &'a Signal,
-    pub(super) protected: &'a Signal,
-    pub(super) encounter: Encounter,
+pub(super) struct ContourPair<'a> {
+    pub(super) interferer: &'a Facility,
+    pub(super) protected: &'a Facility,
+    pub(super) protection: Protection,
     pub(super) distance_km: f64,
 }
 
 pub(super) struct Judgement {
     pub(super) verdict: Verdict,
-    pub(super) meeting: Meeting,
+    pub(super) overlap: Overlap,
     pub(super) note: String,
     /// The paragraph that excuses it.
     pub(super) exception: Option<&'static str>,
@@ -33,7 +33,7 @@ pub(super) struct Judgement {
 }
 
 /// A pair's interfering and protected levels.
-pub(super) type Levels = (Level, Level);
+pub(super) type Levels = (ContourLevel, ContourLevel);
 
 /// The contours that settle a finding which rests on a recovered pattern.
 pub(super) struct GuardBand {
@@ -56,19 +56,19 @@ impl GuardBand {
     }
 }
 
-impl<'a> Pair<'a> {
-    pub(super) fn new(applicant: &'a Signal, other: &'a Signal, encounter: Encounter, distance_km: f64) -> Self {
-        let (interferer, protected) = encounter.parties(applicant, other);
-        Self { interferer, protected, encounter, distance_km }
+impl<'a> ContourPair<'a> {
+    pub(super) fn new(applicant: &'a Facility, other: &'a Facility, protection: Protection, distance_km: f64) -> Self {
+        let (interferer, protected) = protection.parties(applicant, other);
+        Self { interferer, protected, protection, distance_km }
     }
 
     pub(super) fn levels(&self) -> Levels {
-        (self.encounter.interfering, self.encounter.protected)
+        (self.protection.interfering, self.protection.protected)
     }
 
     /// The gap within which the want of terrain leaves it uncertain, or 0.
     pub(super) fn guard_km(&self) -> f64 {
-        let rough = self.encounter.forbids() && (self.interferer.wants_terrain() || self.protected.wants_terrain());
+        let rough = self.protection.forbids() && (self.interferer.wants_terrain() || self.protected.wants_terrain());
         if rough { UNIFORM_GUARD_KM } else { 0.0 }
     }
 
@@ -79,38 +79,44 @@ impl<'a> Pair<'a> {
             <= within_km.max(self.guard_km())
     }
 
-    pub(super) fn meeting(
+    pub(super) fn overlap(
         &self,
         (interfering, protected): Levels,
         within_km: f64,
         method: Method,
-    ) -> Result<Option<Meeting>> {
+    ) -> Result<Option<Overlap>> {
         if method == Method::Fast
             && self.distance_km - self.interferer.reach_km(interfering)? - self.protected.reach_km(protected)?
                 > within_km
         {
             return Ok(None);
         }
-        Ok(meet(self.interferer.placed(interfering)?, self.protected.placed(protected)?, within_km, method))
+        Ok(intersect(
+            self.interferer.sited_contour(interfering)?,
+            self.protected.sited_contour(protected)?,
+            within_km,
+            method,
+        ))
     }
 
     /// The names of those of the two stations that `which` picks.
-    fn names(&self, which: impl Fn(&Signal) -> Result<bool>) -> Result<Option<String>> {
+    fn names(&self, which: impl Fn(&Facility) -> Result<bool>) -> Result<Option<String>> {
         let mut names = Vec::new();
-        for signal in [self.interferer, self.protected] {
-            names.extend(which(signal)?.then(|| signal.station.name()));
+        for facility in [self.interferer, self.protected] {
+            names.extend(which(facility)?.then(|| facility.station.name()));
         }
         Ok((!names.is_empty()).then(|| names.join(" and ")))
     }
 
     fn with_pattern(&self, basis: PatternBasis) -> Result<Option<String>> {
-        self.names(|signal| Ok(signal.beam()?.basis == basis))
+        self.names(|facility| Ok(facility.antenna()?.basis == basis))
     }
 
     pub(super) fn guard_band(&self) -> Result<Option<GuardBand>> {
-        let recovered = |signal: &Signal| signal.beam().map(|beam| beam.basis == PatternBasis::Recovered);
+        let recovered =
+            |facility: &Facility| facility.antenna().map(|antenna| antenna.basis == PatternBasis::Recovered);
         let (by_interferer, by_protected) = (recovered(self.interferer)?, recovered(self.protected)?);
-        let full = |level: Level, recovered: bool| if recovered { level.at_full_power() } else { level };
+        let full = |level: ContourLevel, recovered: bool| if recovered { level.at_full_power() } else { level };
         let levels = self.levels();
         let full_power = (full(levels.0, by_interferer), full(levels.1, by_protected));
         Ok((by_interferer || by_protected).then_some(GuardBand { full_power, levels, protected_too: by_protected }))
@@ -121,62 +127,62 @@ impl<'a> Pair<'a> {
 struct Doubt {
     note: String,
     /// The most that could overlap, where that is known.
-    worst: Option<Meeting>,
+    worst: Option<Overlap>,
 }
 
 impl Study {
     /// `None` where the pair is clear by `within_km` or more. `licensed` is the facility that the applicant changes.
     pub(super) fn judge(
         &self,
-        pair: &Pair<'_>,
+        pair: &ContourPair<'_>,
         within_km: f64,
-        licensed: Option<&Signal>,
+        licensed: Option<&Facility>,
     ) -> Result<Option<Judgement>> {
         let method = self.options.method;
-        let mut meeting = pair.meeting(pair.levels(), within_km.max(pair.guard_km()), method)?;
-        let doubt = if pair.encounter.forbids() { self.doubt(pair, meeting.as_ref())? } else { None };
-        if doubt.is_some() && meeting.is_none() {
-            meeting = pair.meeting(pair.levels(), f64::MAX, method)?;
+        let mut overlap = pair.overlap(pair.levels(), within_km.max(pair.guard_km()), method)?;
+        let doubt = if pair.protection.forbids() { self.doubt(pair, overlap.as_ref())? } else { None };
+        if doubt.is_some() && overlap.is_none() {
+            overlap = pair.overlap(pair.levels(), f64::MAX, method)?;
         }
-        let Some(meeting) = meeting else { return Ok(None) };
+        let Some(overlap) = overlap else { return Ok(None) };
         let mut judged =
-            Judgement { verdict: Verdict::Clear, meeting, note: String::new(), exception: None, change: None };
-        if doubt.is_none() && !judged.meeting.overlaps() {
-            return Ok((judged.meeting.margin_km < within_km).then_some(judged));
+            Judgement { verdict: Verdict::Clear, overlap, note: String::new(), exception: None, change: None };
+        if doubt.is_none() && !judged.overlap.exists() {
+            return Ok((judged.overlap.margin_km < within_km).then_some(judged));
         }
-        (judged.verdict, judged.note) = match pair.encounter.force {
-            Force::Secondary => (
+        (judged.verdict, judged.note) = match pair.protection.if_overlapping {
+            IfOverlapping::Secondary => (
                 Verdict::Advisory,
                 "The other station is secondary, so no rule here forbids \
                  this. It may have to move, or accept the interference."
                     .to_owned(),
             ),
-            Force::Foreign => (
+            IfOverlapping::Foreign => (
                 Verdict::Advisory,
                 "The other station is foreign. A treaty governs it, and treaty contours are not computed.".to_owned(),
             ),
-            Force::Excused(paragraph, condition) => {
+            IfOverlapping::Excused(paragraph, condition) => {
                 judged.exception = Some(paragraph);
                 (Verdict::Excused, format!("{condition}: {paragraph}."))
             }
-            Force::Prohibited(exceptions) => self.weigh(pair, exceptions, doubt, licensed, &mut judged)?,
+            IfOverlapping::Prohibited(exceptions) => self.weigh(pair, exceptions, doubt, licensed, &mut judged)?,
         };
         Ok(Some(judged))
     }
 
-    fn doubt(&self, pair: &Pair<'_>, meeting: Option<&Meeting>) -> Result<Option<Doubt>> {
-        let overlap = |levels| pair.meeting(levels, 0.0, self.options.method);
-        if meeting.is_some_and(|meeting| meeting.margin_km.abs() < pair.guard_km()) {
-            let names = pair.names(|signal| Ok(signal.wants_terrain()))?.unwrap_or_default();
+    fn doubt(&self, pair: &ContourPair<'_>, overlap: Option<&Overlap>) -> Result<Option<Doubt>> {
+        let overlap_at = |levels| pair.overlap(levels, 0.0, self.options.method);
+        if overlap.is_some_and(|overlap| overlap.margin_km.abs() < pair.guard_km()) {
+            let names = pair.names(|facility| Ok(facility.wants_terrain()))?.unwrap_or_default();
             let note = format!(
                 "Without terrain, {names} had one height on every radial, which can \
                  be {UNIFORM_GUARD_KM} km out. Give --terrain to settle it."
             );
             return Ok(Some(Doubt { note, worst: None }));
         }
-        let overlapping = meeting.filter(|meeting| meeting.overlaps());
+        let overlapping = overlap.filter(|overlap| overlap.exists());
         let band = pair.guard_band()?;
-        if let Some(meeting) = overlapping
+        if let Some(overlap) = overlapping
             && let Some(names) = pair.with_pattern(PatternBasis::Unknown)?
         {
             let note = format!(
@@ -185,13 +191,13 @@ impl Study {
             );
             return Ok(Some(Doubt {
                 note,
-                worst: if let Some(band) = band { overlap(band.full_power)? } else { Some(meeting.clone()) },
+                worst: if let Some(band) = band { overlap_at(band.full_power)? } else { Some(overlap.clone()) },
             }));
         }
         let Some(band) = band else { return Ok(None) };
-        let Some(worst) = overlap(band.full_power)? else { return Ok(None) };
+        let Some(worst) = overlap_at(band.full_power)? else { return Ok(None) };
         for levels in band.shifted(if overlapping.is_some() { -RECOVERED_GUARD_DB } else { RECOVERED_GUARD_DB }) {
-            if overlap(levels)?.is_some() != overlapping.is_some() {
+            if overlap_at(levels)?.is_some() != overlapping.is_some() {
                 let names = pair.with_pattern(PatternBasis::Recovered)?.unwrap_or_default();
                 let note = format!(
                     "The pattern of {names} is an estimate from its published contour, \
@@ -207,10 +213,10 @@ impl Study {
     /// A forbidden overlap, or a doubtful one, against the exceptions that could excuse it.
     fn weigh(
         &self,
-        pair: &Pair<'_>,
+        pair: &ContourPair<'_>,
         exceptions: &Exceptions,
         doubt: Option<Doubt>,
-        licensed: Option<&Signal>,
+        licensed: Option<&Facility>,
         judged: &mut Judgement,
     ) -> Result<(Verdict, String)> {
         let certain = doubt.is_none();
@@ -228,8 +234,8 @@ impl Study {
             }
         };
         if let Some(paragraph) = exceptions.water
-            && let Some(meeting) = worst.as_ref().or(certain.then_some(&judged.meeting))
-            && let Some((verdict, note)) = water::judge(paragraph, self.surface(pair, meeting)?)
+            && let Some(overlap) = worst.as_ref().or(certain.then_some(&judged.overlap))
+            && let Some((verdict, note)) = water::judge(paragraph, self.surface(pair, overlap)?)
         {
             let unbounded = certain && verdict == Verdict::Excused && !self.stays_at_sea(pair)?;
             let rough = || {
@@ -255,10 +261,10 @@ impl Study {
     }
 
     /// Whether an overlap that is drawn over water stays there, whatever its estimates hide.
-    fn stays_at_sea(&self, pair: &Pair<'_>) -> Result<bool> {
+    fn stays_at_sea(&self, pair: &ContourPair<'_>) -> Result<bool> {
         let full_power = pair
             .guard_band()?
-            .map(|band| pair.meeting(band.full_power, 0.0, self.options.method))
+            .map(|band| pair.overlap(band.full_power, 0.0, self.options.method))
             .transpose()?
             .flatten();
         Ok(pair.guard_km() == 0.0
@@ -268,14 +274,14 @@ impl Study {
                 .is_none_or(|surface| surface == Surface::Water))
     }
 
-    fn surface(&self, pair: &Pair<'_>, meeting: &Meeting) -> Result<Surface> {
-        let (evidence, frame) = (self.evidence(), &pair.protected.site.frame);
+    fn surface(&self, pair: &ContourPair<'_>, overlap: &Overlap) -> Result<Surface> {
+        let (evidence, frame) = (self.land_evidence(), &pair.protected.site.frame);
         // Nearly every overlap is inland, which one vertex shows.
-        let first = meeting.overlap.iter().find_map(|polygon| polygon.exterior().0.first());
+        let first = overlap.shape.iter().find_map(|polygon| polygon.exterior().0.first());
         if first.is_some_and(|vertex| evidence.surface_at(frame.unproject(*vertex)) == Surface::Land) {
             return Ok(Surface::Land);
         }
-        let shape = Shape::from_plane(frame, &meeting.overlap);
+        let shape = Shape::from_plane(frame, &overlap.shape);
         // A transmitter that the base map puts on land is on land, however near the shore.
         let ashore =
             |site: Position| shape.contains(site) && evidence.shoreline.is_none() && crate::atlas::is_land(site);
@@ -288,44 +294,44 @@ impl Study {
     /// The same encounter with the licensed facility in the applicant's place.
     fn against_licence(
         &self,
-        pair: &Pair<'_>,
+        pair: &ContourPair<'_>,
         paragraph: &str,
-        licensed: &Signal,
+        licensed: &Facility,
         judged: &mut Judgement,
     ) -> Result<Option<(Verdict, String)>> {
-        let (applicant, other) = pair.encounter.parties(pair.interferer, pair.protected);
+        let (applicant, other) = pair.protection.parties(pair.interferer, pair.protected);
         if licensed.station.channel != applicant.station.channel {
             return Ok(judged
-                .meeting
-                .overlaps()
+                .overlap
+                .exists()
                 .then(|| (Verdict::Prohibited, format!("{paragraph} does not cover a change of channel."))));
         }
-        let was = Pair::new(licensed, other, pair.encounter, licensed.distance_km(other));
-        let before = was.meeting(was.levels(), 0.0, self.options.method)?;
+        let was = ContourPair::new(licensed, other, pair.protection, licensed.distance_km(other));
+        let before = was.overlap(was.levels(), 0.0, self.options.method)?;
         let from_site =
-            |meeting: &Meeting| meeting.overlaps().then(|| Euclidean.distance(&Point(Coord::zero()), &meeting.overlap));
+            |overlap: &Overlap| overlap.exists().then(|| Euclidean.distance(&Point(Coord::zero()), &overlap.shape));
         let closer_km = before
             .as_ref()
             .and_then(from_site)
-            .zip(from_site(&judged.meeting))
+            .zip(from_site(&judged.overlap))
             .map_or(0.0, |(before, after)| before - after);
         let change = Change {
-            before_km2: before.map_or(0.0, |meeting| meeting.area_km2),
-            after_km2: judged.meeting.area_km2,
+            before_km2: before.map_or(0.0, |overlap| overlap.area_km2),
+            after_km2: judged.overlap.area_km2,
             closer_km,
         };
         let (verdict, note) = existing_overlap::judge(paragraph, &change);
         judged.change = Some(change);
 
         // A contour that stays inside the licensed one can add no overlap, however little is known of the neighbour.
-        let level = pair.encounter.levels().0;
-        let basis = licensed.beam()?.basis;
+        let level = pair.protection.levels().0;
+        let basis = licensed.antenna()?.basis;
         let same_antenna = applicant.station.antenna == licensed.station.antenna && basis != PatternBasis::Unknown;
         let licence_known = same_antenna || !matches!(basis, PatternBasis::Unknown | PatternBasis::Recovered);
         let no_wider = licence_known
             && applicant.lies_within(level, licensed, level)?
             && (!licensed.wants_terrain() || applicant.station.rcamsl_m == licensed.station.rcamsl_m);
-        if !judged.meeting.overlaps() {
+        if !judged.overlap.exists() {
             return Ok(no_wider.then(|| {
                 (
                     Verdict::Excused,

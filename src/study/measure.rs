@@ -2,22 +2,22 @@
 
 use serde::Serialize;
 
-use super::judge::{Judgement, Pair};
+use super::judge::{ContourPair, Judgement};
 use super::report::{Link, Party, SCHEMA};
 use super::{Finding, Outcome, Report, Study};
 use crate::atlas::Shape;
-use crate::contour::{Contour, HeightBasis, Level, Signal, margin_db};
+use crate::contour::{Contour, ContourLevel, Facility, HeightBasis, margin_db};
 use crate::error::Result;
 use crate::geodesy::{Position, azimuth_deg, length};
 use crate::propagation::Curve;
 use crate::rules::classes::class_of;
-use crate::rules::{Exceptions, Force};
+use crate::rules::{Exceptions, IfOverlapping};
 use crate::station::{PatternBasis, Service};
 use crate::units::{counted, frequency_mhz, grouped, rounded};
 
 /// A station as the outputs describe it.
 #[derive(Debug, Clone, Default, Serialize)]
-pub(crate) struct Facts {
+pub(crate) struct StationSummary {
     pub(crate) call_sign: String,
     /// The call sign, or something better where that is blank or `NEW`.
     pub(crate) name: String,
@@ -44,37 +44,37 @@ pub(crate) struct Facts {
     pub(crate) fill_in_for: Option<String>,
     /// Of its 60 dBu contour; or for TV, its 40 dBu contour.
     #[serde(flatten)]
-    pub(crate) cover: Cover,
+    pub(crate) cover: Coverage,
 }
 
 /// What lies inside a contour. People are an estimate, and both they and land need population data.
 #[derive(Debug, Clone, Copy, Default, Serialize)]
-pub(crate) struct Cover {
+pub(crate) struct Coverage {
     pub(crate) area_km2: f64,
     pub(crate) land_km2: Option<f64>,
     pub(crate) population: Option<u64>,
 }
 
-impl Facts {
+impl StationSummary {
     pub(crate) fn position(&self) -> Position {
         Position::wrapped(self.latitude, self.longitude)
     }
 }
 
 impl Study {
-    pub(crate) fn facts(&self, signal: &Signal) -> Result<Facts> {
-        let station = signal.station.clone();
-        Ok(Facts {
+    pub(crate) fn summary(&self, facility: &Facility) -> Result<StationSummary> {
+        let station = facility.station.clone();
+        Ok(StationSummary {
             name: station.name(),
-            class: class_of(signal)?.map(|class| class.to_string()),
+            class: class_of(facility)?.map(|class| class.to_string()),
             frequency_mhz: frequency_mhz(station.channel),
             latitude: rounded(station.position.latitude, 7),
             longitude: rounded(station.position.longitude, 7),
-            rcamsl_m: signal.heights()?.rcamsl_m.map(|m| rounded(m, 1)),
-            haat_m: rounded(signal.haat_m()?, 1),
-            height_basis: signal.site.basis.name(),
-            pattern_basis: signal.beam()?.basis.name(),
-            cover: self.cover(signal, self.options.rules.usual_levels(signal)[0])?,
+            rcamsl_m: facility.heights()?.rcamsl_m.map(|m| rounded(m, 1)),
+            haat_m: rounded(facility.haat_m()?, 1),
+            height_basis: facility.site.basis.name(),
+            pattern_basis: facility.antenna()?.basis.name(),
+            cover: self.cover(facility, self.options.rules.usual_levels(facility)[0])?,
             service: station.service.code(),
             call_sign: station.call_sign,
             facility_id: station.facility_id,
@@ -92,27 +92,27 @@ impl Study {
         })
     }
 
-    pub(crate) fn cover(&self, signal: &Signal, level: Level) -> Result<Cover> {
-        let area_km2 = signal.contour(level)?.area_km2();
-        let shape = self.options.population.as_ref().map(|_| signal.shape(level)).transpose()?;
+    pub(crate) fn cover(&self, facility: &Facility, level: ContourLevel) -> Result<Coverage> {
+        let area_km2 = facility.contour(level)?.area_km2();
+        let shape = self.options.population.as_ref().map(|_| facility.shape(level)).transpose()?;
         Ok(self.cover_of(area_km2, shape))
     }
 
-    pub(super) fn cover_of(&self, area_km2: f64, shape: Option<Shape>) -> Cover {
+    pub(super) fn cover_of(&self, area_km2: f64, shape: Option<Shape>) -> Coverage {
         let counted = self.options.population.as_ref().zip(shape);
-        Cover {
+        Coverage {
             area_km2: rounded(area_km2, 3),
-            land_km2: counted.as_ref().map(|(_, shape)| rounded(area_km2 * self.evidence().land_share(shape), 3)),
+            land_km2: counted.as_ref().map(|(_, shape)| rounded(area_km2 * self.land_evidence().land_share(shape), 3)),
             population: counted.as_ref().map(|(people, shape)| people.count(shape)),
         }
     }
 
     /// The people inside a contour, counted on its own plane: quicker than by its shape, where many are counted.
-    pub(super) fn people_in(&self, signal: &Signal, contour: &Contour) -> Option<u64> {
-        let centres = self.options.population.as_ref()?.around(signal.station.position, contour.max_km);
+    pub(super) fn people_in(&self, facility: &Facility, contour: &Contour) -> Option<u64> {
+        let centres = self.options.population.as_ref()?.around(facility.station.position, contour.max_km);
         Some(
             centres
-                .filter(|centre| contour.contains(signal.site.frame.project(centre.0)))
+                .filter(|centre| contour.contains(facility.site.frame.project(centre.0)))
                 .map(|centre| u64::from(centre.1))
                 .sum(),
         )
@@ -120,58 +120,56 @@ impl Study {
 
     pub(super) fn finding(
         &self,
-        pair: &Pair<'_>,
+        pair: &ContourPair<'_>,
         judged: Judgement,
         (applicant, other): (Party, Party),
     ) -> Result<Finding> {
-        let Pair { interferer, protected, encounter, distance_km } = *pair;
+        let ContourPair { interferer, protected, protection, distance_km } = *pair;
         let (from, to) = (&interferer.station, &protected.station);
-        let (meeting, parties) = (judged.meeting, encounter.parties(applicant, other));
+        let (overlap, parties) = (judged.overlap, protection.parties(applicant, other));
         let with_people = self.options.population.is_some();
-        let inside = self.cover_of(
-            meeting.area_km2,
-            with_people.then(|| Shape::from_plane(&protected.site.frame, &meeting.overlap)),
-        );
-        let whole = if with_people { self.cover(protected, encounter.protected)? } else { Cover::default() };
+        let inside = self
+            .cover_of(overlap.area_km2, with_people.then(|| Shape::from_plane(&protected.site.frame, &overlap.shape)));
+        let whole = if with_people { self.cover(protected, protection.protected)? } else { Coverage::default() };
         let mut finding = Finding {
-            rule: encounter.rule,
+            rule: protection.rule,
             verdict: judged.verdict,
             interferer_call: from.call_sign.clone(),
             interferer_facility_id: from.facility_id,
             interferer_channel: from.channel,
-            interfering_dbu: encounter.interfering.dbu,
+            interfering_dbu: protection.interfering.dbu,
             protected_call: to.call_sign.clone(),
             protected_facility_id: to.facility_id,
             protected_channel: to.channel,
-            protected_dbu: encounter.protected.dbu,
+            protected_dbu: protection.protected.dbu,
             distance_km: rounded(distance_km, 3),
-            azimuth_deg: rounded(azimuth_deg(interferer.sight(protected)), 1) % 360.0,
-            margin_km: rounded(meeting.margin_km, 3),
-            margin_db: margin_db(interferer, encounter.interfering, protected.placed(encounter.protected)?)?
+            azimuth_deg: rounded(azimuth_deg(interferer.site_of(protected)), 1) % 360.0,
+            margin_km: rounded(overlap.margin_km, 3),
+            margin_db: margin_db(interferer, protection.interfering, protected.sited_contour(protection.protected)?)?
                 .map(|db| rounded(db, 2)),
             // The slightest overlap still shows as one.
-            overlap_km2: if meeting.overlaps() { inside.area_km2.max(0.001) } else { 0.0 },
+            overlap_km2: if overlap.exists() { inside.area_km2.max(0.001) } else { 0.0 },
             note: judged.note,
             exception: judged.exception,
             interferer_service: from.service.code(),
             interferer_status: from.status.clone(),
             interferer_height_basis: interferer.site.basis.name(),
-            interferer_pattern_basis: interferer.beam()?.basis.name(),
+            interferer_pattern_basis: interferer.antenna()?.basis.name(),
             protected_service: to.service.code(),
             protected_status: to.status.clone(),
             protected_height_basis: protected.site.basis.name(),
-            protected_pattern_basis: protected.beam()?.basis.name(),
+            protected_pattern_basis: protected.antenna()?.basis.name(),
             licensed_overlap_km2: judged.change.as_ref().map(|change| rounded(change.before_km2, 3)),
             moved_closer_km: judged.change.as_ref().map(|change| rounded(change.closer_km, 3)),
             overlap_population: inside.population,
             overlap_land_km2: inside.land_km2,
             protected_population: whole.population,
             protected_land_km2: whole.land_km2,
-            link: Some(Link { interferer: parties.0, protected: parties.1, encounter }),
+            link: Some(Link { interferer: parties.0, protected: parties.1, protection }),
             ..Finding::default()
         };
-        if let (Force::Prohibited(Exceptions { showing: Some(paragraph), .. }), None) =
-            (encounter.force, finding.margin_db)
+        if let (IfOverlapping::Prohibited(Exceptions { showing: Some(paragraph), .. }), None) =
+            (protection.if_overlapping, finding.margin_db)
         {
             self.add_showing(pair, paragraph, &mut finding)?;
         }
@@ -179,10 +177,10 @@ impl Study {
     }
 
     /// The figures for a showing that nobody lives where a translator would interfere.
-    fn add_showing(&self, pair: &Pair<'_>, paragraph: &str, finding: &mut Finding) -> Result<()> {
-        let site = pair.protected.sight(pair.interferer);
+    fn add_showing(&self, pair: &ContourPair<'_>, paragraph: &str, finding: &mut Finding) -> Result<()> {
+        let site = pair.protected.site_of(pair.interferer);
         let desired_dbu = pair.protected.field_at(Curve::F50_50)?(azimuth_deg(site), length(site));
-        let level = Level::interfering(desired_dbu + finding.interfering_dbu - finding.protected_dbu);
+        let level = ContourLevel::interfering(desired_dbu + finding.interfering_dbu - finding.protected_dbu);
         // Free space has no floor, so this may be less than a drawn contour's 30 m.
         let radius_m = 1000.0
             * level.curve.distance_km(pair.interferer.peak_erp_kw(), pair.interferer.heights()?.max_m, level.dbu)?;
@@ -205,14 +203,14 @@ impl Study {
     }
 
     /// What a reader should know about the stations that a study drew.
-    pub(crate) fn warnings<'a>(&self, drawn: impl IntoIterator<Item = &'a Signal>) -> Result<Vec<String>> {
+    pub(crate) fn warnings<'a>(&self, drawn: impl IntoIterator<Item = &'a Facility>) -> Result<Vec<String>> {
         let mut warnings = self.records.warnings.clone();
         let (mut uniform, mut unknown) = (0, 0);
-        for signal in drawn.into_iter().filter(|signal| signal.station.service != Service::Allotment) {
-            let beam = signal.beam()?;
-            uniform += usize::from(signal.site.basis == HeightBasis::Uniform);
-            unknown += usize::from(beam.basis == PatternBasis::Unknown);
-            warnings.extend(beam.warning.iter().map(|warning| format!("{}: {warning}.", signal.station.name())));
+        for facility in drawn.into_iter().filter(|facility| facility.station.service != Service::Allotment) {
+            let antenna = facility.antenna()?;
+            uniform += usize::from(facility.site.basis == HeightBasis::Uniform);
+            unknown += usize::from(antenna.basis == PatternBasis::Unknown);
+            warnings.extend(antenna.warning.iter().map(|warning| format!("{}: {warning}.", facility.station.name())));
         }
         if uniform > 0 {
             let stations = counted(uniform, "station");
@@ -246,8 +244,8 @@ impl Study {
             missing: Vec::new(),
             not_checked: Vec::new(),
             remedies: None,
-            records_read: records.count() + self.signals.len(),
-            records_studied: self.signals.len(),
+            records_read: records.count() + self.facilities.len(),
+            records_studied: self.facilities.len(),
             left_out: records.left_out.clone(),
             applicants: 1,
             within_km,

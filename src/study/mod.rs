@@ -5,9 +5,9 @@ mod check;
 mod design;
 mod drawing;
 mod gaps;
-mod headroom;
 mod index;
 mod judge;
+mod max_power;
 mod measure;
 mod needs;
 mod proposal;
@@ -22,20 +22,20 @@ use std::sync::Arc;
 pub(crate) use channels::{ChannelRow, Channels, Remedies};
 pub(crate) use design::Design;
 pub(crate) use drawing::{Drawing, DrawnOverlap};
-pub(crate) use headroom::Clearance;
 use index::Index;
 use indicatif::ProgressBar;
-pub(crate) use measure::{Cover, Facts};
+pub(crate) use max_power::Clearance;
+pub(crate) use measure::{Coverage, StationSummary};
 pub use region::Region;
 pub use report::{Finding, NotStudied, Outcome, Report};
 pub(crate) use sites::{SitePoint, Sites, Siting};
 pub(crate) use tabulation::{Exhibit, Outline, Radial};
 
 use crate::atlas::{Population, Shape};
-use crate::contour::{Evidence, HeightBasis, Level, Method, Shoreline, Signal, Site};
+use crate::contour::{ContourLevel, Facility, HeightBasis, LandEvidence, Method, Shoreline, Site};
 use crate::error::{Error, Result};
 use crate::propagation::Curve;
-use crate::rules::{Case, Edition, Neighbour};
+use crate::rules::{Application, Edition, Neighbour};
 use crate::station::{Records, Service, Station, Unusable};
 use crate::terrain::Terrain;
 
@@ -76,7 +76,7 @@ pub struct Options {
 /// ```
 #[derive(Debug)]
 pub struct Study {
-    pub(crate) signals: Vec<Signal>,
+    pub(crate) facilities: Vec<Facility>,
     /// What the files held, less the stations, which became `signals`.
     pub(crate) records: Records,
     pub(crate) options: Options,
@@ -87,11 +87,11 @@ pub struct Study {
 impl Study {
     /// Indexes the records. Nothing is drawn yet.
     pub fn new(mut records: Records, options: Options) -> Self {
-        let mut signals = Vec::with_capacity(records.stations.len());
+        let mut facilities = Vec::with_capacity(records.stations.len());
         for station in std::mem::take(&mut records.stations) {
             let basis = HeightBasis::of(&station, options.terrain.is_some());
             match basis.or((station.service == Service::Allotment).then_some(HeightBasis::Uniform)) {
-                Some(basis) => signals.push(options.signal(station, basis)),
+                Some(basis) => facilities.push(options.facility(station, basis)),
                 None => {
                     let reason = "it has no HAAT, and no terrain was given to compute one. Give --terrain".to_owned();
                     records.unusable.push(Unusable {
@@ -103,12 +103,12 @@ impl Study {
                 }
             }
         }
-        let has_channel_6 = signals
+        let has_channel_6 = facilities
             .iter()
-            .map(|signal| &signal.station)
+            .map(|facility| &facility.station)
             .chain(records.unusable.iter().map(|unusable| &unusable.record))
             .any(|record| record.service == Service::Tv);
-        Self { index: Index::new(&signals), signals, records, options, has_channel_6 }
+        Self { index: Index::new(&facilities), facilities, records, options, has_channel_6 }
     }
 
     /// The distance in km from a station to one of its contours, on each degree from true north.
@@ -116,18 +116,18 @@ impl Study {
         if !field_dbu.is_finite() {
             return Err(Error::Invalid(format!("{field_dbu} is not a field. Give a finite number of dBu")));
         }
-        let contour = self.signal_of(station)?.draw(Level::new(field_dbu, curve))?;
+        let contour = self.facility_of(station)?.draw(ContourLevel::new(field_dbu, curve))?;
         Ok(contour.radii_km.map(f64::from).to_vec())
     }
 
-    fn evidence(&self) -> Evidence<'_> {
+    fn land_evidence(&self) -> LandEvidence<'_> {
         let Options { shoreline, terrain, population, .. } = &self.options;
-        Evidence { shoreline: shoreline.as_deref(), terrain: terrain.as_deref(), population: population.as_deref() }
+        LandEvidence { shoreline: shoreline.as_deref(), terrain: terrain.as_deref(), population: population.as_deref() }
     }
 
     /// The case of a record under scan.
-    fn case<'a>(&'a self, applicant: &'a Signal, neighbours: &'a [Neighbour<'a>]) -> Case<'a> {
-        Case {
+    fn application<'a>(&'a self, applicant: &'a Facility, neighbours: &'a [Neighbour<'a>]) -> Application<'a> {
+        Application {
             applicant,
             neighbours,
             is_proposal: false,
@@ -139,18 +139,18 @@ impl Study {
         }
     }
 
-    fn primary_of(&self, translator: &Station) -> Option<&Signal> {
+    fn primary_of(&self, translator: &Station) -> Option<&Facility> {
         self.named(translator.fill_in_for.as_deref()?).into_iter().next()
     }
 
     /// The FM stations that answer to a call sign or facility id, licences first.
-    fn named(&self, name: &str) -> Vec<&Signal> {
+    fn named(&self, name: &str) -> Vec<&Facility> {
         let mut found: Vec<_> = self
-            .signals
+            .facilities
             .iter()
-            .filter(|signal| signal.station.is_fm_station() && signal.station.answers_to(name))
+            .filter(|facility| facility.station.is_fm_station() && facility.station.answers_to(name))
             .collect();
-        found.sort_by_key(|signal| !signal.station.is_licensed());
+        found.sort_by_key(|facility| !facility.station.is_licensed());
         found
     }
 
@@ -166,8 +166,8 @@ impl Study {
 }
 
 impl Options {
-    fn signal(&self, station: Station, basis: HeightBasis) -> Signal {
+    fn facility(&self, station: Station, basis: HeightBasis) -> Facility {
         let site = Site::new(station.position, basis, self.terrain.as_ref(), self.method);
-        Signal::new(station, Arc::new(site))
+        Facility::new(station, Arc::new(site))
     }
 }

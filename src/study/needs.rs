@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Region, Study};
-use crate::contour::{HeightBasis, Signal};
+use crate::contour::{Facility, HeightBasis};
 use crate::error::Result;
 use crate::geodesy::{KM_PER_DEGREE, Position};
 use crate::station::{Service, Station};
@@ -29,7 +29,7 @@ impl Region {
 impl Study {
     /// The sites whose terrain `check` will read for a proposal, once its own is there.
     pub(crate) fn sites_for_proposal(&self, proposal: &Station) -> Result<Vec<Position>> {
-        Ok(self.positions(self.drawn_with(&self.propose(proposal)?.signal, |_| true)))
+        Ok(self.positions(self.drawn_with(&self.propose(proposal)?.facility, |_| true)))
     }
 
     /// The sites whose terrain a new station at any of these points could need.
@@ -42,7 +42,7 @@ impl Study {
                 if channel > 220 {
                     (probe.service, probe.erp_kw) = (Service::Translator, 0.25);
                 }
-                drawn.append(&mut self.drawn_with(&self.options.signal(probe, HeightBasis::Uniform), |_| true));
+                drawn.append(&mut self.drawn_with(&self.options.facility(probe, HeightBasis::Uniform), |_| true));
             }
         }
         self.positions(drawn)
@@ -51,8 +51,11 @@ impl Study {
     /// The sites whose terrain a scan of the region will read.
     pub(crate) fn sites_for_scan(&self, region: &Region) -> Vec<Position> {
         let mut drawn = BTreeSet::new();
-        for (index, applicant) in
-            self.signals.iter().enumerate().filter(|each| self.options.rules.lacks_rules_for(&each.1.station).is_none())
+        for (index, applicant) in self
+            .facilities
+            .iter()
+            .enumerate()
+            .filter(|each| self.options.rules.lacks_rules_for(&each.1.station).is_none())
         {
             let inside = region.holds(&applicant.station);
             let mut met = self.drawn_with(applicant, |other| inside || region.holds(other));
@@ -62,26 +65,26 @@ impl Study {
         self.positions(drawn)
     }
 
-    fn drawn_with(&self, applicant: &Signal, wanted: impl Fn(&Station) -> bool) -> BTreeSet<usize> {
+    fn drawn_with(&self, applicant: &Facility, wanted: impl Fn(&Station) -> bool) -> BTreeSet<usize> {
         let within_km = super::check::DEFAULT_WITHIN_KM;
         let neighbours =
-            self.neighbours(applicant, within_km).into_iter().filter(|other| wanted(&other.signal.station));
+            self.neighbours(applicant, within_km).into_iter().filter(|other| wanted(&other.facility.station));
         // A record with neither a class nor a HAAT needs terrain for its class, and an error here
         // is the want of terrain too.
         let unclassed =
             |station: &Station| station.service == Service::Fm && station.class.is_none() && station.haat_m.is_none();
         let needed = neighbours.filter(|other| {
-            unclassed(&other.signal.station)
+            unclassed(&other.facility.station)
                 || !self.pairs(applicant, &[*other], within_km).is_ok_and(|pairs| pairs.is_empty())
         });
         needed.map(|other| other.index).collect()
     }
 
     fn positions(&self, drawn: BTreeSet<usize>) -> Vec<Position> {
-        let signals = drawn.into_iter().map(|index| &self.signals[index]);
-        signals
-            .filter(|signal| signal.site.basis == HeightBasis::Terrain)
-            .map(|signal| signal.station.position)
+        let facilities = drawn.into_iter().map(|index| &self.facilities[index]);
+        facilities
+            .filter(|facility| facility.site.basis == HeightBasis::Terrain)
+            .map(|facility| facility.station.position)
             .collect()
     }
 }

@@ -2,9 +2,9 @@
 
 use super::Study;
 use crate::atlas;
-use crate::contour::{HeightBasis, Method, Signal};
+use crate::contour::{Facility, HeightBasis, Method};
 use crate::error::{Error, Result, quoted};
-use crate::rules::{Case, Neighbour};
+use crate::rules::{Application, Neighbour};
 use crate::station::{Service, Station};
 
 /// No FM station in the country has more.
@@ -15,9 +15,9 @@ const BURIED_M: f64 = 30.0;
 const ON_TOP_KM: f64 = 2.0;
 
 pub(super) struct Proposal<'a> {
-    pub(super) signal: Signal,
-    pub(super) licensed: Option<&'a Signal>,
-    pub(super) primary: Option<&'a Signal>,
+    pub(super) facility: Facility,
+    pub(super) licensed: Option<&'a Facility>,
+    pub(super) primary: Option<&'a Facility>,
 }
 
 impl Station {
@@ -44,7 +44,7 @@ impl Station {
 
 impl Study {
     /// Any station, ready to be drawn.
-    pub(crate) fn signal_of(&self, station: &Station) -> Result<Signal> {
+    pub(crate) fn facility_of(&self, station: &Station) -> Result<Facility> {
         let invalid = |message: String| Error::Invalid(message).of_station(&station.name());
         if let Some(fault) = station.fault() {
             return Err(invalid(fault));
@@ -56,7 +56,7 @@ impl Study {
                     .to_owned(),
             )
         })?;
-        Ok(self.options.signal(station.clone(), basis))
+        Ok(self.options.facility(station.clone(), basis))
     }
 
     pub(super) fn propose(&self, station: &Station) -> Result<Proposal<'_>> {
@@ -73,8 +73,8 @@ impl Study {
         let licensed = station.modifies.as_deref().map(|name| self.licence(name).map_err(invalid)).transpose()?;
         let mut station = station.clone();
         station.facility_id = licensed.map_or(station.facility_id, |licensed| licensed.station.facility_id);
-        let signal = self.signal_of(&station)?.measured()?;
-        if let Some(lowest_m) = self.lowest_ground_m(&signal)?
+        let facility = self.facility_of(&station)?.measured()?;
+        if let Some(lowest_m) = self.lowest_ground_m(&facility)?
             && let Some(rcamsl_m) = station.rcamsl_m.filter(|m| *m < lowest_m - BURIED_M)
         {
             return Err(invalid(format!(
@@ -82,12 +82,12 @@ impl Study {
                  {lowest_m:.0} m there. If that is its height above ground, give it as --agl or agl_m"
             )));
         }
-        Ok(Proposal { primary: self.primary_of(&station), signal, licensed })
+        Ok(Proposal { primary: self.primary_of(&station), facility, licensed })
     }
 
-    fn licence(&self, name: &str) -> Result<&Signal, String> {
-        let licences: Vec<&Signal> =
-            self.named(name).into_iter().filter(|signal| signal.station.is_licensed()).collect();
+    fn licence(&self, name: &str) -> Result<&Facility, String> {
+        let licences: Vec<&Facility> =
+            self.named(name).into_iter().filter(|facility| facility.station.is_licensed()).collect();
         match licences[..] {
             [] => Err(format!(
                 "--modifies {} names no licensed station among those studied. \
@@ -104,14 +104,15 @@ impl Study {
     }
 
     /// The lowest ground within a post of the site, where its heights come from terrain.
-    fn lowest_ground_m(&self, signal: &Signal) -> Result<Option<f64>> {
-        let Some(terrain) = self.options.terrain.as_ref().filter(|_| signal.site.basis == HeightBasis::Terrain) else {
+    fn lowest_ground_m(&self, facility: &Facility) -> Result<Option<f64>> {
+        let Some(terrain) = self.options.terrain.as_ref().filter(|_| facility.site.basis == HeightBasis::Terrain)
+        else {
             return Ok(None);
         };
-        let Some(spacing_km) = terrain.spacing_km(signal.station.position) else { return Ok(None) };
+        let Some(spacing_km) = terrain.spacing_km(facility.station.position) else { return Ok(None) };
         let mut lowest_m: Option<f64> = None;
         for (turn, km) in (0..8).map(|turn| (turn, spacing_km)).chain([(0, 0.0)]) {
-            let post = terrain.nearest_post(signal.site.frame.destination(f64::from(turn) * 45.0, km))?;
+            let post = terrain.nearest_post(facility.site.frame.destination(f64::from(turn) * 45.0, km))?;
             lowest_m = lowest_m.into_iter().chain(post.map(|post| post.1.into())).reduce(f64::min);
         }
         Ok(lowest_m)
@@ -121,24 +122,24 @@ impl Study {
     pub(super) fn neighbours_of(
         &self,
         proposal: &Proposal<'_>,
-        variant: &Signal,
+        variant: &Facility,
         within_km: f64,
     ) -> Vec<Neighbour<'_>> {
         let mut found = match self.options.method {
             Method::Fast => self.neighbours(variant, within_km),
             Method::Plain => self.all_neighbours(variant),
         };
-        found.retain(|other| !proposal.licensed.is_some_and(|licensed| std::ptr::eq(licensed, other.signal)));
+        found.retain(|other| !proposal.licensed.is_some_and(|licensed| std::ptr::eq(licensed, other.facility)));
         found
     }
 
-    pub(super) fn case_of<'a>(
+    pub(super) fn application_of<'a>(
         &'a self,
         proposal: &Proposal<'a>,
-        variant: &'a Signal,
+        variant: &'a Facility,
         neighbours: &'a [Neighbour<'a>],
-    ) -> Case<'a> {
-        Case {
+    ) -> Application<'a> {
+        Application {
             applicant: variant,
             neighbours,
             is_proposal: true,
@@ -152,20 +153,20 @@ impl Study {
 
     /// What the applicant may have overlooked.
     pub(super) fn hints(&self, proposal: &Proposal<'_>) -> Result<Vec<String>> {
-        let (signal, station) = (&proposal.signal, &proposal.signal.station);
+        let (facility, station) = (&proposal.facility, &proposal.facility.station);
         let mut hints = Vec::new();
         if proposal.licensed.is_none() {
-            let alike = |other: &&Signal| {
+            let alike = |other: &&Facility| {
                 other.station.service == station.service && other.station.channel.abs_diff(station.channel) <= 3
             };
-            if let Some(own) = self.signals.iter().find(|other| other.station.same_facility(station)) {
+            if let Some(own) = self.facilities.iter().find(|other| other.station.same_facility(station)) {
                 let name = own.station.name();
                 hints.push(format!(
                     "The proposal has the facility id of {name}, so the two are not \
                      compared. To have existing overlap excused, give --modifies {name}."
                 ));
             } else if let Some(other) =
-                self.signals.iter().filter(alike).find(|other| signal.distance_km(other) < ON_TOP_KM)
+                self.facilities.iter().filter(alike).find(|other| facility.distance_km(other) < ON_TOP_KM)
             {
                 let name = other.station.name();
                 hints.push(format!(
@@ -182,7 +183,7 @@ impl Study {
             }
             _ => {}
         }
-        if let Some(terrain) = self.options.terrain.as_ref().filter(|_| signal.site.basis == HeightBasis::Terrain) {
+        if let Some(terrain) = self.options.terrain.as_ref().filter(|_| facility.site.basis == HeightBasis::Terrain) {
             match terrain.spacing_km(station.position) {
                 None => hints.push(
                     "No raster covers the site, so its ground is taken as open \
@@ -213,7 +214,7 @@ impl Study {
                     .to_owned(),
             );
         }
-        let computed_m = signal.computed_haat_m()?;
+        let computed_m = facility.computed_haat_m()?;
         if let Some(stated_m) = station.haat_m.filter(|m| (m - computed_m).abs() > 30.0) {
             hints.push(format!(
                 "The HAAT is given as {stated_m} m, but its radials give \

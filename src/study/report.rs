@@ -5,8 +5,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{Facts, Remedies};
-use crate::rules::{Check, Edition, Encounter, Verdict};
+use super::{Remedies, StationSummary};
+use crate::rules::{Check, Edition, Protection, Verdict};
 use crate::station::Source;
 
 /// The version of the JSON layout. Within one, fields are added but never renamed or removed.
@@ -105,7 +105,7 @@ pub(crate) type Party = Option<usize>;
 pub(crate) struct Link {
     pub(crate) interferer: Party,
     pub(crate) protected: Party,
-    pub(crate) encounter: Encounter,
+    pub(crate) protection: Protection,
 }
 
 /// A record that lacks a usable power, height, channel or position.
@@ -136,7 +136,7 @@ pub struct Report {
     pub rules: Edition,
     /// The answer.
     pub verdict: Outcome,
-    pub(crate) proposal: Option<Facts>,
+    pub(crate) proposal: Option<StationSummary>,
     /// Worst first.
     pub findings: Vec<Finding>,
     /// Worst first. A scan leaves out those that are clear.

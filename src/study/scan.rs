@@ -5,24 +5,24 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 use super::gaps::Gaps;
-use super::judge::Pair;
+use super::judge::ContourPair;
 use super::{Region, Report, Study};
-use crate::contour::{Method, Signal};
+use crate::contour::{Facility, Method};
 use crate::error::{Result, in_order};
-use crate::rules::{Check, Force, Wanted};
+use crate::rules::{Check, IfOverlapping, Wanted};
 
 /// What one applicant brings to a scan.
 #[derive(Default)]
 struct Share<'a> {
     /// Each with the applicant's place and the other's.
-    pairs: Vec<(Pair<'a>, usize, usize)>,
+    pairs: Vec<(ContourPair<'a>, usize, usize)>,
     checks: Vec<Check>,
     gaps: Gaps,
 }
 
 /// Orders sites in strips, so that neighbours in the order use the same terrain.
-fn spatial_key(signal: &Signal) -> (i32, i32) {
-    let position = signal.station.position;
+fn spatial_key(facility: &Facility) -> (i32, i32) {
+    let position = facility.station.position;
     let strip = (position.longitude / 2.0).floor() as i32;
     (strip, (position.latitude * 100.0) as i32 * if strip % 2 == 0 { 1 } else { -1 })
 }
@@ -34,12 +34,15 @@ impl Study {
     /// stations is often grandfathered or waived, so a finding here does not make either unlawful.
     pub fn scan(&self, region: Option<&Region>) -> Result<Report> {
         let (rules, within_km) = (self.options.rules, self.options.within_km.unwrap_or(0.0));
-        let inside: Vec<bool> =
-            self.signals.iter().map(|signal| region.is_none_or(|region| region.holds(&signal.station))).collect();
-        let mut applicants: Vec<usize> = (0..self.signals.len())
-            .filter(|index| rules.lacks_rules_for(&self.signals[*index].station).is_none())
+        let inside: Vec<bool> = self
+            .facilities
+            .iter()
+            .map(|facility| region.is_none_or(|region| region.holds(&facility.station)))
             .collect();
-        applicants.sort_by_cached_key(|index| spatial_key(&self.signals[*index]));
+        let mut applicants: Vec<usize> = (0..self.facilities.len())
+            .filter(|index| rules.lacks_rules_for(&self.facilities[*index].station).is_none())
+            .collect();
+        applicants.sort_by_cached_key(|index| spatial_key(&self.facilities[*index]));
 
         let tick = self.stage("Finding neighbours", applicants.len());
         let shares = in_order(
@@ -73,9 +76,9 @@ impl Study {
         report.findings.reserve_exact(findings.iter().map(Vec::len).sum());
         report.findings.extend(findings.into_iter().flatten());
 
-        let mut drawn = vec![false; self.signals.len()];
+        let mut drawn = vec![false; self.facilities.len()];
         pairs.iter().for_each(|&(_, applicant, other)| (drawn[applicant], drawn[other]) = (true, true));
-        report.warnings = self.warnings(self.signals.iter().zip(drawn).filter(|each| each.1).map(|each| each.0))?;
+        report.warnings = self.warnings(self.facilities.iter().zip(drawn).filter(|each| each.1).map(|each| each.0))?;
         report.scanned = applicants.into_iter().filter(|index| inside[*index]).collect();
         report.scanned.sort_unstable();
         report.applicants = report.scanned.len();
@@ -94,13 +97,13 @@ impl Study {
             );
         }
         let not_checked =
-            report.scanned.iter().flat_map(|index| rules.not_checked(&self.signals[*index].station, true));
+            report.scanned.iter().flat_map(|index| rules.not_checked(&self.facilities[*index].station, true));
         report.not_checked = BTreeSet::from_iter(not_checked).into_iter().collect();
         Ok(report.conclude())
     }
 
     fn share(&self, index: usize, inside: &[bool], within_km: f64) -> Result<Share<'_>> {
-        let applicant = &self.signals[index];
+        let applicant = &self.facilities[index];
         let mut neighbours = match self.options.method {
             Method::Fast => self.neighbours(applicant, within_km),
             Method::Plain => self.all_neighbours(applicant),
@@ -109,25 +112,25 @@ impl Study {
         let pairs = self
             .pairs(applicant, &neighbours, within_km)?
             .into_iter()
-            .filter(|(pair, _)| pair.encounter.force != Force::Secondary);
+            .filter(|(pair, _)| pair.protection.if_overlapping != IfOverlapping::Secondary);
         let mut share = Share { pairs: pairs.map(|(pair, other)| (pair, index, other)).collect(), ..Share::default() };
         if inside[index] {
-            share.checks = self.options.rules.checks(&self.case(applicant, &neighbours), Wanted::AllButClear)?;
+            share.checks = self.options.rules.checks(&self.application(applicant, &neighbours), Wanted::AllButClear)?;
             share.gaps = self.gaps(applicant, false)?;
         }
         Ok(share)
     }
 
     /// Two applicants may ask about the same two contours. The interferer's own question is kept.
-    fn drop_repeats(&self, pairs: &mut Vec<(Pair<'_>, usize, usize)>) {
-        let key = |(pair, applicant, other): &(Pair<'_>, usize, usize)| {
+    fn drop_repeats(&self, pairs: &mut Vec<(ContourPair<'_>, usize, usize)>) {
+        let key = |(pair, applicant, other): &(ContourPair<'_>, usize, usize)| {
             (
-                pair.encounter.parties(*applicant, *other),
-                pair.encounter.interfering.dbu as i32,
-                pair.encounter.protected.dbu as i32,
+                pair.protection.parties(*applicant, *other),
+                pair.protection.interfering.dbu as i32,
+                pair.protection.protected.dbu as i32,
             )
         };
-        pairs.par_sort_by_cached_key(|each| (spatial_key(each.0.interferer), key(each), each.0.encounter.incoming));
+        pairs.par_sort_by_cached_key(|each| (spatial_key(each.0.interferer), key(each), each.0.protection.incoming));
         pairs.dedup_by_key(|each| key(each));
     }
 }

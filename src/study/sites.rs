@@ -4,8 +4,8 @@ use geo::Coord;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::channels::{Lacks, band};
-use super::headroom::{Clearance, Headroom, Search};
+use super::channels::{MissingData, band};
+use super::max_power::{Clearance, MaxPower, Search};
 use super::proposal::Proposal;
 use super::{ChannelRow, Region, Study};
 use crate::atlas;
@@ -116,15 +116,15 @@ impl Study {
         let tick = self.stage("Searching sites", cells.len());
         let search = |cell: &usize| self.site(&template, &grid, *cell, &channels, false);
         let found = in_order(cells.par_iter().with_max_len(64).map(search).inspect(|_| tick()))?;
-        let (mut points, mut lacks) = (Vec::with_capacity(found.len()), Lacks::default());
+        let (mut points, mut missing_data) = (Vec::with_capacity(found.len()), MissingData::default());
         for (point, lacking) in found {
             points.push(point);
-            lacks.merge(lacking);
+            missing_data.merge(lacking);
         }
         points.sort_by_key(|point| point.cell);
 
-        let mut warnings = self.lack_warnings(&lacks);
-        warnings.append(&mut self.warnings([&template.signal])?);
+        let mut warnings = self.missing_data_warnings(&missing_data);
+        warnings.append(&mut self.warnings([&template.facility])?);
         Ok(Sites {
             schema: super::report::SCHEMA,
             rules: self.options.rules,
@@ -150,33 +150,34 @@ impl Study {
         cell: usize,
         channels: &[u16],
         exact: bool,
-    ) -> Result<(SitePoint, Lacks)> {
+    ) -> Result<(SitePoint, MissingData)> {
         let position = grid.position(cell);
-        let signal =
-            self.options.signal(Station { position, ..template.signal.station.clone() }, template.signal.site.basis);
-        let proposal = Proposal { signal: signal.measured()?, ..*template };
+        let facility = self
+            .options
+            .facility(Station { position, ..template.facility.station.clone() }, template.facility.site.basis);
+        let proposal = Proposal { facility: facility.measured()?, ..*template };
         let mut search = Search::new(self, &proposal, Clearance::default());
         let ceiling = search.ceiling(channels[0])?;
-        let headrooms = channels
+        let max_powers = channels
             .iter()
-            .map(|channel| search.headroom(*channel, ceiling, exact))
-            .collect::<Result<Vec<Headroom>>>()?;
+            .map(|channel| search.max_power(*channel, ceiling, exact))
+            .collect::<Result<Vec<MaxPower>>>()?;
         // Of equal channels the highest is furthest from TV channel 6.
-        let rank = |i: &usize| (headrooms[*i].erp_kw, headrooms[*i].ceiling_kw);
+        let rank = |i: &usize| (max_powers[*i].erp_kw, max_powers[*i].ceiling_kw);
         let best = (0..channels.len()).reduce(|best, i| if rank(&i) >= rank(&best) { i } else { best }).unwrap_or(0);
-        let (channel, headroom) = (channels[best], &headrooms[best]);
-        let fitted = search.fitted(channel, headroom);
-        let lacks = self.lacks(&proposal, fitted.as_ref())?;
+        let (channel, max_power) = (channels[best], &max_powers[best]);
+        let fitted = search.fitted(channel, max_power);
+        let missing_data = self.missing_data(&proposal, fitted.as_ref())?;
         let point = SitePoint {
             latitude: position.latitude,
             longitude: position.longitude,
             place: None,
-            haat_m: rounded(fitted.as_ref().unwrap_or(&proposal.signal).haat_m()?, 1),
-            best: self.channel_row(channel, headroom, fitted.as_ref(), !lacks.is_empty())?,
+            haat_m: rounded(fitted.as_ref().unwrap_or(&proposal.facility).haat_m()?, 1),
+            best: self.channel_row(channel, max_power, fitted.as_ref(), !missing_data.is_empty())?,
             cell,
-            erp_kw: headrooms.iter().map(|headroom| headroom.erp_kw as f32).collect(),
+            erp_kw: max_powers.iter().map(|max_power| max_power.erp_kw as f32).collect(),
         };
-        Ok((point, lacks))
+        Ok((point, missing_data))
     }
 
     /// Ranked by people where they are known, and else by area. Each is put to the judge.

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::{Cover, Report, Study};
-use crate::contour::{Level, Signal};
+use super::{Coverage, Report, Study};
+use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, length};
 use crate::station::{Pattern, Station};
@@ -40,7 +40,7 @@ pub(crate) struct Outline {
     pub(crate) height_basis: &'static str,
     pub(crate) pattern_basis: &'static str,
     #[serde(flatten)]
-    pub(crate) cover: Cover,
+    pub(crate) cover: Coverage,
     pub(crate) distances_km: Vec<f64>,
 }
 
@@ -61,13 +61,13 @@ pub(crate) struct Crossing {
 pub(crate) struct Exhibit {
     pub(crate) pattern: Option<Pattern>,
     /// Each of the proposal's contours, by radial.
-    pub(crate) contours: Vec<(Level, Vec<Radial>)>,
+    pub(crate) contours: Vec<(ContourLevel, Vec<Radial>)>,
     /// Each close finding's place in the report, and its table.
     pub(crate) close: Vec<(usize, Vec<Crossing>)>,
 }
 
-impl Signal {
-    pub(crate) fn radials(&self, level: Level) -> Result<Vec<Radial>> {
+impl Facility {
+    pub(crate) fn radials(&self, level: ContourLevel) -> Result<Vec<Radial>> {
         let (heights, contour) = (self.heights()?, self.contour(level)?);
         let radial = |azimuth_deg: usize| {
             Ok(Radial {
@@ -80,58 +80,58 @@ impl Signal {
                 distance_km: rounded(contour.radii_km[azimuth_deg].into(), 3),
                 facility_id: self.station.facility_id,
                 height_basis: self.site.basis.name(),
-                pattern_basis: self.beam()?.basis.name(),
+                pattern_basis: self.antenna()?.basis.name(),
             })
         };
         (0..RADIALS).map(radial).collect()
     }
 
-    fn drawn_erp_kw(&self, level: Level, azimuth_deg: f64) -> Result<f64> {
+    fn drawn_erp_kw(&self, level: ContourLevel, azimuth_deg: f64) -> Result<f64> {
         let erp_kw = if level.all_round { self.station.erp_kw } else { self.erp_toward_kw(azimuth_deg)? };
         Ok(rounded(erp_kw * crate::units::from_db(level.boost_db), 8))
     }
 }
 
 impl Study {
-    pub(crate) fn outline(&self, signal: &Signal, level: Level) -> Result<Outline> {
+    pub(crate) fn outline(&self, facility: &Facility, level: ContourLevel) -> Result<Outline> {
         Ok(Outline {
-            call_sign: signal.station.call_sign.clone(),
-            facility_id: signal.station.facility_id,
-            channel: signal.station.channel,
+            call_sign: facility.station.call_sign.clone(),
+            facility_id: facility.station.facility_id,
+            channel: facility.station.channel,
             field_dbu: rounded(level.dbu, 4),
             curve: level.curve.to_string(),
-            height_basis: signal.site.basis.name(),
-            pattern_basis: signal.beam()?.basis.name(),
-            cover: self.cover(signal, level)?,
-            distances_km: signal.contour(level)?.radii_km.iter().map(|km| rounded(f64::from(*km), 3)).collect(),
+            height_basis: facility.site.basis.name(),
+            pattern_basis: facility.antenna()?.basis.name(),
+            cover: self.cover(facility, level)?,
+            distances_km: facility.contour(level)?.radii_km.iter().map(|km| rounded(f64::from(*km), 3)).collect(),
         })
     }
 
     pub(crate) fn exhibit(&self, report: &Report, proposal: &Station) -> Result<Exhibit> {
-        let own = self.propose(proposal)?.signal;
+        let own = self.propose(proposal)?.facility;
         let mut levels = self.options.rules.usual_levels(&own);
         let mut close = Vec::new();
         for (place, (finding, link)) in
             report.findings.iter().filter_map(|finding| Some((finding, finding.link?))).enumerate()
         {
-            levels.extend(Some(link.encounter.levels().0).filter(|level| !levels.contains(level)));
+            levels.extend(Some(link.protection.levels().0).filter(|level| !levels.contains(level)));
             if finding.margin_km < CLOSE_KM {
                 let [interferer, protected] =
-                    [link.interferer, link.protected].map(|party| party.map_or(&own, |index| &self.signals[index]));
+                    [link.interferer, link.protected].map(|party| party.map_or(&own, |index| &self.facilities[index]));
                 close.push((
                     place,
-                    crossings((interferer, link.encounter.interfering), (protected, link.encounter.protected))?,
+                    crossings((interferer, link.protection.interfering), (protected, link.protection.protected))?,
                 ));
             }
         }
         let contours = levels.into_iter().map(|level| Ok((level, own.radials(level)?))).collect::<Result<_>>()?;
-        Ok(Exhibit { pattern: own.beam()?.pattern.clone(), contours, close })
+        Ok(Exhibit { pattern: own.antenna()?.pattern.clone(), contours, close })
     }
 }
 
 fn crossings(
-    (interferer, interfering): (&Signal, Level),
-    (protected, level): (&Signal, Level),
+    (interferer, interfering): (&Facility, ContourLevel),
+    (protected, level): (&Facility, ContourLevel),
 ) -> Result<Vec<Crossing>> {
     let (transfer, field_dbu, heights) =
         (protected.site.frame.to(&interferer.site.frame), interferer.field(interfering.curve)?, interferer.heights()?);

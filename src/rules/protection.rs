@@ -1,21 +1,21 @@
 //! A pair of contours that a rule compares, and what their overlap would mean.
 
-use crate::contour::{Level, Signal};
+use crate::contour::{ContourLevel, Facility};
 
 /// One interfering contour against one protected contour.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Encounter {
+pub(crate) struct Protection {
     pub(crate) rule: &'static str,
     /// Whether the applicant is the one protected.
     pub(crate) incoming: bool,
-    pub(crate) interfering: Level,
-    pub(crate) protected: Level,
-    pub(crate) force: Force,
+    pub(crate) interfering: ContourLevel,
+    pub(crate) protected: ContourLevel,
+    pub(crate) if_overlapping: IfOverlapping,
 }
 
 /// What overlap would mean.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Force {
+pub(crate) enum IfOverlapping {
     Prohibited(&'static Exceptions),
     /// An exception covers it whatever its shape: the paragraph, and the condition.
     Excused(&'static str, &'static str),
@@ -41,28 +41,39 @@ impl Exceptions {
 }
 
 /// Prohibited, with no exception.
-pub(super) const OUTRIGHT: Force = Force::Prohibited(&Exceptions::NONE);
+pub(super) const OUTRIGHT: IfOverlapping = IfOverlapping::Prohibited(&Exceptions::NONE);
 
-impl Encounter {
+impl Protection {
     /// The applicant interferes. No domestic rule protects a foreign station.
     pub(super) fn caused(
         rule: &'static str,
-        other: &Signal,
+        other: &Facility,
         interfering_dbu: f64,
-        protected: Level,
-        force: Force,
+        protected: ContourLevel,
+        if_overlapping: IfOverlapping,
     ) -> Self {
-        let force = if other.station.is_foreign() { Force::Foreign } else { force };
-        Self { rule, incoming: false, interfering: Level::interfering(interfering_dbu), protected, force }
+        let if_overlapping = if other.station.is_foreign() { IfOverlapping::Foreign } else { if_overlapping };
+        Self {
+            rule,
+            incoming: false,
+            interfering: ContourLevel::interfering(interfering_dbu),
+            protected,
+            if_overlapping,
+        }
     }
 
     /// The other station interferes with the applicant's 1 mV/m contour.
-    pub(super) fn received(rule: &'static str, other: &Signal, interfering_dbu: f64, force: Force) -> Self {
-        Self { incoming: true, ..Self::caused(rule, other, interfering_dbu, Level::SERVICE, force) }
+    pub(super) fn received(
+        rule: &'static str,
+        other: &Facility,
+        interfering_dbu: f64,
+        if_overlapping: IfOverlapping,
+    ) -> Self {
+        Self { incoming: true, ..Self::caused(rule, other, interfering_dbu, ContourLevel::SERVICE, if_overlapping) }
     }
 
     pub(crate) fn forbids(&self) -> bool {
-        matches!(self.force, Force::Prohibited(_))
+        matches!(self.if_overlapping, IfOverlapping::Prohibited(_))
     }
 
     /// The interferer and the protected station.
@@ -71,13 +82,13 @@ impl Encounter {
     }
 
     /// The applicant's contour and the other station's.
-    pub(crate) fn levels(&self) -> (Level, Level) {
+    pub(crate) fn levels(&self) -> (ContourLevel, ContourLevel) {
         self.parties(self.interfering, self.protected)
     }
 }
 
 /// How many channels apart two FM stations are, up to the third adjacent.
-pub(super) fn adjacency(applicant: &Signal, other: &Signal) -> Option<usize> {
+pub(super) fn adjacency(applicant: &Facility, other: &Facility) -> Option<usize> {
     let apart = applicant.station.channel.abs_diff(other.station.channel);
     (other.station.is_fm_station() && apart <= 3).then_some(apart.into())
 }

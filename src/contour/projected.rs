@@ -2,13 +2,13 @@
 
 use geo::Coord;
 
-use super::Placed;
+use super::SitedContour;
 use super::radial::next;
 use crate::geodesy::{COMPASS, Frame, RADIALS, Transfer, azimuth_deg, length};
 
 /// A vertex on the seeing site's plane.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Seen {
+pub(super) struct ProjectedVertex {
     pub(super) point: Coord,
     pub(super) km: f64,
     pub(super) azimuth_deg: f64,
@@ -16,16 +16,16 @@ pub(super) struct Seen {
 
 /// Carrying a vertex between planes is the dear step, so a rough distance on the contour's own
 /// plane first rules out the edges that are too far to matter.
-pub(crate) struct Sighting<'a> {
-    other: Placed<'a>,
+pub(crate) struct ProjectedContour<'a> {
+    other: SitedContour<'a>,
     transfer: Transfer,
     extent_km: f64,
     /// Each vertex's rough distance from the seeing site.
     rough_km: [f32; RADIALS],
 }
 
-impl<'a> Sighting<'a> {
-    pub(super) fn new(site: &Frame, other: Placed<'a>) -> Self {
+impl<'a> ProjectedContour<'a> {
+    pub(super) fn new(site: &Frame, other: SitedContour<'a>) -> Self {
         let centre = other.frame.project_vector(site.up);
         let mut rough_km = [0.0; RADIALS];
         for ((km, way), radius) in rough_km.iter_mut().zip(&*COMPASS).zip(&other.contour.radii_km) {
@@ -52,7 +52,11 @@ impl<'a> Sighting<'a> {
 
     /// Calls `visit` with the number and both ends of each edge that may come within `radius_km`.
     #[inline]
-    pub(super) fn edges_within(&self, radius_km: f64, mut visit: impl FnMut(usize, &Seen, &Seen)) {
+    pub(super) fn edges_within(
+        &self,
+        radius_km: f64,
+        mut visit: impl FnMut(usize, &ProjectedVertex, &ProjectedVertex),
+    ) {
         /// Vertices are carried this many at a time, in loops with no branch in them.
         const BATCH: usize = 24;
         let (radii, compass) = (&self.other.contour.radii_km, &*COMPASS);
@@ -63,7 +67,7 @@ impl<'a> Sighting<'a> {
             let (a, b) = (self.rough_km[k], self.rough_km[next(k)]);
             (if a < b { a } else { b }) - ((radii[k] - radii[next(k)]).abs() + radii[k] * 0.0175) / 2.0 <= limit_km
         };
-        let (mut points, mut seen) = ([Coord::zero(); BATCH + 1], [Seen::default(); BATCH + 1]);
+        let (mut points, mut seen) = ([Coord::zero(); BATCH + 1], [ProjectedVertex::default(); BATCH + 1]);
         let mut first = 0;
         while first < RADIALS {
             let count = (first..RADIALS.min(first + BATCH)).take_while(|k| near(*k)).count();
@@ -78,7 +82,7 @@ impl<'a> Sighting<'a> {
             }
             self.transfer.apply_all(points, self.extent_km);
             for (seen, point) in seen.iter_mut().zip(&*points) {
-                *seen = Seen { point: *point, km: length(*point), azimuth_deg: azimuth_deg(*point) };
+                *seen = ProjectedVertex { point: *point, km: length(*point), azimuth_deg: azimuth_deg(*point) };
             }
             (0..count).for_each(|edge| visit(first + edge, &seen[edge], &seen[edge + 1]));
             first += count;
@@ -88,7 +92,7 @@ impl<'a> Sighting<'a> {
 
 /// The triangles that a segment passes, the short way round from one azimuth to another.
 #[inline]
-pub(super) fn sectors_between(from: &Seen, to: &Seen) -> impl Iterator<Item = usize> {
+pub(super) fn sectors_between(from: &ProjectedVertex, to: &ProjectedVertex) -> impl Iterator<Item = usize> {
     let (low, high) = if from.azimuth_deg < to.azimuth_deg {
         (from.azimuth_deg, to.azimuth_deg)
     } else {

@@ -3,9 +3,9 @@
 //! Contours give a quick estimate. The rules and the judge that `check` uses have the last word.
 
 use super::Study;
-use super::judge::{Levels, Pair};
+use super::judge::{ContourPair, Levels};
 use super::proposal::Proposal;
-use crate::contour::{Approaches, Contour, Level, Placed, Signal, Surface, approaches};
+use crate::contour::{ContactPoints, Contour, ContourLevel, Facility, SitedContour, Surface, contact_points};
 use crate::error::Result;
 use crate::propagation::Curve;
 use crate::rules::{COVERAGE, MINIMUM, Neighbour, Verdict, Wanted};
@@ -31,7 +31,7 @@ pub(super) struct Limit {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Headroom {
+pub(super) struct MaxPower {
     /// To three figures. It may be under the minimum.
     pub(super) ceiling_kw: f64,
     /// The ceiling, or 0 where nothing fits.
@@ -86,7 +86,7 @@ pub(super) struct Search<'a> {
     pub(super) proposal: &'a Proposal<'a>,
     pub(super) clearance: Clearance,
     /// The strongest field from 1 kW on each contour met so far. Several channels meet the same one.
-    seen: Vec<((usize, Level, Curve), Contact)>,
+    seen: Vec<((usize, ContourLevel, Curve), Contact)>,
 }
 
 /// Where the applicant's contour first touches another.
@@ -102,13 +102,13 @@ impl<'a> Search<'a> {
         Self { study, proposal, clearance, seen: Vec::new() }
     }
 
-    pub(super) fn variant(&self, channel: u16, erp_kw: f64) -> Signal {
-        self.proposal.signal.varied(|station| (station.channel, station.erp_kw) = (channel, erp_kw))
+    pub(super) fn variant(&self, channel: u16, erp_kw: f64) -> Facility {
+        self.proposal.facility.varied(|station| (station.channel, station.erp_kw) = (channel, erp_kw))
     }
 
     /// The proposal at the power that a search found, if any fits.
-    pub(super) fn fitted(&self, channel: u16, headroom: &Headroom) -> Option<Signal> {
-        (headroom.erp_kw > 0.0).then(|| self.variant(channel, headroom.erp_kw))
+    pub(super) fn fitted(&self, channel: u16, max_power: &MaxPower) -> Option<Facility> {
+        (max_power.erp_kw > 0.0).then(|| self.variant(channel, max_power.erp_kw))
     }
 
     /// Nearest first, so that the tightest limits are met early and rule the rest out.
@@ -123,55 +123,55 @@ impl<'a> Search<'a> {
     /// The first check that blocks a variant: of those that more power cures, or of the rest.
     fn failed_check(
         &self,
-        variant: &Signal,
+        variant: &Facility,
         neighbours: &[Neighbour<'_>],
         for_too_little: bool,
     ) -> Result<Option<Limit>> {
-        let mut case = self.study.case_of(self.proposal, variant, neighbours);
-        case.community = case.community.filter(|_| for_too_little);
-        let checks = self.study.options.rules.checks(&case, Wanted::Blocking)?;
+        let mut application = self.study.application_of(self.proposal, variant, neighbours);
+        application.community = application.community.filter(|_| for_too_little);
+        let checks = self.study.options.rules.checks(&application, Wanted::Blocking)?;
         let check =
             checks.iter().find(|check| !check.is_gap() && [MINIMUM, COVERAGE].contains(&check.rule) == for_too_little);
         Ok(check.map(|check| {
             let named = |other: &&Neighbour<'_>| {
-                check.sites.last() == Some(&other.signal.station.position)
-                    && check.other_call.as_ref() == Some(&other.signal.station.call_sign)
+                check.sites.last() == Some(&other.facility.station.position)
+                    && check.other_call.as_ref() == Some(&other.facility.station.call_sign)
             };
             Limit { rule: check.rule, other: neighbours.iter().find(named).map(|other| other.index) }
         }))
     }
 
     /// What blocks a variant, leaving contours aside.
-    pub(super) fn blocked_by_checks(&self, variant: &Signal, neighbours: &[Neighbour<'_>]) -> Result<Option<Limit>> {
+    pub(super) fn blocked_by_checks(&self, variant: &Facility, neighbours: &[Neighbour<'_>]) -> Result<Option<Limit>> {
         self.failed_check(variant, neighbours, false)
     }
 
-    pub(super) fn too_little(&self, variant: &Signal) -> Result<Option<&'static str>> {
+    pub(super) fn too_little(&self, variant: &Facility) -> Result<Option<&'static str>> {
         Ok(self.failed_check(variant, &[], true)?.map(|limit| limit.rule))
     }
 
     /// The forbidden pairs of a variant, with the chosen clearance in dB added to each interferer.
     pub(super) fn pairs<'b>(
         &self,
-        variant: &'b Signal,
+        variant: &'b Facility,
         neighbours: &[Neighbour<'b>],
-    ) -> Result<Vec<(Pair<'b>, usize)>> {
+    ) -> Result<Vec<(ContourPair<'b>, usize)>> {
         let mut pairs = self.study.pairs(variant, neighbours, self.clearance.km + 10.0 * self.clearance.db)?;
-        pairs.retain(|(pair, _)| pair.encounter.forbids());
+        pairs.retain(|(pair, _)| pair.protection.forbids());
         if self.clearance.db > 0.0 {
             pairs.iter_mut().for_each(|(pair, _)| {
-                pair.encounter.interfering = pair.encounter.interfering.boosted(self.clearance.db + ESTIMATE_SLACK_DB)
+                pair.protection.interfering = pair.protection.interfering.boosted(self.clearance.db + ESTIMATE_SLACK_DB)
             });
         }
         Ok(pairs)
     }
 
     /// What blocks a variant, exactly as `check` would find it, or breaks the clearance.
-    pub(super) fn blocked(&self, variant: &Signal, neighbours: &[Neighbour<'_>]) -> Result<Option<Limit>> {
+    pub(super) fn blocked(&self, variant: &Facility, neighbours: &[Neighbour<'_>]) -> Result<Option<Limit>> {
         for (pair, other) in self.pairs(variant, neighbours)? {
             let judged = self.study.judge(&pair, self.clearance.km, self.proposal.licensed)?;
             if judged.is_some_and(|judged| judged.verdict.blocks() || judged.verdict == Verdict::Clear) {
-                return Ok(Some(Limit { rule: pair.encounter.rule, other: Some(other) }));
+                return Ok(Some(Limit { rule: pair.protection.rule, other: Some(other) }));
             }
         }
         self.blocked_by_checks(variant, neighbours)
@@ -179,7 +179,7 @@ impl<'a> Search<'a> {
 
     /// The most that the site allows with no neighbours at all, and the rule that says so.
     pub(super) fn ceiling(&self, channel: u16) -> Result<(f64, Option<Limit>)> {
-        let station = &self.proposal.signal.station;
+        let station = &self.proposal.facility.station;
         // The 1983 rules make the class maximum binding only from channel 218, but a search keeps to it on all.
         let channel = if station.is_full_service() && channel > 200 { 220 } else { channel };
         // Class D is limited by its transmitter and not its ERP, so it keeps its own.
@@ -197,12 +197,12 @@ impl<'a> Search<'a> {
 
     /// The most power up to `ceiling` that fits. With `exact`, every answer is put to the judge;
     /// otherwise only those whose estimate is rough.
-    pub(super) fn headroom(
+    pub(super) fn max_power(
         &mut self,
         channel: u16,
         (top_kw, top_limit): (f64, Option<Limit>),
         exact: bool,
-    ) -> Result<Headroom> {
+    ) -> Result<MaxPower> {
         let top = step_under(top_kw);
         let neighbours = if top < 0 { Vec::new() } else { self.neighbours(channel, top_kw) };
         let (mut step, mut limit, mut rough) = (top, top_limit, exact);
@@ -217,7 +217,7 @@ impl<'a> Search<'a> {
             let under = step_under(from_db(most_dbk - ESTIMATE_SLACK_DB).min(1000.0));
             if under < step {
                 (step, limit, rough) =
-                    (under, Some(Limit { rule: pair.encounter.rule, other: Some(other) }), rough || is_rough);
+                    (under, Some(Limit { rule: pair.protection.rule, other: Some(other) }), rough || is_rough);
             }
         }
         let at = |step| self.variant(channel, power_kw(step));
@@ -228,10 +228,10 @@ impl<'a> Search<'a> {
         };
         let limit = blocker.or(if rough { top_limit } else { limit });
         if step < 0 {
-            return Ok(Headroom { ceiling_kw: 0.0, erp_kw: 0.0, limit, too_little: None });
+            return Ok(MaxPower { ceiling_kw: 0.0, erp_kw: 0.0, limit, too_little: None });
         }
         let too_little = self.too_little(&at(step))?;
-        Ok(Headroom {
+        Ok(MaxPower {
             ceiling_kw: power_kw(step),
             erp_kw: if too_little.is_some() { 0.0 } else { power_kw(step) },
             limit,
@@ -240,16 +240,16 @@ impl<'a> Search<'a> {
     }
 
     /// The greatest ERP in dBk that keeps a pair clear, unless it is plainly above `so_far_dbk`.
-    fn estimate(&mut self, pair: &Pair<'_>, index: usize, so_far_dbk: f64) -> Result<Option<(f64, bool)>> {
-        let (own, other) = pair.encounter.parties(pair.interferer, pair.protected);
-        let (own_level, other_level) = pair.encounter.levels();
+    fn estimate(&mut self, pair: &ContourPair<'_>, index: usize, so_far_dbk: f64) -> Result<Option<(f64, bool)>> {
+        let (own, other) = pair.protection.parties(pair.interferer, pair.protected);
+        let (own_level, other_level) = pair.protection.levels();
         let room_km = pair.distance_km - own.reach_km(own_level.boosted(so_far_dbk - own.erp_dbk))? - self.gap_km(pair);
         if room_km > other.rough_reach_km(other_level) || room_km > other.reach_km(other_level)? {
             return Ok(None);
         }
         let mut rough = self.proposal.licensed.is_some();
         let mut most_dbk = |levels: Levels| -> Result<f64> {
-            let (own_level, other_level) = pair.encounter.parties(levels.0, levels.1);
+            let (own_level, other_level) = pair.protection.parties(levels.0, levels.1);
             let contact = self.contact(pair, (index, other_level, own_level.curve))?;
             rough |= contact.rough;
             Ok(own_level.dbu - own_level.boost_db - contact.field_dbu)
@@ -264,7 +264,7 @@ impl<'a> Search<'a> {
         Ok(Some((most_dbk, rough)))
     }
 
-    fn gap_km(&self, pair: &Pair<'_>) -> f64 {
+    fn gap_km(&self, pair: &ContourPair<'_>) -> f64 {
         pair.guard_km().max(self.clearance.km)
     }
 
@@ -272,23 +272,26 @@ impl<'a> Search<'a> {
     /// contours, widened by any gap to keep. `None` where the site is inside that.
     pub(super) fn approaching<T>(
         &self,
-        pair: &Pair<'_>,
-        other_level: Level,
-        work: impl FnOnce(Approaches<'_>) -> T,
+        pair: &ContourPair<'_>,
+        other_level: ContourLevel,
+        work: impl FnOnce(ContactPoints<'_>) -> T,
     ) -> Result<Option<T>> {
-        let (own, other) = pair.encounter.parties(pair.interferer, pair.protected);
-        let (placed, gap_km) = (other.placed(other_level)?, self.gap_km(pair) as f32);
+        let (own, other) = pair.protection.parties(pair.interferer, pair.protected);
+        let (placed, gap_km) = (other.sited_contour(other_level)?, self.gap_km(pair) as f32);
         let widened =
             (gap_km > 0.0).then(|| Box::new(Contour::from_radii(placed.contour.radii_km.map(|km| km + gap_km))));
-        Ok(approaches(&own.site.frame, Placed { contour: widened.as_deref().unwrap_or(placed.contour), ..placed })
-            .map(work))
+        Ok(contact_points(
+            &own.site.frame,
+            SitedContour { contour: widened.as_deref().unwrap_or(placed.contour), ..placed },
+        )
+        .map(work))
     }
 
-    fn contact(&mut self, pair: &Pair<'_>, key: (usize, Level, Curve)) -> Result<Contact> {
+    fn contact(&mut self, pair: &ContourPair<'_>, key: (usize, ContourLevel, Curve)) -> Result<Contact> {
         if let Some(known) = self.seen.iter().find(|known| known.0 == key) {
             return Ok(known.1);
         }
-        let ((own, other), (_, level, curve)) = (pair.encounter.parties(pair.interferer, pair.protected), key);
+        let ((own, other), (_, level, curve)) = (pair.protection.parties(pair.interferer, pair.protected), key);
         let (heights, gains_db) = (own.heights()?, own.gains_db()?);
         let field_dbu = |azimuth: f64, km: f64| {
             curve.reaching_dbu(heights.charted_m(azimuth), km) + gains_db.map_or(0.0, |gains| around(gains, azimuth))
@@ -297,7 +300,7 @@ impl<'a> Search<'a> {
             .approaching(pair, level, |points| points.strongest(field_dbu, |dbu| curve.bound_km(dbu, heights.max_m)))?;
         // From inside the other contour, no power is little enough.
         let (field_dbu, azimuth, km) = strongest.unwrap_or((f64::INFINITY, 0.0, 0.0));
-        let at_sea = self.study.evidence().surface_at(own.site.frame.destination(azimuth, km)) == Surface::Water;
+        let at_sea = self.study.land_evidence().surface_at(own.site.frame.destination(azimuth, km)) == Surface::Water;
         let widened_unevenly =
             self.gap_km(pair) > 0.0 && other.contour(level).is_ok_and(|contour| contour.min_km < contour.max_km);
         let contact = Contact { field_dbu, rough: at_sea || widened_unevenly };

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use geo::Coord;
 
 use super::heights::{Heights, Site};
-use super::{Contour, HeightBasis, Level, Placed, recovery};
+use super::{Contour, ContourLevel, HeightBasis, SitedContour, recovery};
 use crate::atlas::Shape;
 use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, length};
@@ -17,21 +17,21 @@ use crate::units::to_db;
 const FAINTEST_FIELD: f64 = 1e-6;
 
 #[derive(Debug)]
-pub(crate) struct Signal {
+pub(crate) struct Facility {
     pub(crate) station: Station,
     pub(crate) site: Arc<Site>,
     /// The ERP in dB above 1 kW.
     pub(crate) erp_dbk: f64,
     /// A HAAT that no radial exceeds.
     pub(crate) highest_possible_m: f64,
-    beam: OnceLock<Result<Beam>>,
+    antenna: OnceLock<Result<StudiedAntenna>>,
     gains_db: OnceLock<Box<[f32; RADIALS]>>,
     contours: OnceLock<Box<Drawn>>,
 }
 
 /// The antenna as it is studied, once any published contour has been read.
 #[derive(Debug)]
-pub(crate) struct Beam {
+pub(crate) struct StudiedAntenna {
     pub(crate) basis: PatternBasis,
     pub(crate) pattern: Option<Pattern>,
     pub(crate) warning: Option<String>,
@@ -40,19 +40,19 @@ pub(crate) struct Beam {
 /// A list that only grows, so that threads share contours without a lock.
 #[derive(Debug)]
 struct Drawn {
-    level: Level,
+    level: ContourLevel,
     contour: Result<Contour>,
     rest: OnceLock<Box<Drawn>>,
 }
 
-impl Signal {
+impl Facility {
     pub(crate) fn new(station: Station, site: Arc<Site>) -> Self {
         Self {
             erp_dbk: to_db(station.erp_kw),
             highest_possible_m: site.highest_possible_m(&station),
             station,
             site,
-            beam: OnceLock::new(),
+            antenna: OnceLock::new(),
             gains_db: OnceLock::new(),
             contours: OnceLock::new(),
         }
@@ -75,7 +75,7 @@ impl Signal {
     }
 
     /// Where another station's site is on this one's plane.
-    pub(crate) fn sight(&self, other: &Self) -> Coord {
+    pub(crate) fn site_of(&self, other: &Self) -> Coord {
         self.site.frame.project_vector(other.site.frame.up)
     }
 
@@ -94,14 +94,14 @@ impl Signal {
     }
 
     pub(crate) fn computed_haat_m(&self) -> Result<f64> {
-        let pattern = self.beam()?.pattern.as_ref();
+        let pattern = self.antenna()?.pattern.as_ref();
         self.site.overall_haat_m(&self.station, |azimuth| {
             self.erp_dbk + pattern.map_or(0.0, |pattern| field_db(pattern.field(azimuth as f64)))
         })
     }
 
-    pub(crate) fn beam(&self) -> Result<&Beam> {
-        self.beam.get_or_init(|| self.resolve_beam()).as_ref().map_err(Clone::clone)
+    pub(crate) fn antenna(&self) -> Result<&StudiedAntenna> {
+        self.antenna.get_or_init(|| self.resolve_antenna()).as_ref().map_err(Clone::clone)
     }
 
     /// The level of the contour that the FCC publishes and that translators protect: 47 CFR 74.1204(a).
@@ -113,7 +113,7 @@ impl Signal {
         }
     }
 
-    fn resolve_beam(&self) -> Result<Beam> {
+    fn resolve_antenna(&self) -> Result<StudiedAntenna> {
         let station = &self.station;
         let published = station.published.as_ref().filter(|_| self.site.basis != HeightBasis::Uniform);
         let recovered = || {
@@ -147,13 +147,13 @@ impl Signal {
                 None => (PatternBasis::Unknown, None, None),
             },
         };
-        Ok(Beam { basis, pattern, warning })
+        Ok(StudiedAntenna { basis, pattern, warning })
     }
 
     /// Each radial's power against the ERP, in dB. `None` is full power all round.
     pub(crate) fn gains_db(&self) -> Result<Option<&[f32; RADIALS]>> {
         let tabulate = |pattern: &Pattern| Box::new(pattern.by_degree().map(|field| field_db(field) as f32));
-        Ok(self.beam()?.pattern.as_ref().map(|pattern| &**self.gains_db.get_or_init(|| tabulate(pattern))))
+        Ok(self.antenna()?.pattern.as_ref().map(|pattern| &**self.gains_db.get_or_init(|| tabulate(pattern))))
     }
 
     /// The greatest ERP in any direction.
@@ -166,7 +166,7 @@ impl Signal {
 
     pub(crate) fn erp_toward_kw(&self, azimuth_deg: f64) -> Result<f64> {
         Ok(self.station.erp_kw
-            * self.beam()?.pattern.as_ref().map_or(1.0, |pattern| pattern.field(azimuth_deg).powi(2)))
+            * self.antenna()?.pattern.as_ref().map_or(1.0, |pattern| pattern.field(azimuth_deg).powi(2)))
     }
 
     /// The field on a curve, at any point of the site's plane.
@@ -185,22 +185,22 @@ impl Signal {
     }
 
     /// The field from 1 kW that stands for a level at this station's full power.
-    pub(crate) fn needed_from_1kw_dbu(&self, level: Level) -> f64 {
+    pub(crate) fn needed_from_1kw_dbu(&self, level: ContourLevel) -> f64 {
         level.dbu - level.boost_db - self.erp_dbk
     }
 
     /// A distance that the contour does not exceed, found without reading terrain.
-    pub(crate) fn rough_reach_km(&self, level: Level) -> f64 {
+    pub(crate) fn rough_reach_km(&self, level: ContourLevel) -> f64 {
         level.curve.bound_km(self.needed_from_1kw_dbu(level), self.highest_possible_m)
     }
 
     /// A closer bound, from the highest radial.
-    pub(crate) fn reach_km(&self, level: Level) -> Result<f64> {
+    pub(crate) fn reach_km(&self, level: ContourLevel) -> Result<f64> {
         Ok(level.curve.bound_km(self.needed_from_1kw_dbu(level), self.heights()?.max_m))
     }
 
     /// Draws a contour without keeping it.
-    pub(crate) fn draw(&self, level: Level) -> Result<Contour> {
+    pub(crate) fn draw(&self, level: ContourLevel) -> Result<Contour> {
         let gains_db = self.gains_db()?.filter(|_| !level.all_round);
         let erp_dbk =
             |azimuth: usize| self.erp_dbk + level.boost_db + gains_db.map_or(0.0, |gains| gains[azimuth].into());
@@ -208,7 +208,7 @@ impl Signal {
             .map_err(|error| error.of_station(&self.station.name()))
     }
 
-    pub(crate) fn contour(&self, level: Level) -> Result<&Contour> {
+    pub(crate) fn contour(&self, level: ContourLevel) -> Result<&Contour> {
         let mut slot = &self.contours;
         loop {
             let drawn =
@@ -220,16 +220,16 @@ impl Signal {
         }
     }
 
-    pub(crate) fn placed(&self, level: Level) -> Result<Placed<'_>> {
-        Ok(Placed { frame: &self.site.frame, contour: self.contour(level)? })
+    pub(crate) fn sited_contour(&self, level: ContourLevel) -> Result<SitedContour<'_>> {
+        Ok(SitedContour { frame: &self.site.frame, contour: self.contour(level)? })
     }
 
-    pub(crate) fn shape(&self, level: Level) -> Result<Shape> {
+    pub(crate) fn shape(&self, level: ContourLevel) -> Result<Shape> {
         Ok(Shape::from_plane(&self.site.frame, &self.contour(level)?.polygon()))
     }
 
     /// Whether one of its contours lies wholly inside one of another station's, to a metre.
-    pub(crate) fn lies_within(&self, level: Level, other: &Self, other_level: Level) -> Result<bool> {
+    pub(crate) fn lies_within(&self, level: ContourLevel, other: &Self, other_level: ContourLevel) -> Result<bool> {
         let (transfer, outer) = (self.site.frame.to(&other.site.frame), other.contour(other_level)?);
         let inside = |vertex: &Coord| {
             let point = transfer.apply(*vertex);
