@@ -1,36 +1,42 @@
 //! The rules of 47 CFR, one file a section. They name the contours to compare, and draw none.
 
-mod antenna;
-mod border;
-mod channel_200;
-mod channel_6;
-pub(crate) mod classes;
-mod community;
-pub(crate) mod existing_overlap;
-mod overlap;
-mod overlap_1983;
-mod power;
-mod power_1983;
+use edition_1983::s73_509_overlap as overlap_1983;
+use edition_1983::s73_511_power as power_1983;
+pub(crate) use exceptions::existing_overlap;
+use general::s73_207_borders as border;
+use nce::s73_501_channel_200 as channel_200;
+use nce::s73_509_overlap as overlap;
+use nce::s73_510_antenna as antenna;
+use nce::s73_511_power as power;
+use nce::s73_515_community as community;
+use nce::s73_525_channel_6 as channel_6;
+pub(crate) use tables::s73_211_classes as classes;
+mod edition_1983;
+mod exceptions;
+mod general;
+mod nce;
 mod protection;
-mod separations;
-mod spacing;
-mod translator_channel_6;
-mod translator_overlap;
-mod translator_power;
-mod verdict;
-pub(crate) mod water;
+mod tables;
+mod translator;
+use nce::s73_507_spacing as spacing;
+use tables::s73_207_separations as separations;
+use translator::s74_1204_overlap as translator_overlap;
+use translator::s74_1205_channel_6 as translator_channel_6;
+use translator::s74_1235_power as translator_power;
+mod check;
+pub(crate) use exceptions::water;
 
 use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use antenna::{DEEPEST_DB, STEEPEST_DB};
+use check::Checks;
+pub(crate) use check::Wanted;
+pub use check::{Check, Verdict};
 pub(crate) use community::COVERAGE;
 pub(crate) use power::MINIMUM;
 pub(crate) use protection::{Exceptions, IfOverlapping, Protection};
 pub(crate) use separations::widest_km;
-use verdict::Checks;
-pub(crate) use verdict::Wanted;
-pub use verdict::{Check, Verdict};
 
 use crate::atlas::{Population, Shape};
 use crate::contour::{ContourLevel, Facility};
@@ -38,7 +44,7 @@ use crate::error::{Error, Result, quoted};
 use crate::station::{Class, Service, Station};
 
 /// One section's part in a study. Either function may do nothing.
-struct Rule {
+pub(crate) struct Rule {
     /// Adds the contours of the applicant and one other station that the section compares.
     protections: fn(&Facility, &Facility, &mut Vec<Protection>) -> Result<()>,
     /// Adds its other results.

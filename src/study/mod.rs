@@ -1,35 +1,29 @@
 //! Studies: one proposal, a whole region, or the search for what fits. They return data and print nothing.
 
-mod channels;
 mod check;
-mod design;
-mod drawing;
 mod gaps;
-mod index;
 mod judge;
-mod max_power;
-mod measure;
-mod needs;
+mod neighbours;
 mod proposal;
 mod region;
 mod report;
 mod scan;
-mod sites;
-mod tabulation;
+mod search;
+mod terrain_needs;
 
 use std::sync::Arc;
 
-pub(crate) use channels::{ChannelRow, Channels, Remedies};
-pub(crate) use design::Design;
-pub(crate) use drawing::{Drawing, DrawnOverlap};
-use index::Index;
 use indicatif::ProgressBar;
-pub(crate) use max_power::Clearance;
-pub(crate) use measure::{Coverage, StationSummary};
+use neighbours::Index;
 pub use region::Region;
+pub(crate) use report::drawing::{Drawing, DrawnOverlap};
+pub(crate) use report::measure::{Coverage, StationSummary};
+pub(crate) use report::tabulation::{Exhibit, Outline, Radial};
 pub use report::{Finding, NotStudied, Outcome, Report};
-pub(crate) use sites::{SitePoint, Sites, Siting};
-pub(crate) use tabulation::{Exhibit, Outline, Radial};
+pub(crate) use search::channels::{ChannelRow, Channels, Remedies};
+pub(crate) use search::max_power::Clearance;
+pub(crate) use search::pattern::Design;
+pub(crate) use search::sites::{SitePoint, Sites, Siting};
 
 use crate::atlas::{Population, Shape};
 use crate::contour::{ContourLevel, Facility, HeightBasis, LandEvidence, Method, Shoreline, Site};

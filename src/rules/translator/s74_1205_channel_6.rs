@@ -1,13 +1,13 @@
 //! 47 CFR 74.1205: a translator on channels 201-220, and TV channel 6.
 
-use super::channel_6::{COLLOCATED_KM, require_records, row, stations_within};
-use super::separations::distance_km;
-use super::{Application, Checks, Exceptions, IfOverlapping, Protection, Rule, Verdict};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
+use crate::rules::channel_6::{COLLOCATED_KM, require_records, row, stations_within};
+use crate::rules::separations::distance_km;
+use crate::rules::{Application, Checks, Exceptions, IfOverlapping, Protection, Rule, Verdict};
 use crate::station::Service;
 
-pub(super) const RULE: Rule = Rule { protections, checks };
+pub(crate) const RULE: Rule = Rule { protections, checks };
 
 /// For channels 201-220: the distance of (a) in km, and the interfering contour of (c)(3) in dBu.
 #[rustfmt::skip]

@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use super::{Coverage, Report, Study};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, length};
 use crate::station::{Pattern, Station};
+use crate::study::{Coverage, Report, Study};
 use crate::units::rounded;
 
 /// A pair this near to overlap gets a close-up and a contour-to-contour table.

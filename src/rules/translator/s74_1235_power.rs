@@ -1,16 +1,16 @@
 //! 47 CFR 74.1235: a translator's power, by height and near the borders.
 
-use super::border::{ZONE_KM, beyond};
-use super::classes::class_of;
-use super::{Application, Checks, Rule, Verdict};
 use crate::atlas::{Bank, Country, Zone};
 use crate::contour::{ContourLevel, Facility, UNIFORM_GUARD_KM};
 use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, length};
+use crate::rules::border::{ZONE_KM, beyond};
+use crate::rules::classes::class_of;
+use crate::rules::{Application, Checks, Rule, Verdict};
 use crate::station::PatternBasis;
 use crate::units::power_text;
 
-pub(super) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
+pub(crate) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
 
 const MOST_KW: f64 = 0.25;
 

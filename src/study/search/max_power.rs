@@ -2,18 +2,18 @@
 //!
 //! Contours give a quick estimate. The rules and the judge that `check` uses have the last word.
 
-use super::Study;
-use super::judge::{ContourPair, Levels};
-use super::proposal::Proposal;
 use crate::contour::{ContactPoints, Contour, ContourLevel, Facility, SitedContour, Surface, contact_points};
 use crate::error::Result;
 use crate::propagation::Curve;
 use crate::rules::{COVERAGE, MINIMUM, Neighbour, Verdict, Wanted};
 use crate::station::{Service, around};
+use crate::study::Study;
+use crate::study::judge::{ContourPair, Levels};
+use crate::study::proposal::Proposal;
 use crate::units::{from_db, three_figures_down};
 
 /// Held back from an estimate, to cover the chords between radials.
-pub(super) const ESTIMATE_SLACK_DB: f64 = 0.02;
+pub(in crate::study) const ESTIMATE_SLACK_DB: f64 = 0.02;
 
 /// Room to keep beyond what the rules ask.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -24,22 +24,22 @@ pub(crate) struct Clearance {
 
 /// What keeps the power from rising.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Limit {
-    pub(super) rule: &'static str,
+pub(in crate::study) struct Limit {
+    pub(in crate::study) rule: &'static str,
     /// The other record's place, where the rule is about two.
-    pub(super) other: Option<usize>,
+    pub(in crate::study) other: Option<usize>,
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct MaxPower {
+pub(in crate::study) struct MaxPower {
     /// To three figures. It may be under the minimum.
-    pub(super) ceiling_kw: f64,
+    pub(in crate::study) ceiling_kw: f64,
     /// The ceiling, or 0 where nothing fits.
-    pub(super) erp_kw: f64,
+    pub(in crate::study) erp_kw: f64,
     /// `None` where the search's own ceiling was reached.
-    pub(super) limit: Option<Limit>,
+    pub(in crate::study) limit: Option<Limit>,
     /// The rule that so little power fails, if it fails one.
-    pub(super) too_little: Option<&'static str>,
+    pub(in crate::study) too_little: Option<&'static str>,
 }
 
 /// The powers that print in three figures are numbered, from 0 for 1 W.
@@ -81,10 +81,10 @@ fn highest(guess: i32, top: i32, blocker: impl Fn(i32) -> Result<Option<Limit>>)
 }
 
 /// The search at one site.
-pub(super) struct Search<'a> {
-    pub(super) study: &'a Study,
-    pub(super) proposal: &'a Proposal<'a>,
-    pub(super) clearance: Clearance,
+pub(in crate::study) struct Search<'a> {
+    pub(in crate::study) study: &'a Study,
+    pub(in crate::study) proposal: &'a Proposal<'a>,
+    pub(in crate::study) clearance: Clearance,
     /// The strongest field from 1 kW on each contour met so far. Several channels meet the same one.
     seen: Vec<((usize, ContourLevel, Curve), Contact)>,
 }
@@ -98,21 +98,21 @@ struct Contact {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(study: &'a Study, proposal: &'a Proposal<'a>, clearance: Clearance) -> Self {
+    pub(in crate::study) fn new(study: &'a Study, proposal: &'a Proposal<'a>, clearance: Clearance) -> Self {
         Self { study, proposal, clearance, seen: Vec::new() }
     }
 
-    pub(super) fn variant(&self, channel: u16, erp_kw: f64) -> Facility {
+    pub(in crate::study) fn variant(&self, channel: u16, erp_kw: f64) -> Facility {
         self.proposal.facility.varied(|station| (station.channel, station.erp_kw) = (channel, erp_kw))
     }
 
     /// The proposal at the power that a search found, if any fits.
-    pub(super) fn fitted(&self, channel: u16, max_power: &MaxPower) -> Option<Facility> {
+    pub(in crate::study) fn fitted(&self, channel: u16, max_power: &MaxPower) -> Option<Facility> {
         (max_power.erp_kw > 0.0).then(|| self.variant(channel, max_power.erp_kw))
     }
 
     /// Nearest first, so that the tightest limits are met early and rule the rest out.
-    pub(super) fn neighbours(&self, channel: u16, top_kw: f64) -> Vec<Neighbour<'a>> {
+    pub(in crate::study) fn neighbours(&self, channel: u16, top_kw: f64) -> Vec<Neighbour<'a>> {
         let widest = self.variant(channel, top_kw * from_db(self.clearance.db));
         let mut neighbours =
             self.study.neighbours_of(self.proposal, &widest, self.clearance.km + 30.0 * self.clearance.db.min(1.0));
@@ -142,16 +142,20 @@ impl<'a> Search<'a> {
     }
 
     /// What blocks a variant, leaving contours aside.
-    pub(super) fn blocked_by_checks(&self, variant: &Facility, neighbours: &[Neighbour<'_>]) -> Result<Option<Limit>> {
+    pub(in crate::study) fn blocked_by_checks(
+        &self,
+        variant: &Facility,
+        neighbours: &[Neighbour<'_>],
+    ) -> Result<Option<Limit>> {
         self.failed_check(variant, neighbours, false)
     }
 
-    pub(super) fn too_little(&self, variant: &Facility) -> Result<Option<&'static str>> {
+    pub(in crate::study) fn too_little(&self, variant: &Facility) -> Result<Option<&'static str>> {
         Ok(self.failed_check(variant, &[], true)?.map(|limit| limit.rule))
     }
 
     /// The forbidden pairs of a variant, with the chosen clearance in dB added to each interferer.
-    pub(super) fn pairs<'b>(
+    pub(in crate::study) fn pairs<'b>(
         &self,
         variant: &'b Facility,
         neighbours: &[Neighbour<'b>],
@@ -167,7 +171,7 @@ impl<'a> Search<'a> {
     }
 
     /// What blocks a variant, exactly as `check` would find it, or breaks the clearance.
-    pub(super) fn blocked(&self, variant: &Facility, neighbours: &[Neighbour<'_>]) -> Result<Option<Limit>> {
+    pub(in crate::study) fn blocked(&self, variant: &Facility, neighbours: &[Neighbour<'_>]) -> Result<Option<Limit>> {
         for (pair, other) in self.pairs(variant, neighbours)? {
             let judged = self.study.judge(&pair, self.clearance.km, self.proposal.licensed)?;
             if judged.is_some_and(|judged| judged.verdict.blocks() || judged.verdict == Verdict::Clear) {
@@ -178,7 +182,7 @@ impl<'a> Search<'a> {
     }
 
     /// The most that the site allows with no neighbours at all, and the rule that says so.
-    pub(super) fn ceiling(&self, channel: u16) -> Result<(f64, Option<Limit>)> {
+    pub(in crate::study) fn ceiling(&self, channel: u16) -> Result<(f64, Option<Limit>)> {
         let station = &self.proposal.facility.station;
         // The 1983 rules make the class maximum binding only from channel 218, but a search keeps to it on all.
         let channel = if station.is_full_service() && channel > 200 { 220 } else { channel };
@@ -197,7 +201,7 @@ impl<'a> Search<'a> {
 
     /// The most power up to `ceiling` that fits. With `exact`, every answer is put to the judge;
     /// otherwise only those whose estimate is rough.
-    pub(super) fn max_power(
+    pub(in crate::study) fn max_power(
         &mut self,
         channel: u16,
         (top_kw, top_limit): (f64, Option<Limit>),
@@ -270,7 +274,7 @@ impl<'a> Search<'a> {
 
     /// Hands `work` the points where the applicant could first touch one of the other station's
     /// contours, widened by any gap to keep. `None` where the site is inside that.
-    pub(super) fn approaching<T>(
+    pub(in crate::study) fn approaching<T>(
         &self,
         pair: &ContourPair<'_>,
         other_level: ContourLevel,

@@ -1,11 +1,11 @@
 //! 47 CFR 73.501, note 1: who may use channel 200, and where.
 
-use super::border::beyond;
-use super::{Application, Checks, Rule, Verdict};
 use crate::atlas::Country;
 use crate::error::Result;
+use crate::rules::border::beyond;
+use crate::rules::{Application, Checks, Rule, Verdict};
 
-pub(super) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
+pub(crate) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
 
 fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
     let applicant = application.applicant;

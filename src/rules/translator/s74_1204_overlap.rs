@@ -1,17 +1,17 @@
 //! 47 CFR 74.1204: what a translator must protect.
 
-use super::classes::class_of;
-use super::protection::adjacency;
-use super::separations::DOMESTIC;
-use super::spacing::Spacing;
-use super::{Application, Checks, Exceptions, IfOverlapping, Protection, Rule, Verdict};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
 use crate::propagation::Curve;
+use crate::rules::classes::class_of;
+use crate::rules::protection::adjacency;
+use crate::rules::separations::DOMESTIC;
+use crate::rules::spacing::Spacing;
+use crate::rules::{Application, Checks, Exceptions, IfOverlapping, Protection, Rule, Verdict};
 use crate::station::{Class, Service, Station};
 use crate::units::to_db;
 
-pub(super) const RULE: Rule = Rule { protections, checks };
+pub(crate) const RULE: Rule = Rule { protections, checks };
 
 /// The tables of (a): the interfering contour against the protected one, by channels apart.
 const RATIOS_DB: [f64; 4] = [-20.0, -6.0, 40.0, 40.0];
@@ -52,7 +52,7 @@ fn at_maximum_facilities(lpfm: &Facility) -> Result<ContourLevel> {
 }
 
 /// Paragraph (g) exempts translators under 100 W.
-pub(super) fn needs_if_spacing(station: &Station) -> bool {
+pub(crate) fn needs_if_spacing(station: &Station) -> bool {
     station.service == Service::Translator && station.erp_kw >= 0.1
 }
 

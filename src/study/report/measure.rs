@@ -2,9 +2,6 @@
 
 use serde::Serialize;
 
-use super::judge::{ContourPair, Judgement};
-use super::report::{Link, Party, SCHEMA};
-use super::{Finding, Outcome, Report, Study};
 use crate::atlas::Shape;
 use crate::contour::{Contour, ContourLevel, Facility, HeightBasis, margin_db};
 use crate::error::Result;
@@ -13,6 +10,9 @@ use crate::propagation::Curve;
 use crate::rules::classes::class_of;
 use crate::rules::{Exceptions, IfOverlapping};
 use crate::station::{PatternBasis, Service};
+use crate::study::judge::{ContourPair, Judgement};
+use crate::study::report::{Link, Party, SCHEMA};
+use crate::study::{Finding, Outcome, Report, Study};
 use crate::units::{counted, frequency_mhz, grouped, rounded};
 
 /// A station as the outputs describe it.
@@ -98,7 +98,7 @@ impl Study {
         Ok(self.cover_of(area_km2, shape))
     }
 
-    pub(super) fn cover_of(&self, area_km2: f64, shape: Option<Shape>) -> Coverage {
+    pub(in crate::study) fn cover_of(&self, area_km2: f64, shape: Option<Shape>) -> Coverage {
         let counted = self.options.population.as_ref().zip(shape);
         Coverage {
             area_km2: rounded(area_km2, 3),
@@ -108,7 +108,7 @@ impl Study {
     }
 
     /// The people inside a contour, counted on its own plane: quicker than by its shape, where many are counted.
-    pub(super) fn people_in(&self, facility: &Facility, contour: &Contour) -> Option<u64> {
+    pub(in crate::study) fn people_in(&self, facility: &Facility, contour: &Contour) -> Option<u64> {
         let centres = self.options.population.as_ref()?.around(facility.station.position, contour.max_km);
         Some(
             centres
@@ -118,7 +118,7 @@ impl Study {
         )
     }
 
-    pub(super) fn finding(
+    pub(in crate::study) fn finding(
         &self,
         pair: &ContourPair<'_>,
         judged: Judgement,
@@ -230,7 +230,7 @@ impl Study {
     }
 
     /// A report with nothing found yet.
-    pub(super) fn empty_report(&self, within_km: f64) -> Report {
+    pub(in crate::study) fn empty_report(&self, within_km: f64) -> Report {
         let records = &self.records;
         Report {
             schema: SCHEMA,

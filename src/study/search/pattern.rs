@@ -2,16 +2,16 @@
 
 use serde::Serialize;
 
-use super::judge::Levels;
 use super::max_power::{Clearance, ESTIMATE_SLACK_DB, Limit, MaxPower, Search};
-use super::proposal::Proposal;
-use super::{Coverage, Study};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::{Error, Result};
 use crate::geodesy::{RADIALS, azimuth_deg, length};
 use crate::rules::classes::class_of;
 use crate::rules::{DEEPEST_DB, Edition, Neighbour, STEEPEST_DB};
 use crate::station::{Antenna, Pattern, Station};
+use crate::study::judge::Levels;
+use crate::study::proposal::Proposal;
+use crate::study::{Coverage, Study};
 use crate::units::{from_db, rounded, three_figures_down, to_db};
 
 /// One value every 10 degrees.
@@ -105,7 +105,7 @@ impl Study {
         warnings.append(&mut self.hints(proposal)?);
         warnings.append(&mut self.warnings([&proposal.facility])?);
         Ok(Design {
-            schema: super::report::SCHEMA,
+            schema: crate::study::report::SCHEMA,
             rules: self.options.rules,
             call_sign: proposal.facility.station.call_sign.clone(),
             channel: proposal.facility.station.channel,

@@ -1,18 +1,18 @@
 //! 47 CFR 73.511 with 73.211: minimum and maximum facilities.
 
-use super::classes::{Limits, PowerAndHeight, ladder, limits_of};
-use super::{Application, Checks, Rule, Verdict};
 use crate::atlas::Zone;
 use crate::contour::Facility;
 use crate::error::Result;
+use crate::rules::classes::{Limits, PowerAndHeight, ladder, limits_of};
+use crate::rules::{Application, Checks, Rule, Verdict};
 use crate::units::power_text;
 
-pub(super) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
+pub(crate) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
 
 /// The one rule that more power can cure.
 pub(crate) const MINIMUM: &str = "73.511(a)";
 /// 73.211(a)(1)(i).
-pub(super) const LEAST_KW: f64 = 0.1;
+pub(crate) const LEAST_KW: f64 = 0.1;
 /// 73.211(a)(3).
 const LEAST_KM: f64 = 6.0;
 /// A zone line that passes through a city moves to take it in, so a stated class decides this near one.
@@ -28,7 +28,7 @@ fn zone(applicant: &Facility) -> Zone {
 }
 
 /// The applicant's facilities, the class that they are held to, and its zone.
-pub(super) fn measure(applicant: &Facility) -> Result<(PowerAndHeight, Limits, Zone)> {
+pub(crate) fn measure(applicant: &Facility) -> Result<(PowerAndHeight, Limits, Zone)> {
     let (facilities, zone) = (PowerAndHeight::of(applicant)?, zone(applicant));
     let largest = ladder(zone)[ladder(zone).len() - 1];
     let stated =

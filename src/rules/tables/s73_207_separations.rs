@@ -4,11 +4,11 @@ use crate::geodesy::{Position, longitude_near};
 use crate::station::Class::{self, A, A1, AA, B, B1, C, C0, C1, C2, C3};
 
 /// Kilometres between two classes: co-channel; 200, 400 and 600 kHz apart; and 10.6 or 10.8 MHz apart.
-pub(super) struct Table(&'static [(Class, Class, [u16; 5])]);
+pub(crate) struct Table(&'static [(Class, Class, [u16; 5])]);
 
 /// 73.207(b), Table 1.
 #[rustfmt::skip]
-pub(super) const DOMESTIC: Table = Table(&[
+pub(crate) const DOMESTIC: Table = Table(&[
     (A, A, [115, 72, 31, 31, 10]), (A, B1, [143, 96, 48, 48, 12]), (A, B, [178, 113, 69, 69, 15]),
     (A, C3, [142, 89, 42, 42, 12]), (A, C2, [166, 106, 55, 55, 15]), (A, C1, [200, 133, 75, 75, 22]),
     (A, C0, [215, 152, 86, 86, 25]), (A, C, [226, 165, 95, 95, 29]),
@@ -28,7 +28,7 @@ pub(super) const DOMESTIC: Table = Table(&[
 
 /// 73.207(b), Table 2.
 #[rustfmt::skip]
-pub(super) const CANADIAN: Table = Table(&[
+pub(crate) const CANADIAN: Table = Table(&[
     (A1, A1, [78, 45, 24, 20, 4]), (A1, A, [131, 78, 44, 40, 7]), (A1, B1, [164, 98, 57, 53, 9]),
     (A1, B, [190, 117, 71, 67, 12]), (A1, C1, [223, 148, 92, 88, 19]), (A1, C, [227, 162, 103, 99, 26]),
     (A, A, [151, 98, 51, 42, 10]), (A, B1, [184, 119, 64, 55, 12]), (A, B, [210, 137, 78, 69, 15]),
@@ -42,7 +42,7 @@ pub(super) const CANADIAN: Table = Table(&[
 
 /// 73.207(b), Table 3.
 #[rustfmt::skip]
-pub(super) const MEXICAN: Table = Table(&[
+pub(crate) const MEXICAN: Table = Table(&[
     (A, A, [100, 61, 25, 25, 8]), (A, AA, [111, 68, 31, 31, 9]), (A, B1, [138, 88, 48, 48, 11]),
     (A, B, [163, 105, 65, 65, 14]), (A, C1, [196, 129, 74, 74, 21]), (A, C, [210, 161, 94, 94, 28]),
     (AA, AA, [115, 72, 31, 31, 10]), (AA, B1, [143, 96, 48, 48, 12]), (AA, B, [178, 125, 69, 69, 15]),
@@ -56,7 +56,7 @@ pub(super) const MEXICAN: Table = Table(&[
 
 /// 73.215(e). It offers nothing at 10.6 or 10.8 MHz.
 #[rustfmt::skip]
-pub(super) const WITH_CONTOUR_PROTECTION: Table = Table(&[
+pub(crate) const WITH_CONTOUR_PROTECTION: Table = Table(&[
     (A, A, [92, 49, 25, 25, 0]), (A, B1, [119, 72, 42, 42, 0]), (A, B, [143, 96, 63, 63, 0]),
     (A, C3, [119, 72, 36, 36, 0]), (A, C2, [143, 89, 49, 49, 0]), (A, C1, [178, 111, 69, 69, 0]),
     (A, C0, [193, 130, 80, 80, 0]), (A, C, [203, 142, 89, 89, 0]),
@@ -83,7 +83,7 @@ fn column(channels_apart: u16) -> Option<usize> {
 }
 
 impl Table {
-    pub(super) fn required_km(&self, a: Class, b: Class, channels_apart: u16) -> Option<f64> {
+    pub(crate) fn required_km(&self, a: Class, b: Class, channels_apart: u16) -> Option<f64> {
         let row = self.0.iter().find(|row| (row.0, row.1) == (a, b) || (row.0, row.1) == (b, a))?;
         Some(f64::from(row.2[column(channels_apart)?])).filter(|km| *km > 0.0)
     }
@@ -95,7 +95,7 @@ pub(crate) fn widest_km(channels_apart: u16) -> Option<f64> {
 }
 
 /// The distance of 73.208(c), before step 8 rounds it. It holds up to 475 km.
-pub(super) fn distance_km(a: Position, b: Position) -> f64 {
+pub(crate) fn distance_km(a: Position, b: Position) -> f64 {
     let middle = ((a.latitude + b.latitude) / 2.0).to_radians();
     let per_latitude = 111.132_09 - 0.566_05 * (2.0 * middle).cos() + 0.001_20 * (4.0 * middle).cos();
     let per_longitude = 111.415_13 * middle.cos() - 0.094_55 * (3.0 * middle).cos() + 0.000_12 * (5.0 * middle).cos();

@@ -5,15 +5,15 @@ use std::ops::RangeInclusive;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::gaps::Gaps;
 use super::max_power::{Clearance, Limit, MaxPower, Search};
-use super::proposal::Proposal;
-use super::{StationSummary, Study};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::{Result, in_order};
 use crate::rules::classes::class_of;
 use crate::rules::{Edition, Wanted};
 use crate::station::{Antenna, PatternBasis, Service, Station};
+use crate::study::gaps::Gaps;
+use crate::study::proposal::Proposal;
+use crate::study::{StationSummary, Study};
 use crate::units::{frequency_mhz, power_text, rounded};
 
 /// One channel at one site.
@@ -65,7 +65,7 @@ pub(crate) struct Remedies {
     pub(crate) failure: Option<String>,
 }
 
-pub(super) fn band(service: Service) -> RangeInclusive<u16> {
+pub(in crate::study) fn band(service: Service) -> RangeInclusive<u16> {
     if service == Service::Translator { 201..=300 } else { 201..=220 }
 }
 
@@ -80,7 +80,7 @@ impl Study {
         let mut warnings = gaps;
         warnings.append(&mut self.warnings([&proposal.facility])?);
         warnings.extend(self.hints(&proposal)?.into_iter().filter(|hint| !hint.contains("--modifies")));
-        let (schema, rules) = (super::report::SCHEMA, self.options.rules);
+        let (schema, rules) = (crate::study::report::SCHEMA, self.options.rules);
         Ok(Channels { schema, rules, latitude, longitude, service, rcamsl_m, haat_m, height_basis, channels, warnings })
     }
 
@@ -103,7 +103,7 @@ impl Study {
         Ok((channels, self.missing_data_warnings(&all)))
     }
 
-    pub(super) fn channel_row(
+    pub(in crate::study) fn channel_row(
         &self,
         channel: u16,
         max_power: &MaxPower,
@@ -131,7 +131,7 @@ impl Study {
     }
 
     /// `WXYZ, 73.509(a)`, and whatever else explains it.
-    pub(super) fn limit_text(&self, max_power: &MaxPower) -> Result<String> {
+    pub(in crate::study) fn limit_text(&self, max_power: &MaxPower) -> Result<String> {
         let mut text = match max_power.limit {
             None => "the proposal's own power".to_owned(),
             Some(Limit { rule: rule @ ("73.511(b)" | "73.511"), .. }) => format!("class maximum, {rule}"),
@@ -157,7 +157,7 @@ impl Study {
         Ok(text)
     }
 
-    pub(super) fn remedies(&self, proposal: &Proposal<'_>) -> Remedies {
+    pub(in crate::study) fn remedies(&self, proposal: &Proposal<'_>) -> Remedies {
         let mut remedies = Remedies::default();
         let mut search = || -> Result<()> {
             let own = &proposal.facility.station;
@@ -181,7 +181,11 @@ impl Study {
     }
 
     /// What the files lack for one answer of a search. Where nothing fits, more stations could not change that.
-    pub(super) fn missing_data(&self, proposal: &Proposal<'_>, fitted: Option<&Facility>) -> Result<MissingData> {
+    pub(in crate::study) fn missing_data(
+        &self,
+        proposal: &Proposal<'_>,
+        fitted: Option<&Facility>,
+    ) -> Result<MissingData> {
         let Some(fitted) = fitted else { return Ok(MissingData::default()) };
         let checks = self.options.rules.checks(&self.application_of(proposal, fitted, &[]), Wanted::Blocking)?;
         Ok(MissingData {
@@ -190,24 +194,24 @@ impl Study {
         })
     }
 
-    pub(super) fn missing_data_warnings(&self, missing_data: &MissingData) -> Vec<String> {
+    pub(in crate::study) fn missing_data_warnings(&self, missing_data: &MissingData) -> Vec<String> {
         self.gap_warnings(&missing_data.gaps).into_iter().chain(missing_data.channel_6.clone()).collect()
     }
 }
 
 /// Whatever would leave `check` unresolved on a search's answer.
 #[derive(Debug, Default)]
-pub(super) struct MissingData {
+pub(in crate::study) struct MissingData {
     gaps: Gaps,
     channel_6: Option<String>,
 }
 
 impl MissingData {
-    pub(super) fn is_empty(&self) -> bool {
+    pub(in crate::study) fn is_empty(&self) -> bool {
         self.gaps.is_empty() && self.channel_6.is_none()
     }
 
-    pub(super) fn merge(&mut self, other: Self) {
+    pub(in crate::study) fn merge(&mut self, other: Self) {
         self.gaps.merge(other.gaps);
         self.channel_6 = self.channel_6.take().or(other.channel_6);
     }

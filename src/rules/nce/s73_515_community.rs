@@ -1,12 +1,12 @@
 //! 47 CFR 73.515: the 1 mV/m contour must cover half the community, or half its people.
 
-use super::{Application, Checks, Rule, Verdict};
 use crate::contour::ContourLevel;
 use crate::error::Result;
+use crate::rules::{Application, Checks, Rule, Verdict};
 use crate::station::PatternBasis;
 use crate::units::grouped;
 
-pub(super) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
+pub(crate) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
 
 /// A rule that more power can cure.
 pub(crate) const COVERAGE: &str = "73.515";

@@ -1,8 +1,8 @@
 //! 47 CFR 73.509(e) and 74.1204(d): overlap that lies entirely over water.
 
-use super::Verdict;
 use crate::atlas::SHORE_DOUBT_KM;
 use crate::contour::Surface;
+use crate::rules::Verdict;
 
 /// What the driest surface in an overlap means for it, unless that is land.
 pub(crate) fn judge(paragraph: &str, driest: Surface) -> Option<(Verdict, String)> {

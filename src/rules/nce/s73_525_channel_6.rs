@@ -1,20 +1,20 @@
 //! 47 CFR 73.525: TV channel 6 protection.
 
-use super::protection::OUTRIGHT;
-use super::separations::distance_km;
-use super::{Application, Checks, Protection, Rule, Verdict};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
+use crate::rules::protection::OUTRIGHT;
+use crate::rules::separations::distance_km;
+use crate::rules::{Application, Checks, Protection, Rule, Verdict};
 use crate::station::Service;
 use crate::units::{power_text, rounded};
 
-pub(super) const RULE: Rule = Rule { protections, checks };
+pub(crate) const RULE: Rule = Rule { protections, checks };
 
 /// Paragraph (f).
-pub(super) const CHANNEL_200_DBU: f64 = 15.0;
-pub(super) const PROTECTED: ContourLevel = ContourLevel::protected(40.0);
+pub(crate) const CHANNEL_200_DBU: f64 = 15.0;
+pub(crate) const PROTECTED: ContourLevel = ContourLevel::protected(40.0);
 /// Paragraph (d), and 74.1205(b).
-pub(super) const COLLOCATED_KM: f64 = 0.4;
+pub(crate) const COLLOCATED_KM: f64 = 0.4;
 
 /// For channels 201-220: the distance of (a)(1) in km, and the collocated ERP of (d)(1) in kW.
 #[rustfmt::skip]
@@ -24,20 +24,20 @@ const TABLE: [(f64, f64); 20] = [
 ];
 
 /// A channel's row in a table of channels 201-220.
-pub(super) fn row<T: Copy>(table: &[T; 20], channel: u16) -> Option<T> {
+pub(crate) fn row<T: Copy>(table: &[T; 20], channel: u16) -> Option<T> {
     table.get(usize::from(channel.checked_sub(201)?)).copied()
 }
 
-pub(super) fn affected_within_km(channel: u16) -> Option<f64> {
+pub(crate) fn affected_within_km(channel: u16) -> Option<f64> {
     row(&TABLE, channel).map(|row| row.0)
 }
 
-pub(super) fn against_channel_200(rule: &'static str, applicant: &Facility, other: &Facility) -> Option<Protection> {
+pub(crate) fn against_channel_200(rule: &'static str, applicant: &Facility, other: &Facility) -> Option<Protection> {
     (applicant.station.channel == 200 && other.station.service == Service::Tv)
         .then(|| Protection::caused(rule, other, CHANNEL_200_DBU, PROTECTED, OUTRIGHT))
 }
 
-pub(super) fn require_records(rule: &'static str, application: &Application<'_>, out: &mut Checks<'_>) {
+pub(crate) fn require_records(rule: &'static str, application: &Application<'_>, out: &mut Checks<'_>) {
     if !application.has_channel_6 {
         let message = "The station files hold no TV channel 6 record, so its protection was not \
             studied. Add a TV Query file, or run `fmcontour fetch stations`.";
@@ -46,7 +46,7 @@ pub(super) fn require_records(rule: &'static str, application: &Application<'_>,
 }
 
 /// The channel 6 stations within a distance, each with its own by 73.208.
-pub(super) fn stations_within<'a>(
+pub(crate) fn stations_within<'a>(
     application: &Application<'a>,
     limit_km: f64,
 ) -> impl Iterator<Item = (&'a Facility, f64)> {

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use geo::Area;
 use rayon::prelude::*;
 
-use super::judge::ContourPair;
-use super::report::Party;
-use super::{Coverage, Report, StationSummary, Study};
 use crate::atlas::Shape;
 use crate::contour::{ContourLevel, Facility, interference_area};
 use crate::error::{Result, in_order};
 use crate::station::Station;
+use crate::study::judge::ContourPair;
+use crate::study::report::Party;
+use crate::study::{Coverage, Report, StationSummary, Study};
 
 #[derive(Debug, Default)]
 pub(crate) struct Drawing {

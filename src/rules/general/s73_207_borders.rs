@@ -1,22 +1,22 @@
 //! 47 CFR 73.207(b)(2) and (b)(3), with 73.507(c)(2): the Canadian and Mexican border zones.
 
-use super::classes::{PowerAndHeight, class_of};
-use super::separations::{CANADIAN, MEXICAN};
-use super::spacing::{Spacing, is_assignment};
-use super::{Application, Checks, Rule, Verdict};
 use crate::atlas::{BORDER_DOUBT_KM, Country};
 use crate::contour::Facility;
 use crate::error::Result;
+use crate::rules::classes::{PowerAndHeight, class_of};
+use crate::rules::separations::{CANADIAN, MEXICAN};
+use crate::rules::spacing::{Spacing, is_assignment};
+use crate::rules::{Application, Checks, Rule, Verdict};
 use crate::station::{Class, Service};
 
-pub(super) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
+pub(crate) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
 
-pub(super) const ZONE_KM: f64 = 320.0;
+pub(crate) const ZONE_KM: f64 = 320.0;
 /// The reference distance of 3 kW at 100 m, the most that Mexico's Class A allows.
 const MEXICAN_CLASS_A_KM: f64 = 24.0;
 
 /// The verdict on a distance to a border that must exceed `limit_km`.
-pub(super) fn beyond(km: f64, limit_km: f64) -> Verdict {
+pub(crate) fn beyond(km: f64, limit_km: f64) -> Verdict {
     if (km - limit_km).abs() < BORDER_DOUBT_KM { Verdict::Uncertain } else { Verdict::prohibited_if(km < limit_km) }
 }
 

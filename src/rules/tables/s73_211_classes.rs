@@ -9,8 +9,8 @@ use crate::units::power_text;
 
 /// A row of the tables in 73.211(b).
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Limits {
-    pub(super) class: Class,
+pub(crate) struct Limits {
+    pub(crate) class: Class,
     erp_kw: f64,
     haat_m: f64,
     distance_km: f64,
@@ -34,7 +34,7 @@ const CARIBBEAN: &[Limits] =
     &[limits(Class::A, 6.0, 240.0, 42.0), limits(Class::B1, 25.0, 150.0, 46.0), limits(Class::B, 50.0, 472.0, 78.0)];
 
 /// A zone's classes, smallest first.
-pub(super) fn ladder(zone: Zone) -> &'static [Limits] {
+pub(crate) fn ladder(zone: Zone) -> &'static [Limits] {
     match zone {
         Zone::One | Zone::OneA => ZONE_I,
         Zone::Two => ZONE_II,
@@ -43,26 +43,26 @@ pub(super) fn ladder(zone: Zone) -> &'static [Limits] {
 }
 
 /// The limits of a class, whether or not the zone allows it.
-pub(super) fn limits_of(class: Class, zone: Zone) -> Option<Limits> {
+pub(crate) fn limits_of(class: Class, zone: Zone) -> Option<Limits> {
     [ladder(zone), ZONE_I, ZONE_II].into_iter().flatten().find(|limits| limits.class == class).copied()
 }
 
 /// A station's power and height, and the reference distance of 73.211(b)(1)(i).
 #[derive(Debug, Clone, Copy)]
-pub(super) struct PowerAndHeight {
-    pub(super) erp_kw: f64,
+pub(crate) struct PowerAndHeight {
+    pub(crate) erp_kw: f64,
     haat_m: f64,
-    pub(super) distance_km: f64,
+    pub(crate) distance_km: f64,
 }
 
 impl PowerAndHeight {
-    pub(super) fn of(facility: &Facility) -> Result<Self> {
+    pub(crate) fn of(facility: &Facility) -> Result<Self> {
         let (erp_kw, haat_m) = (facility.peak_erp_kw(), facility.haat_m()?);
         Ok(Self { erp_kw, haat_m, distance_km: Curve::F50_50.distance_km(erp_kw, haat_m, 60.0)?.round() })
     }
 
     /// 73.211(b)(1)(ii) and (b)(2). HAAT is licensed in whole metres.
-    pub(super) fn exceed(&self, limits: Limits) -> bool {
+    pub(crate) fn exceed(&self, limits: Limits) -> bool {
         let too_high = self.haat_m.round() > limits.haat_m;
         self.erp_kw > limits.erp_kw
             || (too_high && (self.erp_kw == limits.erp_kw || self.distance_km > limits.distance_km))
@@ -76,12 +76,12 @@ impl PowerAndHeight {
     }
 
     /// 73.210(b). Facilities beyond the zone's largest class are given that class.
-    pub(super) fn class(&self, zone: Zone) -> Limits {
+    pub(crate) fn class(&self, zone: Zone) -> Limits {
         let ladder = ladder(zone);
         ladder.iter().copied().find(|limits| !self.outgrow(*limits)).unwrap_or(ladder[ladder.len() - 1])
     }
 
-    pub(super) fn against(&self, limits: Limits) -> String {
+    pub(crate) fn against(&self, limits: Limits) -> String {
         format!(
             "{} at {:.0} m HAAT has a reference distance of {} km. Class {} \
              allows {} at {} m, or less power from higher up to {} km.",

@@ -1,11 +1,11 @@
 //! 47 CFR 73.511 as of 1983: power and antenna height.
 
-use super::power::{LEAST_KW, MINIMUM, measure};
-use super::{Application, Checks, Rule, Verdict};
 use crate::error::Result;
+use crate::rules::power::{LEAST_KW, MINIMUM, measure};
+use crate::rules::{Application, Checks, Rule, Verdict};
 use crate::units::power_text;
 
-pub(super) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
+pub(crate) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
 
 fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
     let station = &application.applicant.station;

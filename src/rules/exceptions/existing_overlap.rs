@@ -1,6 +1,6 @@
 //! 47 CFR 73.509(d) and 74.1204(c): a change to a station that already overlaps.
 
-use super::Verdict;
+use crate::rules::Verdict;
 
 /// The rule gives no number for "significantly closer". A move of more than this is left uncertain.
 const CLOSER_KM: f64 = 0.5;

@@ -1,12 +1,12 @@
 //! 47 CFR 73.510(b) and 73.316(b): directional antennas.
 
-use super::{Application, Checks, Rule, Verdict};
 use crate::error::Result;
+use crate::rules::{Application, Checks, Rule, Verdict};
 use crate::station::{Antenna, Pattern, PatternBasis};
 
-pub(super) const RULE: Rule =
+pub(crate) const RULE: Rule =
     Rule { checks: |application, out| depth(application, out).map(|()| slope(application, out)), ..Rule::NOTHING };
-pub(super) const RULE_1983: Rule = Rule { checks: depth, ..Rule::NOTHING };
+pub(crate) const RULE_1983: Rule = Rule { checks: depth, ..Rule::NOTHING };
 
 /// From maximum to minimum.
 pub(crate) const DEEPEST_DB: f64 = 15.0;

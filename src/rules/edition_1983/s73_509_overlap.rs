@@ -1,15 +1,15 @@
 //! 47 CFR 73.509 as of 1983: protection from interference.
 
-use super::protection::{OUTRIGHT, adjacency};
-use super::{Application, Checks, IfOverlapping, Protection, Rule, channel_6};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
+use crate::rules::protection::{OUTRIGHT, adjacency};
+use crate::rules::{Application, Checks, IfOverlapping, Protection, Rule, channel_6};
 use crate::station::Service;
 
-pub(super) const RULE: Rule = Rule { protections, checks };
+pub(crate) const RULE: Rule = Rule { protections, checks };
 
 /// The ratios of (d)(3), 1:10, 1:2, 10:1 and 100:1, against 1 mV/m.
-pub(super) const INTERFERING_DBU: [f64; 4] = [40.0, 54.0, 80.0, 100.0];
+pub(crate) const INTERFERING_DBU: [f64; 4] = [40.0, 54.0, 80.0, 100.0];
 
 fn protections(applicant: &Facility, other: &Facility, out: &mut Vec<Protection>) -> Result<()> {
     out.extend(channel_6::against_channel_200("73.509(e)", applicant, other));

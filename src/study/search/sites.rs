@@ -6,14 +6,14 @@ use serde::Serialize;
 
 use super::channels::{MissingData, band};
 use super::max_power::{Clearance, MaxPower, Search};
-use super::proposal::Proposal;
-use super::{ChannelRow, Region, Study};
 use crate::atlas;
 use crate::error::{Error, Result, in_order};
 use crate::geodesy::{KM_PER_DEGREE, Position};
 use crate::limits;
 use crate::rules::Edition;
 use crate::station::Station;
+use crate::study::proposal::Proposal;
+use crate::study::{ChannelRow, Region, Study};
 use crate::terrain::write::Grid;
 use crate::units::{grouped, rounded};
 
@@ -126,7 +126,7 @@ impl Study {
         let mut warnings = self.missing_data_warnings(&missing_data);
         warnings.append(&mut self.warnings([&template.facility])?);
         Ok(Sites {
-            schema: super::report::SCHEMA,
+            schema: crate::study::report::SCHEMA,
             rules: self.options.rules,
             service: siting.template.service.code(),
             agl_m: siting.template.agl_m,

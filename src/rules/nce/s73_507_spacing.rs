@@ -1,32 +1,32 @@
 //! 47 CFR 73.507: spacing to channels 221-223, and to stations 53 or 54 channels up.
 
-use super::classes::class_of;
-use super::separations::{DOMESTIC, WITH_CONTOUR_PROTECTION, distance_km};
-use super::{Application, Checks, Rule, Verdict};
 use crate::contour::Facility;
 use crate::error::Result;
+use crate::rules::classes::class_of;
+use crate::rules::separations::{DOMESTIC, WITH_CONTOUR_PROTECTION, distance_km};
+use crate::rules::{Application, Checks, Rule, Verdict};
 use crate::station::{Class, Service, Station};
 
-pub(super) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
+pub(crate) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
 
 /// A spacing that is met by less than this is listed.
 const LISTED_KM: f64 = 25.0;
 
 /// Whether a record is a full-service station or an allotment for one.
-pub(super) fn is_assignment(record: &Station) -> bool {
+pub(crate) fn is_assignment(record: &Station) -> bool {
     record.is_full_service() || record.service == Service::Allotment
 }
 
 /// The distance to another station, against what a table requires.
-pub(super) struct Spacing<'a> {
-    pub(super) other: &'a Facility,
-    pub(super) classes: (Class, Class),
-    pub(super) required_km: f64,
+pub(crate) struct Spacing<'a> {
+    pub(crate) other: &'a Facility,
+    pub(crate) classes: (Class, Class),
+    pub(crate) required_km: f64,
 }
 
 impl Spacing<'_> {
     /// Reports it if it is short or nearly so, and says whether it did. `if_short` is given the actual distance.
-    pub(super) fn report(
+    pub(crate) fn report(
         &self,
         rule: &'static str,
         application: &Application<'_>,

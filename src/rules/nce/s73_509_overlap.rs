@@ -1,14 +1,14 @@
 //! 47 CFR 73.509(a) and (b): prohibited overlap.
 
-use super::protection::adjacency;
-use super::{Exceptions, IfOverlapping, Protection, Rule};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
+use crate::rules::protection::adjacency;
+use crate::rules::{Exceptions, IfOverlapping, Protection, Rule};
 
-pub(super) const RULE: Rule = Rule { protections, ..Rule::NOTHING };
+pub(crate) const RULE: Rule = Rule { protections, ..Rule::NOTHING };
 
 /// Tables 1 and 2: by how many channels apart the stations are, from 0 to 3.
-pub(super) const INTERFERING_DBU: [f64; 4] = [40.0, 54.0, 100.0, 100.0];
+pub(crate) const INTERFERING_DBU: [f64; 4] = [40.0, 54.0, 100.0, 100.0];
 
 const PROHIBITED: IfOverlapping = IfOverlapping::Prohibited(&Exceptions {
     water: Some("73.509(e)"),

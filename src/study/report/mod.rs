@@ -1,16 +1,20 @@
 //! What a check or a scan found.
 
+pub(super) mod drawing;
+pub(super) mod measure;
+pub(super) mod tabulation;
+
 use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::Serialize;
 
-use super::{Remedies, StationSummary};
 use crate::rules::{Check, Edition, Protection, Verdict};
 use crate::station::Source;
+use crate::study::{Remedies, StationSummary};
 
 /// The version of the JSON layout. Within one, fields are added but never renamed or removed.
-pub(super) const SCHEMA: u32 = 1;
+pub(in crate::study) const SCHEMA: u32 = 1;
 
 /// The answer of a whole study, from best to worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -126,7 +130,7 @@ pub struct NotStudied {
     pub(crate) state: String,
 }
 
-/// The result of [`Study::check`](super::Study::check) or [`Study::scan`](super::Study::scan).
+/// The result of [`Study::check`](crate::Study::check) or [`Study::scan`](super::Study::scan).
 /// It serialises as the program's JSON.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
@@ -164,7 +168,7 @@ pub struct Report {
 
 impl Report {
     /// Puts the worst first, and gives the verdict.
-    pub(super) fn conclude(mut self) -> Self {
+    pub(in crate::study) fn conclude(mut self) -> Self {
         // Findings are large, so their keys are sorted and not they themselves.
         self.findings.sort_by_cached_key(|finding| {
             (std::cmp::Reverse(finding.verdict), (finding.margin_km * 1000.0).round() as i64)

@@ -1,0 +1,2 @@
+pub(crate) mod existing_overlap;
+pub(crate) mod water;

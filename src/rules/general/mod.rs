@@ -1,0 +1,1 @@
+pub(crate) mod s73_207_borders;

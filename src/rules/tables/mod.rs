@@ -1,0 +1,2 @@
+pub(crate) mod s73_207_separations;
+pub(crate) mod s73_211_classes;
