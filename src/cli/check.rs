@@ -11,7 +11,9 @@ use super::proposal::{Power, Siting, Tuning};
 use super::values;
 use crate::error::{Result, in_order};
 use crate::output::bundle::{Bundle, Mapped};
-use crate::output::{csv, json, report_table};
+use crate::output::json;
+use crate::output::table::csv;
+use crate::output::table::report as report_table;
 use crate::station::Station;
 use crate::study::{Outcome, Report, Study};
 

@@ -11,8 +11,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use crate::error::{Error, Result};
 use crate::output::bundle::Bundle;
 use crate::output::folded;
-use crate::output::folder::Folder;
-use crate::output::geojson::Crs;
+use crate::output::gis::geojson::Crs;
+use crate::output::staging::Folder;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {

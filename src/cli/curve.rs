@@ -9,7 +9,8 @@ use super::console::{self, Format, Printing};
 use super::values;
 use crate::error::{Error, Result};
 use crate::input::curve_batch::{self, Question};
-use crate::output::{csv, json};
+use crate::output::json;
+use crate::output::table::csv;
 use crate::propagation::{Curve, charted_m};
 use crate::units::{number, power_text, rounded};
 

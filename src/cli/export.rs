@@ -8,8 +8,8 @@ use super::data::{Data, Extras};
 use super::place::Place;
 use crate::contour::Facility;
 use crate::error::{Error, Result, in_order, quoted};
-use crate::output::csv;
-use crate::output::station_file::StationRow;
+use crate::output::table::csv;
+use crate::output::table::station_file::StationRow;
 use crate::station::Station;
 use crate::study::Study;
 

@@ -13,7 +13,9 @@ use super::values;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
 use crate::output::bundle::{Bundle, Mapped};
-use crate::output::{csv, json, search_table};
+use crate::output::json;
+use crate::output::table::csv;
+use crate::output::table::search as search_table;
 use crate::station::{Antenna, Service, Station};
 use crate::study::{self, Clearance, SitePoint};
 

@@ -7,7 +7,7 @@ use crate::error::{Error, quoted};
 use crate::fetch::Server;
 use crate::geodesy::Position;
 use crate::input::pattern_file;
-use crate::output::geojson::Crs;
+use crate::output::gis::geojson::Crs;
 use crate::station::Pattern;
 use crate::study::{Clearance, Region};
 use crate::units::{Axis, Quantity, channel_at, number};

@@ -4,7 +4,7 @@ use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result, quoted};
-use crate::output::folder::replace;
+use crate::output::staging::replace;
 
 /// The version of the folder's layout and of every file in it.
 const FORMAT: &str = "1";

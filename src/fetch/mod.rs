@@ -13,7 +13,7 @@ pub(crate) use cache::{Cache, Kept};
 pub(crate) use download::{Client, Server};
 
 use crate::error::{Error, Result};
-use crate::output::folder::replace;
+use crate::output::staging::replace;
 
 /// Stores bytes gzipped, whole or not at all.
 fn store_gzipped(path: &std::path::Path, bytes: &[u8]) -> Result<()> {

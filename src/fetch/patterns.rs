@@ -8,7 +8,7 @@ use super::{Client, Kept, Server, store_gzipped};
 use crate::error::{Error, Result};
 use crate::input::patterns::{LIST_HEADER, Sources};
 use crate::input::{Member, count_contours, lms};
-use crate::output::folder::replace;
+use crate::output::staging::replace;
 use crate::units::counted;
 
 const CONTOURS: &str = "/bureaus/mb/databases/map/FM_service_contour_current.zip";

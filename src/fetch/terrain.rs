@@ -10,7 +10,7 @@ use super::{Client, Kept, Server};
 use crate::atlas;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
-use crate::output::folder::replace;
+use crate::output::staging::replace;
 use crate::terrain::{OUTER_KM, Terrain, Tile};
 
 /// The usual size of a 3DEP tile.

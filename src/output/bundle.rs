@@ -3,13 +3,22 @@
 use geo::Coord;
 use rayon::prelude::*;
 
-use super::folder::Folder;
-use super::geojson::{self, Crs};
-use super::layers::{self, Layer};
-use super::scene::Scene;
-use super::{csv, exhibit, json, kml, page, polar, qgis, station_file, svg, wording};
 use crate::error::{Result, in_order};
 use crate::geodesy::Position;
+use crate::output::exhibit::document as exhibit;
+use crate::output::exhibit::polar;
+use crate::output::gis::geojson::{self, Crs};
+use crate::output::gis::kml;
+use crate::output::gis::layers::{self, Layer};
+use crate::output::gis::qgis;
+use crate::output::json;
+use crate::output::map::page;
+use crate::output::map::scene::Scene;
+use crate::output::map::svg;
+use crate::output::staging::Folder;
+use crate::output::table::csv;
+use crate::output::table::station_file;
+use crate::output::wording;
 use crate::rules::{Check, Edition};
 use crate::station::{Antenna, Source};
 use crate::study::{Design, Drawing, Exhibit, Report, SitePoint, Sites};

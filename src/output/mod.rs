@@ -1,23 +1,11 @@
 //! Writers, one file a format. They present results, and leave every judgement to the study.
 
 pub(crate) mod bundle;
-pub(crate) mod csv;
 mod exhibit;
-pub(crate) mod folder;
-pub(crate) mod geojson;
-mod heat;
-mod kml;
-mod labels;
-mod layers;
-mod page;
-mod polar;
-mod qgis;
-pub(crate) mod report_table;
-mod scene;
-pub(crate) mod search_table;
-mod snap;
-pub(crate) mod station_file;
-mod svg;
+pub(crate) mod gis;
+mod map;
+pub(crate) mod staging;
+pub(crate) mod table;
 mod template;
 mod wording;
 

@@ -4,16 +4,16 @@ use std::io;
 
 use serde_json::json;
 
-use super::template;
-use super::wording::palette;
 use crate::geodesy::{COMPASS, RADIALS};
+use crate::output::template;
+use crate::output::wording::palette;
 use crate::station::Pattern;
 
 /// A field of 1, in the plot's units.
 const RADIUS: f64 = 160.0;
 
 /// `None` is a non-directional antenna.
-pub(super) fn render(pattern: Option<&Pattern>, caption: &str) -> io::Result<String> {
+pub(crate) fn render(pattern: Option<&Pattern>, caption: &str) -> io::Result<String> {
     let fields = pattern.map_or([1.0; RADIALS], Pattern::by_degree);
     let points: Vec<String> = fields
         .iter()

@@ -4,7 +4,7 @@ use geo::{Contains, Coord, Intersects, Rect};
 use serde::Serialize;
 
 #[derive(Debug, Serialize)]
-pub(super) struct Label {
+pub(crate) struct Label {
     x: f64,
     y: f64,
     text: String,
@@ -15,10 +15,10 @@ pub(super) struct Label {
 }
 
 /// Takes labels in order of importance, and leaves out any that has no room.
-pub(super) struct Labeller {
+pub(crate) struct Labeller {
     frame: Rect,
     taken: Vec<Rect>,
-    pub(super) labels: Vec<Label>,
+    pub(crate) labels: Vec<Label>,
 }
 
 /// Half the width and height of some text, generously, since the reader's font is not known.
@@ -41,20 +41,20 @@ fn half_size(text: &str, size: f64) -> Coord {
 }
 
 impl Labeller {
-    pub(super) fn new(frame: Rect) -> Self {
+    pub(crate) fn new(frame: Rect) -> Self {
         Self { frame, taken: Vec::new(), labels: Vec::new() }
     }
 
-    pub(super) fn is_free(&self, space: Rect) -> bool {
+    pub(crate) fn is_free(&self, space: Rect) -> bool {
         self.frame.contains(&space) && !self.taken.iter().any(|other| other.intersects(&space))
     }
 
-    pub(super) fn reserve(&mut self, space: Rect) {
+    pub(crate) fn reserve(&mut self, space: Rect) {
         self.taken.push(space);
     }
 
     /// Centres the text on the first of the spots that is free.
-    pub(super) fn place(
+    pub(crate) fn place(
         &mut self,
         text: &str,
         kind: &'static str,
@@ -78,7 +78,7 @@ impl Labeller {
     }
 
     /// Puts the text next to a marker of that radius, on whichever side is free.
-    pub(super) fn beside(&mut self, text: &str, kind: &'static str, size: f64, marker: Coord, radius: f64) -> bool {
+    pub(crate) fn beside(&mut self, text: &str, kind: &'static str, size: f64, marker: Coord, radius: f64) -> bool {
         let reach = half_size(text, size) + Coord { x: radius + 0.5, y: radius + 0.5 };
         let sides =
             [(1.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (0.9, -1.0), (-0.9, -1.0), (0.9, 1.0), (-0.9, 1.0)];
@@ -93,7 +93,7 @@ impl Labeller {
     }
 }
 
-pub(super) fn square(centre: Coord, radius: f64) -> Rect {
+pub(crate) fn square(centre: Coord, radius: f64) -> Rect {
     Rect::new(centre - Coord { x: radius, y: radius }, centre + Coord { x: radius, y: radius })
 }
 

@@ -4,19 +4,19 @@ use geo::{BooleanOps, Coord, CoordsIter, Geometry, LineString, MultiLineString, 
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::snap::snapped;
 use crate::atlas::{self, Shape, bounds_of};
 use crate::geodesy::longitude_near;
+use crate::output::gis::snap::snapped;
 use crate::study::{Drawing, Report, SitePoint};
 use crate::units::rounded;
 
-pub(super) type Properties = Map<String, Value>;
+pub(crate) type Properties = Map<String, Value>;
 
 /// One kind of geometry. Features are made as they are written, so a large layer is never held whole.
-pub(super) struct Layer<'a> {
-    pub(super) name: &'static str,
-    pub(super) count: usize,
-    pub(super) feature: Box<dyn Fn(usize) -> Option<(Geometry, Properties)> + Sync + 'a>,
+pub(crate) struct Layer<'a> {
+    pub(crate) name: &'static str,
+    pub(crate) count: usize,
+    pub(crate) feature: Box<dyn Fn(usize) -> Option<(Geometry, Properties)> + Sync + 'a>,
 }
 
 impl<'a> Layer<'a> {
@@ -29,7 +29,7 @@ impl<'a> Layer<'a> {
     }
 }
 
-pub(super) fn properties(value: &impl Serialize) -> Properties {
+pub(crate) fn properties(value: &impl Serialize) -> Properties {
     match serde_json::to_value(value) {
         Ok(Value::Object(map)) => map,
         _ => Map::new(),
@@ -45,7 +45,7 @@ fn point(longitude: f64, latitude: f64) -> Geometry {
     Point::new(rounded(longitude, 6), rounded(latitude, 6)).into()
 }
 
-pub(super) fn stations(drawing: &Drawing) -> Layer<'_> {
+pub(crate) fn stations(drawing: &Drawing) -> Layer<'_> {
     Layer::new("stations", drawing.stations.len(), |index| {
         let station = &drawing.stations[index];
         let mut properties = properties(station);
@@ -54,7 +54,7 @@ pub(super) fn stations(drawing: &Drawing) -> Layer<'_> {
     })
 }
 
-pub(super) fn contours(drawing: &Drawing) -> Layer<'_> {
+pub(crate) fn contours(drawing: &Drawing) -> Layer<'_> {
     Layer::new("contours", drawing.contours.len(), |index| {
         let contour = &drawing.contours[index];
         let station = &drawing.stations[contour.station];
@@ -67,7 +67,7 @@ pub(super) fn contours(drawing: &Drawing) -> Layer<'_> {
             "kind": if contour.level.is_protected() { "protected" } else { "interfering" },
             "field_dbu": rounded(contour.level.dbu, 4),
             "curve": contour.level.curve.to_string(),
-            "label": super::wording::contour_label(station, contour.level),
+            "label": crate::output::wording::contour_label(station, contour.level),
             "height_basis": station.height_basis,
             "pattern_basis": station.pattern_basis,
         }));
@@ -76,13 +76,13 @@ pub(super) fn contours(drawing: &Drawing) -> Layer<'_> {
     })
 }
 
-pub(super) fn overlaps<'a>(report: &'a Report, drawing: &'a Drawing) -> Layer<'a> {
+pub(crate) fn overlaps<'a>(report: &'a Report, drawing: &'a Drawing) -> Layer<'a> {
     Layer::new("overlaps", drawing.findings.len(), |index| {
         Some((area(drawing.findings[index].overlap.as_ref()?)?, properties(&report.findings[index])))
     })
 }
 
-pub(super) fn interference<'a>(report: &'a Report, drawing: &'a Drawing) -> Layer<'a> {
+pub(crate) fn interference<'a>(report: &'a Report, drawing: &'a Drawing) -> Layer<'a> {
     Layer::new("interference", drawing.findings.len(), |index| {
         let ((shape, cover), finding) = (drawing.findings[index].interference.as_ref()?, &report.findings[index]);
         let mut all = properties(finding);
@@ -96,7 +96,7 @@ pub(super) fn interference<'a>(report: &'a Report, drawing: &'a Drawing) -> Laye
 }
 
 /// A line between the two sites of each spacing that a rule requires.
-pub(super) fn spacing(report: &Report) -> Layer<'_> {
+pub(crate) fn spacing(report: &Report) -> Layer<'_> {
     Layer::new("spacing", report.checks.len(), |index| {
         let check = &report.checks[index];
         let &[a, b] = &check.sites[..] else { return None };
@@ -119,7 +119,7 @@ pub(super) fn spacing(report: &Report) -> Layer<'_> {
     })
 }
 
-pub(super) fn sites<'a>(name: &'static str, points: &'a [SitePoint]) -> Layer<'a> {
+pub(crate) fn sites<'a>(name: &'static str, points: &'a [SitePoint]) -> Layer<'a> {
     Layer::new(name, points.len(), move |index| {
         let site = &points[index];
         let mut properties = properties(site);
@@ -133,7 +133,7 @@ pub(super) fn sites<'a>(name: &'static str, points: &'a [SitePoint]) -> Layer<'a
 }
 
 /// The states and countries around some points, so that a project opens on a map without a network.
-pub(super) fn base_map(points: impl Iterator<Item = Coord>) -> Layer<'static> {
+pub(crate) fn base_map(points: impl Iterator<Item = Coord>) -> Layer<'static> {
     let mut points = points.peekable();
     let meridian = points.peek().map_or(0.0, |point| point.x);
     let bounds = bounds_of(points.map(|point| Coord { x: longitude_near(point.x, meridian), y: point.y }));
@@ -158,7 +158,7 @@ impl Drawing {
         if self.is_proposal(station) { "proposal" } else { "station" }
     }
 
-    pub(super) fn is_proposal(&self, station: usize) -> bool {
+    pub(crate) fn is_proposal(&self, station: usize) -> bool {
         self.has_proposal && station == 0
     }
 }

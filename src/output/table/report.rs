@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
-use super::wording::{DISCLAIMER, GRANDFATHERED, clipped, edition, fixed, folded, paragraph};
+use crate::output::wording::{DISCLAIMER, GRANDFATHERED, clipped, edition, fixed, folded, paragraph};
 use crate::rules::Verdict;
 use crate::station::display_name;
 use crate::study::Report;

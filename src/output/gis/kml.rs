@@ -6,11 +6,11 @@ use geo::LineString;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::bundle::Mapped;
-use super::snap::snapped;
-use super::template;
-use super::wording::{contour_label, facilities, palette};
 use crate::atlas::Shape;
+use crate::output::bundle::Mapped;
+use crate::output::gis::snap::snapped;
+use crate::output::template;
+use crate::output::wording::{contour_label, facilities, palette};
 use crate::units::{grouped, power_text};
 
 /// Placemarks are made in parallel, this many at a time.
@@ -54,7 +54,7 @@ fn folder(
     writeln!(out, "</Folder>")
 }
 
-pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> {
+pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> {
     let drawing = mapped.drawing;
     let people =
         |count: Option<u64>| count.map(|count| format!(" An estimated {} people.", grouped(count))).unwrap_or_default();

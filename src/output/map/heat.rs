@@ -3,9 +3,9 @@
 use geo::{Coord, Rect};
 use serde::Serialize;
 
-use super::scene::{Path, Scene, padded};
 use crate::atlas::bounds_of;
 use crate::geodesy::Position;
+use crate::output::map::scene::{Path, Scene, padded};
 use crate::study::{SitePoint, Sites};
 use crate::units::power_text;
 
@@ -17,14 +17,14 @@ const STEPS_KW: [f64; 10] = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 2.0, 6.0,
 const LONGEST_RUN: usize = 24;
 
 #[derive(Debug, Serialize)]
-pub(super) struct Band {
-    pub(super) label: String,
-    pub(super) colour: &'static str,
-    pub(super) from_kw: f64,
-    pub(super) under_kw: f64,
+pub(crate) struct Band {
+    pub(crate) label: String,
+    pub(crate) colour: &'static str,
+    pub(crate) from_kw: f64,
+    pub(crate) under_kw: f64,
 }
 
-pub(super) fn bands(sites: &Sites) -> Vec<Band> {
+pub(crate) fn bands(sites: &Sites) -> Vec<Band> {
     let most_kw = sites.points.iter().map(|point| point.best.max_erp_kw).fold(0.0, f64::max);
     let top = STEPS_KW.partition_point(|kw| *kw <= most_kw).max(4);
     let edges = [&[0.0, 1e-4], &STEPS_KW[top - 4..top], &[1e3]].concat();
@@ -39,16 +39,16 @@ pub(super) fn bands(sites: &Sites) -> Vec<Band> {
         .collect()
 }
 
-pub(super) struct Heat {
+pub(crate) struct Heat {
     /// The strips of each of [`bands`].
-    pub(super) strips: Vec<Vec<Path>>,
+    pub(crate) strips: Vec<Vec<Path>>,
     /// Where the station files are incomplete.
-    pub(super) incomplete: Vec<Path>,
-    pub(super) bounds: Rect,
+    pub(crate) incomplete: Vec<Path>,
+    pub(crate) bounds: Rect,
 }
 
 impl Heat {
-    pub(super) fn new(scene: &Scene, sites: &Sites) -> Self {
+    pub(crate) fn new(scene: &Scene, sites: &Sites) -> Self {
         let grid = &sites.grid;
         let corner = |cell: usize, east: f64, south: f64| {
             let (x, y) = ((cell % grid.columns) as f64 + east, (cell / grid.columns) as f64 + south);

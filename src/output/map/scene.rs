@@ -7,27 +7,27 @@ use crate::atlas::{self, Shape, bounds_of};
 use crate::geodesy::{Frame, Position};
 use crate::study::Drawing;
 
-pub(super) type Path = Vec<Coord>;
+pub(crate) type Path = Vec<Coord>;
 
 /// The azimuthal equidistant plane around the middle of what is mapped, in km.
-pub(super) struct Scene {
-    pub(super) frame: Frame,
-    pub(super) centre: Position,
+pub(crate) struct Scene {
+    pub(crate) frame: Frame,
+    pub(crate) centre: Position,
 }
 
 /// The built-in map, cut to a window.
-pub(super) struct BaseMap {
-    pub(super) land: Vec<Path>,
-    pub(super) abroad: Vec<Path>,
-    pub(super) counties: Vec<Path>,
-    pub(super) states: Vec<Path>,
-    pub(super) borders: Vec<Path>,
+pub(crate) struct BaseMap {
+    pub(crate) land: Vec<Path>,
+    pub(crate) abroad: Vec<Path>,
+    pub(crate) counties: Vec<Path>,
+    pub(crate) states: Vec<Path>,
+    pub(crate) borders: Vec<Path>,
     /// Largest first.
-    pub(super) places: Vec<(Coord, &'static str)>,
+    pub(crate) places: Vec<(Coord, &'static str)>,
 }
 
 impl Scene {
-    pub(super) fn around(positions: impl IntoIterator<Item = Position>) -> Self {
+    pub(crate) fn around(positions: impl IntoIterator<Item = Position>) -> Self {
         let sum = positions
             .into_iter()
             .map(Position::unit_vector)
@@ -43,7 +43,7 @@ impl Scene {
     }
 
     /// Around the proposal if there is one, and else around all the stations.
-    pub(super) fn of(drawing: &Drawing) -> Self {
+    pub(crate) fn of(drawing: &Drawing) -> Self {
         Self::around(
             drawing
                 .stations
@@ -57,13 +57,13 @@ impl Scene {
         degrees.iter().map(|point| self.frame.project(Position::from_coord(*point))).collect()
     }
 
-    pub(super) fn rings(&self, shape: &Shape, tolerance_km: f64) -> Vec<Path> {
+    pub(crate) fn rings(&self, shape: &Shape, tolerance_km: f64) -> Vec<Path> {
         let rings =
             shape.polygons.iter().flat_map(|polygon| std::iter::once(polygon.exterior()).chain(polygon.interiors()));
         rings.map(|ring| simplified(self.path(&ring.0), tolerance_km)).collect()
     }
 
-    pub(super) fn bounds(&self, shape: &Shape) -> Rect {
+    pub(crate) fn bounds(&self, shape: &Shape) -> Rect {
         bounds_of(
             shape
                 .polygons
@@ -74,7 +74,7 @@ impl Scene {
     }
 
     /// The box that shows every site, every protected contour and all of the proposal's.
-    pub(super) fn overview(&self, drawing: &Drawing) -> Rect {
+    pub(crate) fn overview(&self, drawing: &Drawing) -> Rect {
         let wanted = drawing.contours.iter().filter(|contour| {
             contour.level.is_protected() || drawing.is_proposal(contour.station) || drawing.findings.is_empty()
         });
@@ -86,7 +86,7 @@ impl Scene {
     }
 
     /// The box that shows where one finding's contours meet, and the smaller of the two whole.
-    pub(super) fn close_up(&self, drawing: &Drawing, finding: usize) -> Rect {
+    pub(crate) fn close_up(&self, drawing: &Drawing, finding: usize) -> Rect {
         let [a, b] = drawing.findings[finding].contours.map(|contour| &drawing.contours[contour].shape);
         let (small, large) = if self.bounds(a).width() < self.bounds(b).width() { (a, b) } else { (b, a) };
         let inner = self.bounds(small);
@@ -95,7 +95,7 @@ impl Scene {
         padded(bounds_of([inner.min(), inner.max()].into_iter().chain(nearest)), 0.18)
     }
 
-    pub(super) fn base_map(&self, window: Rect, tolerance_km: f64, most_places: usize) -> BaseMap {
+    pub(crate) fn base_map(&self, window: Rect, tolerance_km: f64, most_places: usize) -> BaseMap {
         let cut = |features: &mut dyn Iterator<Item = &Feature>| -> Vec<Path> {
             let paths = features.flat_map(|feature| &feature.paths).map(|path| trimmed(&self.path(path), window));
             paths.filter(|path| path.len() > 1).map(|path| simplified(path, tolerance_km)).collect()
@@ -115,7 +115,7 @@ impl Scene {
 }
 
 /// A box grown by a share of its longer side, and by at least 200 m.
-pub(super) fn padded(bounds: Rect, share: f64) -> Rect {
+pub(crate) fn padded(bounds: Rect, share: f64) -> Rect {
     let km = (bounds.width().max(bounds.height()) * share).max(0.2);
     Rect::new(bounds.min() - Coord { x: km, y: km }, bounds.max() + Coord { x: km, y: km })
 }
@@ -139,7 +139,7 @@ fn outside(point: Coord, window: Rect) -> u8 {
 }
 
 /// Drops the points that cannot change how a line or a filled ring looks inside the window.
-pub(super) fn trimmed(path: &[Coord], window: Rect) -> Path {
+pub(crate) fn trimmed(path: &[Coord], window: Rect) -> Path {
     if path.iter().fold(15, |common, point| common & outside(*point, window)) != 0 {
         return Vec::new();
     }

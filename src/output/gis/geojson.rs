@@ -6,9 +6,9 @@ use ::geojson::Feature;
 use geo::{Coord, MapCoords};
 use rayon::prelude::*;
 
-use super::layers::Layer;
 use crate::crs::{Conversion, GEOGRAPHIC};
 use crate::error::Result;
+use crate::output::gis::layers::Layer;
 
 /// Features are made in parallel, this many at a time.
 const BATCH: usize = 1024;
@@ -17,7 +17,7 @@ const BATCH: usize = 1024;
 #[derive(Debug, Clone)]
 pub(crate) struct Crs {
     /// `EPSG:26918`.
-    pub(super) code: String,
+    pub(crate) code: String,
     conversion: Conversion,
 }
 
@@ -28,7 +28,7 @@ impl Crs {
     }
 }
 
-pub(super) fn write(out: &mut dyn Write, layer: &Layer<'_>, crs: Option<&Crs>) -> io::Result<()> {
+pub(crate) fn write(out: &mut dyn Write, layer: &Layer<'_>, crs: Option<&Crs>) -> io::Result<()> {
     write!(out, r#"{{"type":"FeatureCollection","name":"{}","#, layer.name)?;
     if let Some(crs) = crs {
         write!(

@@ -7,13 +7,13 @@ use geo::{Coord, Rect};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::bundle::Mapped;
-use super::heat::{Heat, bands};
-use super::scene::{Path, Scene, padded};
-use super::template;
-use super::wording::{self, DISCLAIMER, GRANDFATHERED, contour_label, facilities, fixed, palette};
 use crate::atlas::{Shape, bounds_of};
 use crate::geodesy::Position;
+use crate::output::bundle::Mapped;
+use crate::output::map::heat::{Heat, bands};
+use crate::output::map::scene::{Path, Scene, padded};
+use crate::output::template;
+use crate::output::wording::{self, DISCLAIMER, GRANDFATHERED, contour_label, facilities, fixed, palette};
 use crate::study::{Report, Sites};
 use crate::units::{grouped, power_text, rounded};
 
@@ -145,7 +145,7 @@ fn heat_data(sites: &Sites, heat: &Heat) -> Value {
     })
 }
 
-pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> {
+pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> {
     let (drawing, scene) = (mapped.drawing, mapped.scene());
     let heat = mapped.sites.map(|sites| Heat::new(&scene, sites));
     let bounds = heat.as_ref().map_or_else(|| scene.overview(drawing), |heat| heat.bounds);
@@ -277,8 +277,8 @@ pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             "version": env!("CARGO_PKG_VERSION"),
             // With no `<` in it, nothing in the data can end its script element.
             "data": data.to_string().replace('<', "\\u003c"),
-            "style": include_str!("templates/map.css"),
-            "script": include_str!("templates/map.js"),
+            "style": include_str!("../templates/map.css"),
+            "script": include_str!("../templates/map.js"),
         }),
     )
 }

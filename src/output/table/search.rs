@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::wording::{DISCLAIMER, INCOMPLETE, clipped, edition, fixed, folded, paragraph};
+use crate::output::wording::{DISCLAIMER, INCOMPLETE, clipped, edition, fixed, folded, paragraph};
 use crate::station::display_name;
 use crate::study::{ChannelRow, Channels, Design, Outline, Sites};
 use crate::units::{counted, grouped, power_text, rounded};
@@ -127,7 +127,7 @@ pub(crate) fn design(out: &mut dyn Write, design: &Design) -> io::Result<()> {
 }
 
 impl Sites {
-    pub(super) fn subject(&self) -> String {
+    pub(crate) fn subject(&self) -> String {
         let channels = match self.channels[..] {
             [only] => format!("channel {only}"),
             [first, .., last] => format!("channels {first}-{last}"),
@@ -144,7 +144,7 @@ impl Sites {
         )
     }
 
-    pub(super) fn reason(&self) -> String {
+    pub(crate) fn reason(&self) -> String {
         let doubtful = Some(self.points_incomplete)
             .filter(|count| *count > 0)
             .map(|count| format!(" At {} of them the station files are incomplete.", grouped(count as u64)));

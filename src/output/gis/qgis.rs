@@ -4,22 +4,22 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
-use super::bundle::Mapped;
-use super::geojson::Crs;
-use super::heat::{Heat, bands};
-use super::template;
-use super::wording::palette;
 use crate::crs::GEOGRAPHIC;
+use crate::output::bundle::Mapped;
+use crate::output::gis::geojson::Crs;
+use crate::output::map::heat::{Heat, bands};
+use crate::output::template;
+use crate::output::wording::palette;
 
 /// The name under which the site search's raster is styled and listed.
-pub(super) const RASTER: &str = "max_erp";
+pub(crate) const RASTER: &str = "max_erp";
 
-pub(super) fn style(out: &mut dyn Write, layer: &str, mapped: &Mapped<'_>) -> io::Result<()> {
+pub(crate) fn style(out: &mut dyn Write, layer: &str, mapped: &Mapped<'_>) -> io::Result<()> {
     template::write(out, "layer.qml", &json!({ "name": layer, "colours": palette(), "bands": mapped.sites.map(bands) }))
 }
 
 /// `layers` is from the top down.
-pub(super) fn project(out: &mut dyn Write, layers: &[&str], mapped: &Mapped<'_>, crs: Option<&Crs>) -> io::Result<()> {
+pub(crate) fn project(out: &mut dyn Write, layers: &[&str], mapped: &Mapped<'_>, crs: Option<&Crs>) -> io::Result<()> {
     let scene = mapped.scene();
     let bounds = mapped.sites.map_or_else(|| scene.overview(mapped.drawing), |sites| Heat::new(&scene, sites).bounds);
     // On the study's own plane, contours are round and the antimeridian is no edge.

@@ -6,14 +6,14 @@ use std::io;
 use geo::{Coord, Intersects, Rect};
 use serde_json::{Value, json};
 
-use super::bundle::{MOST_DRAWN_WHOLE, Mapped};
-use super::heat::{Heat, bands};
-use super::labels::{Labeller, square};
-use super::scene::{Path, Scene, trimmed};
-use super::template;
-use super::wording::{self, DISCLAIMER, clipped, contour_label, palette};
 use crate::atlas::{Shape, bounds_of};
 use crate::geodesy::{KM_PER_DEGREE, Position, length, longitude_near};
+use crate::output::bundle::{MOST_DRAWN_WHOLE, Mapped};
+use crate::output::map::heat::{Heat, bands};
+use crate::output::map::labels::{Labeller, square};
+use crate::output::map::scene::{Path, Scene, trimmed};
+use crate::output::template;
+use crate::output::wording::{self, DISCLAIMER, clipped, contour_label, palette};
 use crate::rules::Verdict;
 
 /// The map's frame on a landscape letter page, and in a close-up, in hundredths of an inch.
@@ -144,7 +144,7 @@ fn tick_text(degrees: f64, is_parallel: bool) -> String {
 }
 
 /// The whole study on a page, or one finding alone.
-pub(super) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<String> {
+pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<String> {
     let (drawing, scene) = (mapped.drawing, mapped.scene());
     let heat = mapped.sites.map(|sites| Heat::new(&scene, sites));
     let bounds = only

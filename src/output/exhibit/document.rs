@@ -4,9 +4,11 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::bundle::Mapped;
-use super::wording::{self, DISCLAIMER, facilities, palette};
-use super::{polar, svg, template};
+use crate::output::bundle::Mapped;
+use crate::output::exhibit::polar;
+use crate::output::map::svg;
+use crate::output::template;
+use crate::output::wording::{self, DISCLAIMER, facilities, palette};
 use crate::study::{Exhibit, Finding, Report};
 use crate::units::{Axis, power_text};
 
@@ -45,7 +47,7 @@ fn channel_study(mapped: &Mapped<'_>, report: &Report) -> Vec<Value> {
     rows.into_iter().map(row).collect()
 }
 
-pub(super) fn write(out: &mut dyn Write, mapped: &Mapped<'_>, report: &Report, exhibit: &Exhibit) -> io::Result<()> {
+pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>, report: &Report, exhibit: &Exhibit) -> io::Result<()> {
     let proposal = &mapped.drawing.stations[0];
     let close = exhibit.close.iter().map(|(index, rows)| {
         let finding = &report.findings[*index];

@@ -1,0 +1,6 @@
+//! Results as rows: tables for people, and CSV.
+
+pub(crate) mod csv;
+pub(crate) mod report;
+pub(crate) mod search;
+pub(crate) mod station_file;
