@@ -10,10 +10,10 @@ use super::data::Data;
 use super::proposal::{Power, Siting, Tuning};
 use super::values;
 use crate::error::{Result, in_order};
-use crate::output::bundle::{Bundle, Mapped};
+use crate::output::bundle::Bundle;
 use crate::output::json;
-use crate::output::table::csv;
-use crate::output::table::report as report_table;
+use crate::output::mapped::Mapped;
+use crate::output::table::{self, csv};
 use crate::station::Station;
 use crate::study::{Outcome, Report, Study};
 
@@ -108,6 +108,6 @@ fn write(out: &mut dyn Write, reports: &[Report], format: Format) -> io::Result<
             csv::write(out, &first.findings)?;
             rest.iter().try_for_each(|report| csv::append(out, &report.findings))
         }
-        _ => report_table::write_all(out, reports),
+        _ => table::report::write_all(out, reports),
     }
 }

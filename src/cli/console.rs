@@ -10,9 +10,9 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::error::{Error, Result};
 use crate::output::bundle::Bundle;
-use crate::output::folded;
 use crate::output::gis::geojson::Crs;
 use crate::output::staging::Folder;
+use crate::output::text::folded;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {

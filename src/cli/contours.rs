@@ -11,10 +11,9 @@ use super::export::Choice;
 use super::values;
 use crate::contour::{ContourLevel, Facility};
 use crate::error::{Error, Result, in_order};
-use crate::output::bundle::Mapped;
 use crate::output::json;
-use crate::output::table::csv;
-use crate::output::table::search as search_table;
+use crate::output::mapped::Mapped;
+use crate::output::table::{self, csv};
 use crate::propagation::Curve;
 use crate::station::Service;
 use crate::study::Radial;
@@ -84,7 +83,7 @@ impl Contours {
             in_order(each.par_iter().map(|(facility, level)| study.outline(facility, *level))).map_err(io::Error::other)
         };
         console::print(|out| match self.printing.format {
-            Format::Table => search_table::contours(out, &outlines()?),
+            Format::Table => table::search::contours(out, &outlines()?),
             Format::Json => json(out, &outlines()?),
             Format::Csv => {
                 csv::write::<Radial>(out, &[])?;

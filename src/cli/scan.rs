@@ -8,7 +8,7 @@ use super::data::{Data, Extras};
 use super::place::Place;
 use super::values;
 use crate::error::Result;
-use crate::output::bundle::Mapped;
+use crate::output::mapped::Mapped;
 use crate::study::Outcome;
 
 #[derive(Args)]

@@ -12,10 +12,10 @@ use super::proposal::{ANY_CHANNEL, ANY_KW, Siting, Tuning};
 use super::values;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
-use crate::output::bundle::{Bundle, Mapped};
+use crate::output::bundle::Bundle;
 use crate::output::json;
-use crate::output::table::csv;
-use crate::output::table::search as search_table;
+use crate::output::mapped::Mapped;
+use crate::output::table::{self, csv};
 use crate::station::{Antenna, Service, Station};
 use crate::study::{self, Clearance, SitePoint};
 
@@ -49,7 +49,7 @@ impl Channels {
         let found = self.data.study(extras)?.channels(&site)?;
         console::warn(&found.warnings);
         console::print(|out| match self.printing.format {
-            Format::Table => search_table::channels(out, &found),
+            Format::Table => table::search::channels(out, &found),
             Format::Json => json(out, &found),
             Format::Csv => csv::write(out, &found.channels),
         })
@@ -95,7 +95,7 @@ impl Design {
             design.warnings.iter().chain(design.reason.iter().filter(|_| self.printing.format == Format::Csv)),
         );
         console::print(|out| match self.printing.format {
-            Format::Table => search_table::design(out, &design),
+            Format::Table => table::search::design(out, &design),
             Format::Json => json(out, &design),
             Format::Csv => {
                 let fields = design.pattern.iter().flat_map(|pattern| pattern.split(' ')).enumerate();
@@ -175,7 +175,7 @@ impl Sites {
         })?;
         console::warn(&sites.warnings);
         console::print(|out| match self.printing.format {
-            Format::Table => search_table::sites(out, &sites),
+            Format::Table => table::search::sites(out, &sites),
             Format::Json => json(out, &sites),
             Format::Csv => csv::write_flat(out, &SitePoint::default(), &sites.sites),
         })

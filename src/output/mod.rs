@@ -3,21 +3,17 @@
 pub(crate) mod bundle;
 mod exhibit;
 pub(crate) mod gis;
+mod json;
 mod map;
+pub(crate) mod mapped;
+mod palette;
 pub(crate) mod staging;
 pub(crate) mod table;
 mod template;
+pub(crate) mod text;
 mod wording;
 
-use std::io::{self, Write};
+pub(crate) use json::json;
 
-use serde::Serialize;
-pub(crate) use wording::folded;
-
-pub(crate) fn json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
-    // The serialiser makes many tiny writes, which are slow through a trait object.
-    let mut out = io::BufWriter::with_capacity(1 << 16, out);
-    serde_json::to_writer_pretty(&mut out, value)?;
-    writeln!(out)?;
-    out.flush()
-}
+/// Large enough that the system is seldom called, and small enough to stay in the processor's cache.
+pub(crate) const BUFFER_BYTES: usize = 1 << 16;

@@ -30,7 +30,7 @@ static TEMPLATES: LazyLock<Environment<'static>> = LazyLock::new(|| {
         Ok(all.iter().find(|template| template.0 == name).map(|template| template.1.to_owned()))
     });
     environment.add_filter("fixed", |value: Option<f64>, decimals: usize| {
-        value.map_or_else(|| "–".to_owned(), |value| crate::output::wording::fixed(value, decimals))
+        value.map_or_else(|| "–".to_owned(), |value| super::text::fixed(value, decimals))
     });
     environment.add_filter("grouped", |value: Option<f64>| {
         value.map_or_else(|| "–".to_owned(), |value| grouped(value.round() as u64))

@@ -1,47 +1,22 @@
-//! The words and colours that the outputs share.
+//! The sentences and labels that the outputs share.
 
-use std::fmt::Write;
-
+use super::text::{clipped, fixed};
 use crate::contour::ContourLevel;
 use crate::rules::{Check, Edition, Verdict};
 use crate::station::{Source, display_name};
-use crate::study::{Finding, Outcome, Report, StationSummary};
+use crate::study::{Finding, Outcome, Report, Sites, StationSummary};
 use crate::units::{counted, grouped, power_text, rounded};
-
-/// Tables for people fit this many columns.
-const WIDTH: usize = 100;
 
 pub(super) const DISCLAIMER: &str = "An engineering aid: the FCC's own study decides.";
 pub(super) const INCOMPLETE: &str = "* The station files lack something that could lower this: see the warnings.";
 pub(super) const GRANDFATHERED: &str = "A scan asks what each station would be told if it applied today. \
     Overlap between licensed stations is often grandfathered or waived.";
 
-/// From the Okabe-Ito set, whose colours stay apart for colour-blind readers.
-pub(super) fn palette() -> serde_json::Value {
-    serde_json::json!({
-        "protected": "#0072b2",
-        "interfering": "#8a3b8f",
-        "interference": "#222222",
-        "prohibited": "#d55e00",
-        "uncertain": "#f0c800",
-        "excused": "#009e73",
-        "advisory": "#56b4e9",
-        "clear": "#777777",
-        "water": "#dcebf4",
-        "land": "#fdfcf8",
-        "abroad": "#ebe9e4",
-    })
-}
-
 /// `WXYZ, 73.507(a): 44 of 72 km`.
 pub(super) fn spacing_label(check: &Check) -> String {
     let [actual_km, required_km] = [check.actual_km, check.required_km].map(Option::unwrap_or_default);
     let other = clipped(check.other_call.as_deref().unwrap_or_default(), 16);
     format!("{other}, {}: {actual_km} of {required_km} km", check.rule)
-}
-
-pub(super) fn fixed(value: f64, decimals: usize) -> String {
-    format!("{:.decimals$}", rounded(value, decimals as i32))
 }
 
 pub(super) fn edition(rules: Edition) -> &'static str {
@@ -199,33 +174,34 @@ pub(super) fn terrain_source(inputs: &[Source], stations: &[StationSummary]) -> 
     if parts.is_empty() { "none".to_owned() } else { parts.join("; ") }
 }
 
-/// Text folded to the table's width: after `lead` on its first line, and under it on the rest.
-pub(crate) fn folded(lead: &str, text: &str) -> String {
-    let indent = lead.chars().count();
-    let (mut out, mut column) = (lead.to_owned(), indent);
-    for word in text.split_whitespace() {
-        for piece in word.chars().collect::<Vec<_>>().chunks(WIDTH - indent) {
-            if column > indent && column + 1 + piece.len() > WIDTH {
-                let _ = write!(out, "\n{:indent$}", "");
-                column = indent;
-            }
-            if column > indent {
-                out.push(' ');
-                column += 1;
-            }
-            out.extend(piece);
-            column += piece.len();
-        }
+impl Sites {
+    pub(super) fn subject(&self) -> String {
+        let channels = match self.channels[..] {
+            [only] => format!("channel {only}"),
+            [first, .., last] => format!("channels {first}-{last}"),
+            [] => String::new(),
+        };
+        let height = self
+            .agl_m
+            .map(|m| format!("{} m above ground", fixed(m, 0)))
+            .or(self.haat_m.map(|m| format!("{} m HAAT", fixed(m, 0))));
+        format!(
+            "Sites for a new {} on {channels}, at {}",
+            if self.service == "FX" { "translator" } else { "station" },
+            height.unwrap_or_default()
+        )
     }
-    out
-}
 
-/// Writes [`folded`] text, and ends the line.
-pub(super) fn paragraph(out: &mut dyn std::io::Write, lead: &str, text: &str) -> std::io::Result<()> {
-    writeln!(out, "{}", folded(lead, text))
-}
-
-/// At most `width` characters.
-pub(super) fn clipped(text: &str, width: usize) -> String {
-    if text.chars().count() <= width { text.to_owned() } else { text.chars().take(width - 1).chain(['…']).collect() }
+    pub(super) fn reason(&self) -> String {
+        let doubtful = Some(self.points_incomplete)
+            .filter(|count| *count > 0)
+            .map(|count| format!(" At {} of them the station files are incomplete.", grouped(count as u64)));
+        format!(
+            "{} of {} on a {} km grid can take one.{}",
+            grouped(self.points_open as u64),
+            counted(self.points_studied, "point"),
+            self.step_km,
+            doubtful.unwrap_or_default()
+        )
+    }
 }

@@ -4,11 +4,14 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use crate::output::bundle::Mapped;
-use crate::output::exhibit::polar;
+use super::polar;
+use crate::output::map::scene::Scene;
 use crate::output::map::svg;
+use crate::output::mapped::Mapped;
+use crate::output::palette::palette;
 use crate::output::template;
-use crate::output::wording::{self, DISCLAIMER, facilities, palette};
+use crate::output::text::clipped;
+use crate::output::wording::{self, DISCLAIMER, facilities};
 use crate::study::{Exhibit, Finding, Report};
 use crate::units::{Axis, power_text};
 
@@ -26,7 +29,7 @@ fn channel_study(mapped: &Mapped<'_>, report: &Report) -> Vec<Value> {
         });
         rows[place].1[usize::from(incoming)] = Some(finding);
     }
-    let site = mapped.scene().frame;
+    let site = Scene::of(mapped).frame;
     let row = |(neighbour, [outgoing, incoming]): (usize, [Option<&Finding>; 2])| {
         let (station, verdict) =
             (&drawing.stations[neighbour], outgoing.into_iter().chain(incoming).map(|finding| finding.verdict).max());
@@ -76,7 +79,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>, report: &Report, e
         overlaps.map(|finding| json!({ "finding": finding, "names": finding.names(), "note": finding.full_note() }));
     let caption = format!(
         "{}: {}, {}",
-        wording::clipped(&proposal.name, 24),
+        clipped(&proposal.name, 24),
         power_text(proposal.erp_kw),
         if proposal.pattern_basis == "given" { "directional" } else { proposal.pattern_basis }
     );

@@ -5,8 +5,8 @@ use std::io;
 use serde_json::json;
 
 use crate::geodesy::{COMPASS, RADIALS};
+use crate::output::palette::palette;
 use crate::output::template;
-use crate::output::wording::palette;
 use crate::station::Pattern;
 
 /// A field of 1, in the plot's units.

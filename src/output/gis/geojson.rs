@@ -6,9 +6,9 @@ use ::geojson::Feature;
 use geo::{Coord, MapCoords};
 use rayon::prelude::*;
 
+use super::layers::Layer;
 use crate::crs::{Conversion, GEOGRAPHIC};
 use crate::error::Result;
-use crate::output::gis::layers::Layer;
 
 /// Features are made in parallel, this many at a time.
 const BATCH: usize = 1024;

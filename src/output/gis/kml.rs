@@ -6,11 +6,12 @@ use geo::LineString;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use super::snap::snapped;
 use crate::atlas::Shape;
-use crate::output::bundle::Mapped;
-use crate::output::gis::snap::snapped;
+use crate::output::mapped::Mapped;
+use crate::output::palette::palette;
 use crate::output::template;
-use crate::output::wording::{contour_label, facilities, palette};
+use crate::output::wording::{contour_label, facilities};
 use crate::units::{grouped, power_text};
 
 /// Placemarks are made in parallel, this many at a time.

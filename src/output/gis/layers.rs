@@ -1,16 +1,15 @@
 //! A study's results as layers of features, for GeoJSON and QGIS.
 
 use geo::{BooleanOps, Coord, CoordsIter, Geometry, LineString, MultiLineString, MultiPolygon, Point, Polygon, Rect};
-use serde::Serialize;
-use serde_json::{Map, Value, json};
+use serde_json::json;
 
+use super::snap::snapped;
 use crate::atlas::{self, Shape, bounds_of};
 use crate::geodesy::longitude_near;
-use crate::output::gis::snap::snapped;
+use crate::output::json::{Properties, properties};
+use crate::output::mapped::Mapped;
 use crate::study::{Drawing, Report, SitePoint};
 use crate::units::rounded;
-
-pub(crate) type Properties = Map<String, Value>;
 
 /// One kind of geometry. Features are made as they are written, so a large layer is never held whole.
 pub(crate) struct Layer<'a> {
@@ -29,11 +28,25 @@ impl<'a> Layer<'a> {
     }
 }
 
-pub(crate) fn properties(value: &impl Serialize) -> Properties {
-    match serde_json::to_value(value) {
-        Ok(Value::Object(map)) => map,
-        _ => Map::new(),
+/// Every layer of a study, from the top down.
+pub(crate) fn all<'a>(mapped: &Mapped<'a>) -> Vec<Layer<'a>> {
+    let drawing = mapped.drawing;
+    let mut all = vec![stations(drawing)];
+    let mut points: Vec<Coord> =
+        drawing.stations.iter().map(|station| (station.longitude, station.latitude).into()).collect();
+    match (mapped.report, mapped.sites) {
+        (Some(report), _) => {
+            all.extend([spacing(report), contours(drawing), interference(report, drawing), overlaps(report, drawing)])
+        }
+        (_, Some(sites)) => {
+            all.insert(0, self::sites("best_sites", &sites.sites));
+            all.push(self::sites("sites", &sites.points));
+            points.extend(sites.points.iter().map(|point| Coord { x: point.longitude, y: point.latitude }));
+        }
+        _ => all.push(contours(drawing)),
     }
+    all.push(base_map(points.into_iter()));
+    all
 }
 
 /// An overlap narrower than the rounding leaves nothing to draw.
@@ -45,7 +58,7 @@ fn point(longitude: f64, latitude: f64) -> Geometry {
     Point::new(rounded(longitude, 6), rounded(latitude, 6)).into()
 }
 
-pub(crate) fn stations(drawing: &Drawing) -> Layer<'_> {
+fn stations(drawing: &Drawing) -> Layer<'_> {
     Layer::new("stations", drawing.stations.len(), |index| {
         let station = &drawing.stations[index];
         let mut properties = properties(station);
@@ -54,7 +67,7 @@ pub(crate) fn stations(drawing: &Drawing) -> Layer<'_> {
     })
 }
 
-pub(crate) fn contours(drawing: &Drawing) -> Layer<'_> {
+fn contours(drawing: &Drawing) -> Layer<'_> {
     Layer::new("contours", drawing.contours.len(), |index| {
         let contour = &drawing.contours[index];
         let station = &drawing.stations[contour.station];
@@ -76,13 +89,13 @@ pub(crate) fn contours(drawing: &Drawing) -> Layer<'_> {
     })
 }
 
-pub(crate) fn overlaps<'a>(report: &'a Report, drawing: &'a Drawing) -> Layer<'a> {
+fn overlaps<'a>(report: &'a Report, drawing: &'a Drawing) -> Layer<'a> {
     Layer::new("overlaps", drawing.findings.len(), |index| {
         Some((area(drawing.findings[index].overlap.as_ref()?)?, properties(&report.findings[index])))
     })
 }
 
-pub(crate) fn interference<'a>(report: &'a Report, drawing: &'a Drawing) -> Layer<'a> {
+fn interference<'a>(report: &'a Report, drawing: &'a Drawing) -> Layer<'a> {
     Layer::new("interference", drawing.findings.len(), |index| {
         let ((shape, cover), finding) = (drawing.findings[index].interference.as_ref()?, &report.findings[index]);
         let mut all = properties(finding);
@@ -96,7 +109,7 @@ pub(crate) fn interference<'a>(report: &'a Report, drawing: &'a Drawing) -> Laye
 }
 
 /// A line between the two sites of each spacing that a rule requires.
-pub(crate) fn spacing(report: &Report) -> Layer<'_> {
+fn spacing(report: &Report) -> Layer<'_> {
     Layer::new("spacing", report.checks.len(), |index| {
         let check = &report.checks[index];
         let &[a, b] = &check.sites[..] else { return None };
@@ -119,7 +132,7 @@ pub(crate) fn spacing(report: &Report) -> Layer<'_> {
     })
 }
 
-pub(crate) fn sites<'a>(name: &'static str, points: &'a [SitePoint]) -> Layer<'a> {
+fn sites<'a>(name: &'static str, points: &'a [SitePoint]) -> Layer<'a> {
     Layer::new(name, points.len(), move |index| {
         let site = &points[index];
         let mut properties = properties(site);
@@ -133,7 +146,7 @@ pub(crate) fn sites<'a>(name: &'static str, points: &'a [SitePoint]) -> Layer<'a
 }
 
 /// The states and countries around some points, so that a project opens on a map without a network.
-pub(crate) fn base_map(points: impl Iterator<Item = Coord>) -> Layer<'static> {
+fn base_map(points: impl Iterator<Item = Coord>) -> Layer<'static> {
     let mut points = points.peekable();
     let meridian = points.peek().map_or(0.0, |point| point.x);
     let bounds = bounds_of(points.map(|point| Coord { x: longitude_near(point.x, meridian), y: point.y }));
@@ -151,14 +164,4 @@ pub(crate) fn base_map(points: impl Iterator<Item = Coord>) -> Layer<'static> {
         let kind = if atlas::is_state(region.name) { "state" } else { "country" };
         Some((area(&shape)?, properties(&json!({ "name": region.name, "kind": kind }))))
     })
-}
-
-impl Drawing {
-    fn role(&self, station: usize) -> &'static str {
-        if self.is_proposal(station) { "proposal" } else { "station" }
-    }
-
-    pub(crate) fn is_proposal(&self, station: usize) -> bool {
-        self.has_proposal && station == 0
-    }
 }

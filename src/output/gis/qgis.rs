@@ -4,12 +4,13 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
+use super::geojson::Crs;
 use crate::crs::GEOGRAPHIC;
-use crate::output::bundle::Mapped;
-use crate::output::gis::geojson::Crs;
 use crate::output::map::heat::{Heat, bands};
+use crate::output::map::scene::Scene;
+use crate::output::mapped::Mapped;
+use crate::output::palette::palette;
 use crate::output::template;
-use crate::output::wording::palette;
 
 /// The name under which the site search's raster is styled and listed.
 pub(crate) const RASTER: &str = "max_erp";
@@ -20,7 +21,7 @@ pub(crate) fn style(out: &mut dyn Write, layer: &str, mapped: &Mapped<'_>) -> io
 
 /// `layers` is from the top down.
 pub(crate) fn project(out: &mut dyn Write, layers: &[&str], mapped: &Mapped<'_>, crs: Option<&Crs>) -> io::Result<()> {
-    let scene = mapped.scene();
+    let scene = Scene::of(mapped);
     let bounds = mapped.sites.map_or_else(|| scene.overview(mapped.drawing), |sites| Heat::new(&scene, sites).bounds);
     // On the study's own plane, contours are round and the antimeridian is no edge.
     let plane = format!(

@@ -12,7 +12,7 @@ use crate::geodesy::cross;
 /// Six decimals of a degree, or 11 cm.
 const PER_DEGREE: f64 = 1e6;
 
-pub(crate) fn snapped(polygons: &MultiPolygon) -> MultiPolygon {
+pub(super) fn snapped(polygons: &MultiPolygon) -> MultiPolygon {
     let bounds = bounds_of(polygons.coords_iter());
     if let [polygon] = &polygons.0[..]
         && polygon.interiors().is_empty()

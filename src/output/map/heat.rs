@@ -3,9 +3,9 @@
 use geo::{Coord, Rect};
 use serde::Serialize;
 
+use super::scene::{Path, Scene, padded};
 use crate::atlas::bounds_of;
 use crate::geodesy::Position;
-use crate::output::map::scene::{Path, Scene, padded};
 use crate::study::{SitePoint, Sites};
 use crate::units::power_text;
 

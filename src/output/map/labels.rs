@@ -4,7 +4,7 @@ use geo::{Contains, Coord, Intersects, Rect};
 use serde::Serialize;
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Label {
+pub(super) struct Label {
     x: f64,
     y: f64,
     text: String,
@@ -15,10 +15,10 @@ pub(crate) struct Label {
 }
 
 /// Takes labels in order of importance, and leaves out any that has no room.
-pub(crate) struct Labeller {
+pub(super) struct Labeller {
     frame: Rect,
     taken: Vec<Rect>,
-    pub(crate) labels: Vec<Label>,
+    pub(super) labels: Vec<Label>,
 }
 
 /// Half the width and height of some text, generously, since the reader's font is not known.
@@ -41,20 +41,20 @@ fn half_size(text: &str, size: f64) -> Coord {
 }
 
 impl Labeller {
-    pub(crate) fn new(frame: Rect) -> Self {
+    pub(super) fn new(frame: Rect) -> Self {
         Self { frame, taken: Vec::new(), labels: Vec::new() }
     }
 
-    pub(crate) fn is_free(&self, space: Rect) -> bool {
+    pub(super) fn is_free(&self, space: Rect) -> bool {
         self.frame.contains(&space) && !self.taken.iter().any(|other| other.intersects(&space))
     }
 
-    pub(crate) fn reserve(&mut self, space: Rect) {
+    pub(super) fn reserve(&mut self, space: Rect) {
         self.taken.push(space);
     }
 
     /// Centres the text on the first of the spots that is free.
-    pub(crate) fn place(
+    pub(super) fn place(
         &mut self,
         text: &str,
         kind: &'static str,
@@ -78,7 +78,7 @@ impl Labeller {
     }
 
     /// Puts the text next to a marker of that radius, on whichever side is free.
-    pub(crate) fn beside(&mut self, text: &str, kind: &'static str, size: f64, marker: Coord, radius: f64) -> bool {
+    pub(super) fn beside(&mut self, text: &str, kind: &'static str, size: f64, marker: Coord, radius: f64) -> bool {
         let reach = half_size(text, size) + Coord { x: radius + 0.5, y: radius + 0.5 };
         let sides =
             [(1.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (0.9, -1.0), (-0.9, -1.0), (0.9, 1.0), (-0.9, 1.0)];
@@ -93,7 +93,7 @@ impl Labeller {
     }
 }
 
-pub(crate) fn square(centre: Coord, radius: f64) -> Rect {
+pub(super) fn square(centre: Coord, radius: f64) -> Rect {
     Rect::new(centre - Coord { x: radius, y: radius }, centre + Coord { x: radius, y: radius })
 }
 

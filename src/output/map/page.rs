@@ -7,13 +7,15 @@ use geo::{Coord, Rect};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use super::heat::{Heat, bands};
+use super::scene::{Path, Scene, padded};
 use crate::atlas::{Shape, bounds_of};
 use crate::geodesy::Position;
-use crate::output::bundle::Mapped;
-use crate::output::map::heat::{Heat, bands};
-use crate::output::map::scene::{Path, Scene, padded};
+use crate::output::mapped::Mapped;
+use crate::output::palette::palette;
 use crate::output::template;
-use crate::output::wording::{self, DISCLAIMER, GRANDFATHERED, contour_label, facilities, fixed, palette};
+use crate::output::text::fixed;
+use crate::output::wording::{self, DISCLAIMER, GRANDFATHERED, contour_label, facilities};
 use crate::study::{Report, Sites};
 use crate::units::{grouped, power_text, rounded};
 
@@ -146,7 +148,7 @@ fn heat_data(sites: &Sites, heat: &Heat) -> Value {
 }
 
 pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> {
-    let (drawing, scene) = (mapped.drawing, mapped.scene());
+    let (drawing, scene) = (mapped.drawing, Scene::of(mapped));
     let heat = mapped.sites.map(|sites| Heat::new(&scene, sites));
     let bounds = heat.as_ref().map_or_else(|| scene.overview(drawing), |heat| heat.bounds);
     let large = drawing.findings.len() > MOST_FINDINGS || drawing.contours.len() > MOST_CONTOURS;

@@ -5,6 +5,7 @@ use geo::{Coord, LineString, Rect, Simplify};
 use crate::atlas::layers::{self, Feature};
 use crate::atlas::{self, Shape, bounds_of};
 use crate::geodesy::{Frame, Position};
+use crate::output::mapped::Mapped;
 use crate::study::Drawing;
 
 pub(crate) type Path = Vec<Coord>;
@@ -27,7 +28,7 @@ pub(crate) struct BaseMap {
 }
 
 impl Scene {
-    pub(crate) fn around(positions: impl IntoIterator<Item = Position>) -> Self {
+    fn around(positions: impl IntoIterator<Item = Position>) -> Self {
         let sum = positions
             .into_iter()
             .map(Position::unit_vector)
@@ -42,15 +43,13 @@ impl Scene {
         Self { frame: Frame::at(centre), centre }
     }
 
-    /// Around the proposal if there is one, and else around all the stations.
-    pub(crate) fn of(drawing: &Drawing) -> Self {
-        Self::around(
-            drawing
-                .stations
-                .iter()
-                .take(if drawing.has_proposal { 1 } else { usize::MAX })
-                .map(|station| station.position()),
-        )
+    /// Around a site search's points, or the proposal, or else all the stations.
+    pub(crate) fn of(mapped: &Mapped<'_>) -> Self {
+        if let Some(sites) = mapped.sites {
+            return Self::around(sites.points.iter().map(|point| Position::wrapped(point.latitude, point.longitude)));
+        }
+        let count = if mapped.drawing.has_proposal { 1 } else { usize::MAX };
+        Self::around(mapped.drawing.stations.iter().take(count).map(|station| station.position()))
     }
 
     fn path(&self, degrees: &[Coord]) -> Path {

@@ -6,14 +6,16 @@ use std::io;
 use geo::{Coord, Intersects, Rect};
 use serde_json::{Value, json};
 
+use super::heat::{Heat, bands};
+use super::labels::{Labeller, square};
+use super::scene::{Path, Scene, trimmed};
 use crate::atlas::{Shape, bounds_of};
 use crate::geodesy::{KM_PER_DEGREE, Position, length, longitude_near};
-use crate::output::bundle::{MOST_DRAWN_WHOLE, Mapped};
-use crate::output::map::heat::{Heat, bands};
-use crate::output::map::labels::{Labeller, square};
-use crate::output::map::scene::{Path, Scene, trimmed};
+use crate::output::mapped::{MOST_DRAWN_WHOLE, Mapped};
+use crate::output::palette::palette;
 use crate::output::template;
-use crate::output::wording::{self, DISCLAIMER, clipped, contour_label, palette};
+use crate::output::text::{clipped, folded};
+use crate::output::wording::{self, DISCLAIMER, contour_label};
 use crate::rules::Verdict;
 
 /// The map's frame on a landscape letter page, and in a close-up, in hundredths of an inch.
@@ -145,7 +147,7 @@ fn tick_text(degrees: f64, is_parallel: bool) -> String {
 
 /// The whole study on a page, or one finding alone.
 pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<String> {
-    let (drawing, scene) = (mapped.drawing, mapped.scene());
+    let (drawing, scene) = (mapped.drawing, Scene::of(mapped));
     let heat = mapped.sites.map(|sites| Heat::new(&scene, sites));
     let bounds = only
         .map(|finding| scene.close_up(drawing, finding))
@@ -283,7 +285,7 @@ pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
         .then(|| format!(" Only the {MOST_DRAWN_WHOLE} worst findings have their protected contours and call signs."));
     let verdicts =
         Verdict::WORST_FIRST.into_iter().filter(|verdict| overlaps.iter().any(|overlap| overlap.0 == *verdict));
-    let reason = wording::folded("", &mapped.reason());
+    let reason = folded("", &mapped.reason());
     template::render(
         "map.svg",
         &json!({

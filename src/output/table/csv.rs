@@ -7,6 +7,8 @@ use ::csv::{ByteRecord, ReaderBuilder, WriterBuilder};
 use rayon::prelude::*;
 use serde::Serialize;
 
+use crate::output::json::properties;
+
 /// Rows are encoded in parallel, this many to a task, and written a few tasks at a time.
 const CHUNK: usize = 512;
 
@@ -56,14 +58,13 @@ pub(crate) fn write<T: Serialize + Default + Sync>(out: &mut dyn Write, rows: &[
 /// As [`write()`], for rows with flattened fields. `blank` gives the header.
 pub(crate) fn write_flat(out: &mut dyn Write, blank: &impl Serialize, rows: &[impl Serialize]) -> io::Result<()> {
     use serde_json::Value;
-    let mut table: Vec<Vec<String>> =
-        vec![crate::output::gis::layers::properties(blank).into_iter().map(|field| field.0).collect()];
+    let mut table: Vec<Vec<String>> = vec![properties(blank).into_iter().map(|field| field.0).collect()];
     let text = |value: Value| match value {
         Value::Null => String::new(),
         Value::String(text) => text,
         other => other.to_string(),
     };
-    table.extend(rows.iter().map(|row| crate::output::gis::layers::properties(row).into_values().map(text).collect()));
+    table.extend(rows.iter().map(|row| properties(row).into_values().map(text).collect()));
     append(out, &table)
 }
 

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
-use crate::output::wording::{DISCLAIMER, GRANDFATHERED, clipped, edition, fixed, folded, paragraph};
+use crate::output::text::{clipped, fixed, folded, paragraph};
+use crate::output::wording::{DISCLAIMER, GRANDFATHERED, edition};
 use crate::rules::Verdict;
 use crate::station::display_name;
 use crate::study::Report;

@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use crate::output::wording::{DISCLAIMER, INCOMPLETE, clipped, edition, fixed, folded, paragraph};
+use crate::output::text::{clipped, fixed, folded, paragraph};
+use crate::output::wording::{DISCLAIMER, INCOMPLETE, edition};
 use crate::station::display_name;
 use crate::study::{ChannelRow, Channels, Design, Outline, Sites};
 use crate::units::{counted, grouped, power_text, rounded};
@@ -124,38 +125,6 @@ pub(crate) fn design(out: &mut dyn Write, design: &Design) -> io::Result<()> {
         )?;
     }
     footer(out, design.incomplete)
-}
-
-impl Sites {
-    pub(crate) fn subject(&self) -> String {
-        let channels = match self.channels[..] {
-            [only] => format!("channel {only}"),
-            [first, .., last] => format!("channels {first}-{last}"),
-            [] => String::new(),
-        };
-        let height = self
-            .agl_m
-            .map(|m| format!("{} m above ground", fixed(m, 0)))
-            .or(self.haat_m.map(|m| format!("{} m HAAT", fixed(m, 0))));
-        format!(
-            "Sites for a new {} on {channels}, at {}",
-            if self.service == "FX" { "translator" } else { "station" },
-            height.unwrap_or_default()
-        )
-    }
-
-    pub(crate) fn reason(&self) -> String {
-        let doubtful = Some(self.points_incomplete)
-            .filter(|count| *count > 0)
-            .map(|count| format!(" At {} of them the station files are incomplete.", grouped(count as u64)));
-        format!(
-            "{} of {} on a {} km grid can take one.{}",
-            grouped(self.points_open as u64),
-            counted(self.points_studied, "point"),
-            self.step_km,
-            doubtful.unwrap_or_default()
-        )
-    }
 }
 
 pub(crate) fn sites(out: &mut dyn Write, found: &Sites) -> io::Result<()> {

@@ -1,0 +1,82 @@
+//! What the maps and the layers are made from.
+
+use super::wording;
+use crate::geodesy::Position;
+use crate::rules::{Check, Edition};
+use crate::station::Source;
+use crate::study::{Drawing, Report, Sites};
+use crate::units::{counted, grouped};
+
+/// A scan with more findings than this would be a thicket if every contour were drawn.
+pub(super) const MOST_DRAWN_WHOLE: usize = 40;
+
+/// Anything that has a map: a check, a scan, a site search, or contours alone.
+pub(crate) struct Mapped<'a> {
+    pub(crate) drawing: &'a Drawing,
+    pub(crate) report: Option<&'a Report>,
+    pub(crate) sites: Option<&'a Sites>,
+    pub(crate) rules: Edition,
+    pub(crate) inputs: &'a [Source],
+    pub(crate) warnings: &'a [String],
+}
+
+impl<'a> Mapped<'a> {
+    pub(crate) fn of_report(report: &'a Report, drawing: &'a Drawing) -> Self {
+        Self {
+            drawing,
+            report: Some(report),
+            sites: None,
+            rules: report.rules,
+            inputs: &report.inputs,
+            warnings: &report.warnings,
+        }
+    }
+
+    pub(super) fn title(&self) -> String {
+        let contours = || format!("Contours of {}", counted(self.drawing.stations.len(), "station"));
+        self.report.map(Report::subject).or(self.sites.map(Sites::subject)).unwrap_or_else(contours)
+    }
+
+    pub(super) fn reason(&self) -> String {
+        self.report.map(Report::reason).or(self.sites.map(Sites::reason)).unwrap_or_default()
+    }
+
+    /// What the proposal covers, where people were counted.
+    pub(super) fn coverage(&self) -> Option<String> {
+        let cover = self.report?.proposal.as_ref()?.cover;
+        Some(format!(
+            "In the 60 dBu contour: about {} people, on {} km² of land.",
+            grouped(cover.population?),
+            grouped(cover.land_km2?.round() as u64)
+        ))
+    }
+
+    pub(super) fn terrain(&self) -> String {
+        wording::terrain_source(self.inputs, &self.drawing.stations)
+    }
+
+    pub(super) fn is_scan(&self) -> bool {
+        self.report.is_some_and(|report| report.proposal.is_none())
+    }
+
+    pub(super) fn is_crowded(&self) -> bool {
+        self.is_scan() && self.drawing.findings.len() > MOST_DRAWN_WHOLE
+    }
+
+    /// The checks that require a distance, each with its two sites.
+    pub(super) fn spacings(&self) -> impl Iterator<Item = (&'a Check, [Position; 2])> {
+        let checks =
+            self.report.into_iter().flat_map(|report| &report.checks).filter(|check| check.required_km.is_some());
+        checks.filter_map(|check| Some((check, check.sites[..].try_into().ok()?)))
+    }
+}
+
+impl Drawing {
+    pub(super) fn role(&self, station: usize) -> &'static str {
+        if self.is_proposal(station) { "proposal" } else { "station" }
+    }
+
+    pub(super) fn is_proposal(&self, station: usize) -> bool {
+        self.has_proposal && station == 0
+    }
+}

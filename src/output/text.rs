@@ -1,0 +1,43 @@
+//! Numbers and text, fitted to a width.
+
+use std::fmt::Write;
+
+use crate::units::rounded;
+
+/// Tables for people fit this many columns.
+pub(super) const WIDTH: usize = 100;
+
+pub(super) fn fixed(value: f64, decimals: usize) -> String {
+    format!("{:.decimals$}", rounded(value, decimals as i32))
+}
+
+/// Text folded to the table's width: after `lead` on its first line, and under it on the rest.
+pub(crate) fn folded(lead: &str, text: &str) -> String {
+    let indent = lead.chars().count();
+    let (mut out, mut column) = (lead.to_owned(), indent);
+    for word in text.split_whitespace() {
+        for piece in word.chars().collect::<Vec<_>>().chunks(WIDTH - indent) {
+            if column > indent && column + 1 + piece.len() > WIDTH {
+                let _ = write!(out, "\n{:indent$}", "");
+                column = indent;
+            }
+            if column > indent {
+                out.push(' ');
+                column += 1;
+            }
+            out.extend(piece);
+            column += piece.len();
+        }
+    }
+    out
+}
+
+/// Writes [`folded`] text, and ends the line.
+pub(super) fn paragraph(out: &mut dyn std::io::Write, lead: &str, text: &str) -> std::io::Result<()> {
+    writeln!(out, "{}", folded(lead, text))
+}
+
+/// At most `width` characters.
+pub(super) fn clipped(text: &str, width: usize) -> String {
+    if text.chars().count() <= width { text.to_owned() } else { text.chars().take(width - 1).chain(['…']).collect() }
+}
