@@ -10,7 +10,7 @@ use super::map::{page, svg};
 use super::mapped::Mapped;
 use super::staging::Folder;
 use super::table::{csv, station_file};
-use super::text::clipped;
+use super::text::{NAME_CHARS, clipped};
 use crate::error::{Result, in_order};
 use crate::station::Antenna;
 use crate::study::{Design, Exhibit, SitePoint, Sites};
@@ -86,7 +86,7 @@ impl Bundle<'_> {
         {
             let caption = format!(
                 "{}: {} on channel {}",
-                clipped(&station.name(), 24),
+                clipped(&station.name(), NAME_CHARS),
                 power_text(station.erp_kw),
                 station.channel
             );

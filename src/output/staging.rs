@@ -33,7 +33,7 @@ impl Folder {
         let path = self.staging.path().join(name);
         let attempt = || {
             fs::create_dir_all(path.parent().unwrap_or(&path))?;
-            let mut out = BufWriter::with_capacity(1 << 16, File::create(&path)?);
+            let mut out = BufWriter::with_capacity(super::BUFFER_BYTES, File::create(&path)?);
             write(&mut out)?;
             out.flush()
         };
@@ -46,37 +46,46 @@ impl Folder {
     pub(crate) fn commit(self, inputs: &[&Path]) -> Result<()> {
         let mut names = self.names.into_inner().unwrap_or_else(PoisonError::into_inner);
         names.sort();
-        let inputs: Vec<PathBuf> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
-        let is_input = |path: &Path| path.canonicalize().is_ok_and(|path| inputs.contains(&path));
-        for path in names.iter().map(|name| self.target.join(name)) {
-            if is_input(&path) {
-                return Err(Error::file(
-                    path,
-                    "this is an input, and the results would replace it. Give --out another folder",
-                ));
-            } else if path.is_dir() {
-                return Err(Error::write(path, "a folder has that name"));
-            }
-            fs::create_dir_all(path.parent().unwrap_or(&path)).map_err(|cause| Error::write(&path, cause))?;
-        }
+        let inputs = Inputs(inputs.iter().filter_map(|input| input.canonicalize().ok()).collect());
+        names.iter().try_for_each(|name| make_way(&self.target.join(name), &inputs))?;
         for (staged, path) in names.iter().map(|name| (self.staging.path().join(name), self.target.join(name))) {
             fs::rename(staged, &path).map_err(|cause| Error::write(&path, cause))?;
         }
-        if !names.iter().any(|name| name == "report.json") {
-            return Ok(());
-        }
-        // An earlier report's exhibit must not stand beside this one's verdict.
-        let manifest = self.target.join(MANIFEST);
-        let earlier = fs::read_to_string(&manifest).unwrap_or_default();
-        let inside = |name: &str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
-        let stale = earlier.lines().filter(|name| inside(name) && !names.iter().any(|new| new == name));
-        for path in stale.map(|name| self.target.join(name)).filter(|path| !is_input(path)) {
-            // A file that is already gone is no fault, and nor is a subfolder that still holds something.
-            let _ = fs::remove_file(&path);
-            let _ = path.parent().filter(|parent| *parent != self.target).map(fs::remove_dir);
-        }
-        fs::write(&manifest, names.join("\n") + "\n").map_err(|cause| Error::write(&manifest, cause))
+        if names.iter().any(|name| name == "report.json") { sweep(&self.target, &names, &inputs) } else { Ok(()) }
     }
+}
+
+/// The files that a study read, by their canonical paths.
+struct Inputs(Vec<PathBuf>);
+
+impl Inputs {
+    fn include(&self, path: &Path) -> bool {
+        path.canonicalize().is_ok_and(|path| self.0.contains(&path))
+    }
+}
+
+/// Makes sure that a file can be moved to `path`.
+fn make_way(path: &Path, inputs: &Inputs) -> Result<()> {
+    if inputs.include(path) {
+        return Err(Error::file(path, "this is an input, and the results would replace it. Give --out another folder"));
+    } else if path.is_dir() {
+        return Err(Error::write(path, "a folder has that name"));
+    }
+    fs::create_dir_all(path.parent().unwrap_or(path)).map_err(|cause| Error::write(path, cause))
+}
+
+/// Removes what an earlier report wrote and this one did not: an old exhibit must not stand beside a new verdict.
+fn sweep(folder: &Path, names: &[String], inputs: &Inputs) -> Result<()> {
+    let manifest = folder.join(MANIFEST);
+    let earlier = fs::read_to_string(&manifest).unwrap_or_default();
+    let inside = |name: &str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
+    let stale = earlier.lines().filter(|name| inside(name) && !names.iter().any(|new| new == name));
+    for path in stale.map(|name| folder.join(name)).filter(|path| !inputs.include(path)) {
+        // A file that is already gone is no fault, and nor is a subfolder that still holds something.
+        let _ = fs::remove_file(&path);
+        let _ = path.parent().filter(|parent| *parent != folder).map(fs::remove_dir);
+    }
+    fs::write(&manifest, names.join("\n") + "\n").map_err(|cause| Error::write(&manifest, cause))
 }
 
 /// Replaces one file, whole or not at all.

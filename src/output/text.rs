@@ -6,6 +6,9 @@ use crate::units::rounded;
 
 /// Tables for people fit this many columns.
 pub(super) const WIDTH: usize = 100;
+/// The most of a station's name that a label or a caption shows, and that a crowded one shows.
+pub(crate) const NAME_CHARS: usize = 24;
+pub(super) const SHORT_NAME_CHARS: usize = 16;
 
 pub(super) fn fixed(value: f64, decimals: usize) -> String {
     format!("{:.decimals$}", rounded(value, decimals as i32))

@@ -1,6 +1,6 @@
 //! The sentences and labels that the outputs share.
 
-use super::text::{clipped, fixed};
+use super::text::{SHORT_NAME_CHARS, clipped, fixed};
 use crate::contour::ContourLevel;
 use crate::rules::{Check, Edition, Verdict};
 use crate::station::{Source, display_name};
@@ -15,7 +15,7 @@ pub(super) const GRANDFATHERED: &str = "A scan asks what each station would be t
 /// `WXYZ, 73.507(a): 44 of 72 km`.
 pub(super) fn spacing_label(check: &Check) -> String {
     let [actual_km, required_km] = [check.actual_km, check.required_km].map(Option::unwrap_or_default);
-    let other = clipped(check.other_call.as_deref().unwrap_or_default(), 16);
+    let other = clipped(check.other_call.as_deref().unwrap_or_default(), SHORT_NAME_CHARS);
     format!("{other}, {}: {actual_km} of {required_km} km", check.rule)
 }
 
@@ -94,7 +94,11 @@ impl Report {
     /// Why the verdict is what it is.
     pub(super) fn reason(&self) -> String {
         let mut parts = Vec::new();
-        for verdict in &Verdict::WORST_FIRST[..if self.verdict == Outcome::Clear { 4 } else { 2 }] {
+        // Lesser verdicts are worth a word only where nothing blocks.
+        let told = |verdict: &&Verdict| {
+            if self.verdict == Outcome::Clear { **verdict != Verdict::Clear } else { verdict.blocks() }
+        };
+        for verdict in Verdict::WORST_FIRST.iter().filter(told) {
             let counts = [
                 (self.findings.iter().filter(|f| f.verdict == *verdict).count(), "finding"),
                 (self.checks.iter().filter(|c| c.verdict == *verdict).count(), "check"),

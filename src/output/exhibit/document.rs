@@ -5,15 +5,19 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::polar;
+use crate::geodesy::RADIALS;
 use crate::output::map::scene::Scene;
 use crate::output::map::svg;
 use crate::output::mapped::Mapped;
 use crate::output::palette::palette;
 use crate::output::template;
-use crate::output::text::clipped;
+use crate::output::text::{NAME_CHARS, clipped};
 use crate::output::wording::{self, DISCLAIMER, facilities};
 use crate::study::{Exhibit, Finding, Report};
 use crate::units::{Axis, power_text};
+
+/// The contours are tabulated on the radials on which 73.316(c) wants a pattern tabulated.
+const TABLE_STEP_DEG: usize = 10;
 
 /// A row for each neighbour, with the overlap that it would receive from the proposal and cause to it.
 fn channel_study(mapped: &Mapped<'_>, report: &Report) -> Vec<Value> {
@@ -66,7 +70,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>, report: &Report, e
             "map": svg::render(mapped, Some(*index))?,
         }))
     });
-    let radials = (0..360).step_by(10).map(|azimuth| {
+    let radials = (0..RADIALS).step_by(TABLE_STEP_DEG).map(|azimuth| {
         let distances: Vec<f64> = exhibit.contours.iter().map(|contour| contour.1[azimuth].distance_km).collect();
         json!({
             "radial": exhibit.contours[0].1[azimuth],
@@ -79,7 +83,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>, report: &Report, e
         overlaps.map(|finding| json!({ "finding": finding, "names": finding.names(), "note": finding.full_note() }));
     let caption = format!(
         "{}: {}, {}",
-        clipped(&proposal.name, 24),
+        clipped(&proposal.name, NAME_CHARS),
         power_text(proposal.erp_kw),
         if proposal.pattern_basis == "given" { "directional" } else { proposal.pattern_basis }
     );

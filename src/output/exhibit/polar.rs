@@ -11,6 +11,8 @@ use crate::station::Pattern;
 
 /// A field of 1, in the plot's units.
 const RADIUS: f64 = 160.0;
+/// Twelve spokes, as on a clock.
+const SPOKE_STEP_DEG: usize = 30;
 
 /// `None` is a non-directional antenna.
 pub(crate) fn render(pattern: Option<&Pattern>, caption: &str) -> io::Result<String> {
@@ -21,7 +23,7 @@ pub(crate) fn render(pattern: Option<&Pattern>, caption: &str) -> io::Result<Str
         .map(|(field, way)| format!("{:.1},{:.1}", way.x * field * RADIUS, -way.y * field * RADIUS))
         .collect();
     let spokes: Vec<_> = (0..RADIALS)
-        .step_by(30)
+        .step_by(SPOKE_STEP_DEG)
         .map(|azimuth| json!({ "azimuth": azimuth, "x": COMPASS[azimuth].x, "y": -COMPASS[azimuth].y }))
         .collect();
     template::render(

@@ -1,15 +1,22 @@
 //! A study's results as layers of features, for GeoJSON and QGIS.
 
-use geo::{BooleanOps, Coord, CoordsIter, Geometry, LineString, MultiLineString, MultiPolygon, Point, Polygon, Rect};
+use geo::{
+    BooleanOps, Coord, CoordsIter, Geometry, LineString, MapCoords, MultiLineString, MultiPolygon, Point, Polygon, Rect,
+};
 use serde_json::json;
 
-use super::snap::snapped;
+use super::snap::{DECIMALS, snapped};
 use crate::atlas::{self, Shape, bounds_of};
-use crate::geodesy::longitude_near;
+use crate::geodesy::{Position, longitude_near};
 use crate::output::json::{Properties, properties};
 use crate::output::mapped::Mapped;
 use crate::study::{Drawing, Report, SitePoint};
 use crate::units::rounded;
+
+/// Two sites nearer than this are one, and GIS programs call a line of no length invalid.
+const SHORTEST_LINE_KM: f64 = 0.001;
+/// The base map runs about 330 km beyond the sites, which is past any contour.
+const BASE_MARGIN_DEG: Coord = Coord { x: 4.0, y: 3.0 };
 
 /// One kind of geometry. Features are made as they are written, so a large layer is never held whole.
 pub(crate) struct Layer<'a> {
@@ -55,7 +62,7 @@ fn area(shape: &Shape) -> Option<Geometry> {
 }
 
 fn point(longitude: f64, latitude: f64) -> Geometry {
-    Point::new(rounded(longitude, 6), rounded(latitude, 6)).into()
+    Point::new(rounded(longitude, DECIMALS), rounded(latitude, DECIMALS)).into()
 }
 
 fn stations(drawing: &Drawing) -> Layer<'_> {
@@ -113,23 +120,23 @@ fn spacing(report: &Report) -> Layer<'_> {
     Layer::new("spacing", report.checks.len(), |index| {
         let check = &report.checks[index];
         let &[a, b] = &check.sites[..] else { return None };
-        let ends = [(a.longitude, a.latitude), (longitude_near(b.longitude, a.longitude), b.latitude)].map(Coord::from);
-        let lines = if ends[1].x.abs() <= 180.0 {
-            vec![LineString::from(ends.to_vec())]
-        } else {
-            let x = 180f64.copysign(ends[1].x);
-            let y = ends[0].y + (ends[1].y - ends[0].y) * (x - ends[0].x) / (ends[1].x - ends[0].x);
-            vec![
-                LineString::from(vec![ends[0], Coord { x, y }]),
-                LineString::from(vec![(-x, y), (b.longitude, b.latitude)]),
-            ]
-        };
-        let lines = geo::MapCoords::map_coords(&MultiLineString(lines), |end| Coord {
-            x: rounded(end.x, 6),
-            y: rounded(end.y, 6),
-        });
-        (check.required_km.is_some() && a.distance_km(b) > 0.001).then(|| (lines.into(), properties(check)))
+        let is_drawn = check.required_km.is_some() && a.distance_km(b) > SHORTEST_LINE_KM;
+        is_drawn.then(|| (line_between(a, b).into(), properties(check)))
     })
+}
+
+/// The short way round, in two parts if that crosses the antimeridian.
+fn line_between(a: Position, b: Position) -> MultiLineString {
+    let from = Coord { x: a.longitude, y: a.latitude };
+    let to = Coord { x: longitude_near(b.longitude, a.longitude), y: b.latitude };
+    let parts = if to.x.abs() <= 180.0 {
+        vec![LineString::from(vec![from, to])]
+    } else {
+        let x = 180f64.copysign(to.x);
+        let y = from.y + (to.y - from.y) * (x - from.x) / (to.x - from.x);
+        vec![LineString::from(vec![from, Coord { x, y }]), LineString::from(vec![(-x, y), (b.longitude, b.latitude)])]
+    };
+    MultiLineString(parts).map_coords(|end| Coord { x: rounded(end.x, DECIMALS), y: rounded(end.y, DECIMALS) })
 }
 
 fn sites<'a>(name: &'static str, points: &'a [SitePoint]) -> Layer<'a> {
@@ -150,8 +157,7 @@ fn base_map(points: impl Iterator<Item = Coord>) -> Layer<'static> {
     let mut points = points.peekable();
     let meridian = points.peek().map_or(0.0, |point| point.x);
     let bounds = bounds_of(points.map(|point| Coord { x: longitude_near(point.x, meridian), y: point.y }));
-    let margin = Coord { x: 4.0, y: 3.0 };
-    let window = Rect::new(bounds.min() - margin, bounds.max() + margin);
+    let window = Rect::new(bounds.min() - BASE_MARGIN_DEG, bounds.max() + BASE_MARGIN_DEG);
     Layer::new("base_map", atlas::layers::REGIONS.len(), move |index| {
         let region = &atlas::layers::REGIONS[index];
         let rings = region.paths.iter().filter_map(|ring| {

@@ -10,7 +10,8 @@ use crate::atlas::bounds_of;
 use crate::geodesy::cross;
 
 /// Six decimals of a degree, or 11 cm.
-const PER_DEGREE: f64 = 1e6;
+pub(super) const DECIMALS: i32 = 6;
+const PER_DEGREE: f64 = 10u32.pow(DECIMALS as u32) as f64;
 
 pub(super) fn snapped(polygons: &MultiPolygon) -> MultiPolygon {
     let bounds = bounds_of(polygons.coords_iter());

@@ -3,7 +3,7 @@
 use geo::{Coord, Rect};
 use serde::Serialize;
 
-use super::scene::{Path, Scene, padded};
+use super::scene::{OVERVIEW_MARGIN, Path, Scene, padded};
 use crate::atlas::bounds_of;
 use crate::geodesy::Position;
 use crate::study::{SitePoint, Sites};
@@ -13,6 +13,10 @@ use crate::units::power_text;
 const COLOURS: [&str; 6] = ["#d9d9d9", "#ffffcc", "#d9f0a3", "#addd8e", "#6cc071", "#2f9a52"];
 /// The bands part at the four highest of these that the search reached, so that a crowded region still shows its best.
 const STEPS_KW: [f64; 10] = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 2.0, 6.0, 25.0];
+const STEPS_SHOWN: usize = COLOURS.len() - 2;
+/// Less than any power that a search gives, and more than any.
+const SOME_POWER_KW: f64 = 1e-4;
+const BEYOND_ANY_KW: f64 = 1e3;
 /// A run of cells is drawn as one straight-edged strip, so it is kept short of the parallel's curve.
 const LONGEST_RUN: usize = 24;
 
@@ -26,12 +30,12 @@ pub(crate) struct Band {
 
 pub(crate) fn bands(sites: &Sites) -> Vec<Band> {
     let most_kw = sites.points.iter().map(|point| point.best.max_erp_kw).fold(0.0, f64::max);
-    let top = STEPS_KW.partition_point(|kw| *kw <= most_kw).max(4);
-    let edges = [&[0.0, 1e-4], &STEPS_KW[top - 4..top], &[1e3]].concat();
+    let top = STEPS_KW.partition_point(|kw| *kw <= most_kw).max(STEPS_SHOWN);
+    let edges = [&[0.0, SOME_POWER_KW], &STEPS_KW[top - STEPS_SHOWN..top], &[BEYOND_ANY_KW]].concat();
     let label = |band: usize| match band {
         0 => "Nothing fits".to_owned(),
-        1 => format!("Under {}", power_text(edges[2])),
-        5 => format!("{} or more", power_text(edges[5])),
+        1 => format!("Under {}", power_text(edges[band + 1])),
+        _ if band == COLOURS.len() - 1 => format!("{} or more", power_text(edges[band])),
         _ => format!("{} to {}", power_text(edges[band]), power_text(edges[band + 1])),
     };
     (0..COLOURS.len())
@@ -68,7 +72,7 @@ impl Heat {
             .iter()
             .map(|band| strips(&|point| (band.from_kw..band.under_kw).contains(&point.best.max_erp_kw)))
             .collect();
-        let bounds = padded(bounds_of(by_band.iter().flatten().flatten().copied()), 0.04);
+        let bounds = padded(bounds_of(by_band.iter().flatten().flatten().copied()), OVERVIEW_MARGIN);
         Self { strips: by_band, incomplete: strips(&|point| point.best.incomplete), bounds }
     }
 }

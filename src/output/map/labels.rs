@@ -3,6 +3,20 @@
 use geo::{Contains, Coord, Intersects, Rect};
 use serde::Serialize;
 
+/// The widths of letters in a wide sans-serif font, in ems. Any letter beyond ASCII gets a whole em.
+const SPACE_EMS: f64 = 0.3;
+const SMALL_EMS: f64 = 0.58;
+const CAPITAL_EMS: f64 = 0.78;
+/// From the middle of a line to its edge, and down to its baseline.
+const HALF_LINE_EMS: f64 = 0.62;
+const BASELINE_EMS: f64 = 0.35;
+/// The clear room at each end of a label, and between that and its marker.
+const PADDING: f64 = 1.5;
+const MARKER_GAP: f64 = 0.5;
+/// Where a label is tried: right, left, above and below its marker, and then the corners.
+const SIDES: [(f64, f64); 8] =
+    [(1.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (0.9, -1.0), (-0.9, -1.0), (0.9, 1.0), (-0.9, 1.0)];
+
 #[derive(Debug, Serialize)]
 pub(super) struct Label {
     x: f64,
@@ -23,21 +37,13 @@ pub(super) struct Labeller {
 
 /// Half the width and height of some text, generously, since the reader's font is not known.
 fn half_size(text: &str, size: f64) -> Coord {
-    let ems: f64 = text
-        .chars()
-        .map(|c| {
-            if c.is_lowercase() || c.is_ascii_digit() {
-                0.58
-            } else if c == ' ' {
-                0.3
-            } else if c.is_ascii() {
-                0.78
-            } else {
-                1.0
-            }
-        })
-        .sum();
-    Coord { x: ems * size / 2.0 + 1.5, y: size * 0.62 }
+    let ems = |letter: char| match letter {
+        ' ' => SPACE_EMS,
+        _ if letter.is_lowercase() || letter.is_ascii_digit() => SMALL_EMS,
+        _ if letter.is_ascii() => CAPITAL_EMS,
+        _ => 1.0,
+    };
+    Coord { x: text.chars().map(ems).sum::<f64>() * size / 2.0 + PADDING, y: size * HALF_LINE_EMS }
 }
 
 impl Labeller {
@@ -68,7 +74,7 @@ impl Labeller {
         self.reserve(Rect::new(spot - half, spot + half));
         self.labels.push(Label {
             x: spot.x,
-            y: spot.y + size * 0.35,
+            y: spot.y + size * BASELINE_EMS,
             text: text.to_owned(),
             kind,
             size,
@@ -79,14 +85,12 @@ impl Labeller {
 
     /// Puts the text next to a marker of that radius, on whichever side is free.
     pub(super) fn beside(&mut self, text: &str, kind: &'static str, size: f64, marker: Coord, radius: f64) -> bool {
-        let reach = half_size(text, size) + Coord { x: radius + 0.5, y: radius + 0.5 };
-        let sides =
-            [(1.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (0.9, -1.0), (-0.9, -1.0), (0.9, 1.0), (-0.9, 1.0)];
+        let reach = half_size(text, size) + Coord { x: radius + MARKER_GAP, y: radius + MARKER_GAP };
         let placed =
-            self.place(text, kind, size, sides.map(|(x, y)| marker + Coord { x: x * reach.x, y: y * reach.y }));
+            self.place(text, kind, size, SIDES.map(|(x, y)| marker + Coord { x: x * reach.x, y: y * reach.y }));
         // The text is narrower than its room, so it is drawn up against the marker.
         if let Some(label) = self.labels.last_mut().filter(|label| placed && label.x != marker.x) {
-            let inward = (half_size(text, size).x - 2.0).copysign(marker.x - label.x);
+            let inward = (half_size(text, size).x - (PADDING + MARKER_GAP)).copysign(marker.x - label.x);
             (label.anchor, label.x) = (if inward < 0.0 { "start" } else { "end" }, label.x + inward);
         }
         placed

@@ -5,3 +5,4 @@ mod labels;
 pub(super) mod page;
 pub(super) mod scene;
 pub(super) mod svg;
+mod view;

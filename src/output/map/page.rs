@@ -16,7 +16,7 @@ use crate::output::palette::palette;
 use crate::output::template;
 use crate::output::text::fixed;
 use crate::output::wording::{self, DISCLAIMER, GRANDFATHERED, contour_label, facilities};
-use crate::study::{Report, Sites};
+use crate::study::{Drawing, DrawnOverlap, Finding, Report, SitePoint, Sites};
 use crate::units::{grouped, power_text, rounded};
 
 /// A page holds this many findings, which is twice those of New York and Pennsylvania together.
@@ -24,6 +24,19 @@ const MOST_FINDINGS: usize = 4000;
 const MOST_CONTOURS: usize = 8000;
 /// Coordinates are whole metres.
 const PER_KM: f64 = 1000.0;
+/// The more contours there are, the more they are simplified, so that the page stays quick to pan.
+const FEW_CONTOURS: usize = 300;
+const FEW_TOLERANCE_KM: f64 = 0.005;
+const MANY_TOLERANCE_KM: f64 = 0.04;
+const LARGE_TOLERANCE_KM: f64 = 0.3;
+const BASE_TOLERANCE_KM: f64 = 0.02;
+const MOST_PLACES: usize = 4000;
+/// The base map runs beyond the study by this far, or by this share of its size if that is more.
+const BASE_MARGIN_KM: f64 = 400.0;
+const BASE_MARGIN: f64 = 0.6;
+/// What a click on a row shows around a finding, as a share of its size, and around a site.
+const FINDING_MARGIN: f64 = 0.06;
+const SITE_MARGIN_KM: f64 = 40.0;
 
 /// Each path as its first point and then the steps from each point to the next, with spaces between.
 fn packed(paths: &[Path]) -> Vec<String> {
@@ -56,7 +69,7 @@ fn cell(value: f64, text: String) -> Value {
 fn finding_rows(mapped: &Mapped<'_>, report: &Report, scene: &Scene, tolerance_km: f64) -> Vec<Value> {
     let shape =
         |shape: Option<&Shape>| shape.map(|shape| packed(&scene.rings(shape, tolerance_km))).unwrap_or_default();
-    let row = |(index, (finding, drawn)): (usize, (&crate::study::Finding, &crate::study::DrawnOverlap))| {
+    let row = |(index, (finding, drawn)): (usize, (&Finding, &DrawnOverlap))| {
         let [from, to] = finding.names();
         let margin_db = finding
             .margin_db
@@ -84,7 +97,7 @@ fn finding_rows(mapped: &Mapped<'_>, report: &Report, scene: &Scene, tolerance_k
                 cell(finding.overlap_km2, fixed(finding.overlap_km2, 1)),
             ],
             "detail": detail,
-            "bounds": corners(padded(bounds_of([close.min(), close.max(), sites[0], sites[1]]), 0.06)),
+            "bounds": corners(padded(bounds_of([close.min(), close.max(), sites[0], sites[1]]), FINDING_MARGIN)),
             "contours": drawn.contours,
             "overlap": shape(drawn.overlap.as_ref()),
             "interference": shape(drawn.interference.as_ref().map(|area| &area.0)),
@@ -94,10 +107,10 @@ fn finding_rows(mapped: &Mapped<'_>, report: &Report, scene: &Scene, tolerance_k
 }
 
 fn site_rows(sites: &Sites, scene: &Scene) -> Vec<Value> {
-    let row = |(index, site): (usize, &crate::study::SitePoint)| {
+    let row = |(index, site): (usize, &SitePoint)| {
         let (at, best) = (scene.frame.project(Position::wrapped(site.latitude, site.longitude)), &site.best);
         let place = format!("{}, {}", site.latitude, site.longitude);
-        let reach = Coord { x: 40.0, y: 40.0 };
+        let reach = Coord { x: SITE_MARGIN_KM, y: SITE_MARGIN_KM };
         let (mark, doubt) = if best.incomplete { ("*", " The station files are incomplete here.") } else { ("", "") };
         json!({
             "cells": [
@@ -147,45 +160,46 @@ fn heat_data(sites: &Sites, heat: &Heat) -> Value {
     })
 }
 
-pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> {
-    let (drawing, scene) = (mapped.drawing, Scene::of(mapped));
-    let heat = mapped.sites.map(|sites| Heat::new(&scene, sites));
-    let bounds = heat.as_ref().map_or_else(|| scene.overview(drawing), |heat| heat.bounds);
-    let large = drawing.findings.len() > MOST_FINDINGS || drawing.contours.len() > MOST_CONTOURS;
-    let tolerance_km = if large {
-        0.3
-    } else if drawing.contours.len() > 300 {
-        0.04
-    } else {
-        0.005
-    };
-    let mut kept = vec![!large; drawing.contours.len()];
-    drawing
-        .findings
-        .iter()
-        .take(MOST_FINDINGS)
-        .flat_map(|finding| finding.contours)
-        .for_each(|contour| kept[contour] = true);
+/// Whether the study is more than a page can hold.
+fn is_large(drawing: &Drawing) -> bool {
+    drawing.findings.len() > MOST_FINDINGS || drawing.contours.len() > MOST_CONTOURS
+}
+
+fn tolerance_km(drawing: &Drawing) -> f64 {
+    match drawing.contours.len() {
+        _ if is_large(drawing) => LARGE_TOLERANCE_KM,
+        0..=FEW_CONTOURS => FEW_TOLERANCE_KM,
+        _ => MANY_TOLERANCE_KM,
+    }
+}
+
+/// Which contours the page holds. Of a large study: those of the worst findings, or with no findings the first.
+fn kept_contours(drawing: &Drawing) -> Vec<bool> {
+    let mut kept = vec![!is_large(drawing); drawing.contours.len()];
+    for contour in drawing.findings.iter().take(MOST_FINDINGS).flat_map(|finding| finding.contours) {
+        kept[contour] = true;
+    }
     if drawing.findings.is_empty() {
         kept.iter_mut().take(MOST_CONTOURS).for_each(|keep| *keep = true);
     }
-    let contours: Vec<Value> = drawing
-        .contours
-        .par_iter()
-        .zip(kept)
-        .map(|(contour, keep)| {
-            let label = contour_label(&drawing.stations[contour.station], contour.level);
-            let contour = keep.then(|| {
-                json!({
-                    "station": contour.station,
-                    "protected": contour.level.is_protected(),
-                    "label": label,
-                    "paths": packed(&scene.rings(&contour.shape, tolerance_km)),
-                })
-            });
-            contour.into()
+    kept
+}
+
+/// A contour that is not kept is null, so that the others keep their places.
+fn contour_data(drawing: &Drawing, scene: &Scene) -> Vec<Value> {
+    let data = |index: usize| {
+        let contour = &drawing.contours[index];
+        json!({
+            "station": contour.station,
+            "protected": contour.level.is_protected(),
+            "label": contour_label(&drawing.stations[contour.station], contour.level),
+            "paths": packed(&scene.rings(&contour.shape, tolerance_km(drawing))),
         })
-        .collect();
+    };
+    kept_contours(drawing).into_par_iter().enumerate().map(|(index, keep)| keep.then(|| data(index)).into()).collect()
+}
+
+fn station_data(drawing: &Drawing, scene: &Scene) -> Vec<Value> {
     let stations = drawing.stations.iter().enumerate().map(|(index, station)| {
         let people =
             station.cover.population.map(|people| format!(", about {} people", grouped(people))).unwrap_or_default();
@@ -202,26 +216,31 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             "proposal": drawing.is_proposal(index),
         })
     });
+    stations.collect()
+}
+
+fn spacing_data(mapped: &Mapped<'_>, scene: &Scene) -> Vec<Value> {
     let spacings = mapped.spacings().map(|(check, sites)| {
         let ends = sites.map(|site| scene.frame.project(site));
         let (paths, label) = (packed(&[ends.to_vec()]), wording::spacing_label(check));
         json!({ "verdict": check.verdict, "paths": paths, "end": spot(ends[1]), "label": label })
     });
-    let spacings: Vec<Value> = spacings.collect();
-    let window = padded(bounds, (400.0 / bounds.width().max(bounds.height())).max(0.6));
-    let base = scene.base_map(window, 0.02, 4000);
+    spacings.collect()
+}
+
+/// All that the page's script draws.
+fn script_data(mapped: &Mapped<'_>) -> Value {
+    let (drawing, scene) = (mapped.drawing, Scene::of(mapped));
+    let heat = mapped.sites.map(|sites| Heat::new(&scene, sites));
+    let bounds = heat.as_ref().map_or_else(|| scene.overview(drawing), |heat| heat.bounds);
+    let window = padded(bounds, (BASE_MARGIN_KM / bounds.width().max(bounds.height())).max(BASE_MARGIN));
+    let base = scene.base_map(window, BASE_TOLERANCE_KM, MOST_PLACES);
     let rows = mapped
         .report
-        .map(|report| finding_rows(mapped, report, &scene, tolerance_km))
+        .map(|report| finding_rows(mapped, report, &scene, tolerance_km(drawing)))
         .or(mapped.sites.map(|sites| site_rows(sites, &scene)))
         .unwrap_or_default();
-    let columns: &[&str] = if mapped.sites.is_some() {
-        &["#", "Near", "Channel", "Max ERP", "Area km²", "People"]
-    } else {
-        &["Verdict", "Rule", "Interferer", "Protected", "Margin km", "Area km²"]
-    };
-    let (has_rows, has_spacings) = (!rows.is_empty(), !spacings.is_empty());
-    let data = json!({
+    json!({
         "centre": [scene.centre.longitude, scene.centre.latitude],
         "bounds": corners(bounds),
         "window": corners(window),
@@ -232,18 +251,29 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
         "states": packed(&base.states),
         "borders": packed(&base.borders),
         "places": base.places.iter().map(|place| json!([spot(place.0), place.1])).collect::<Vec<_>>(),
-        "stations": stations.collect::<Vec<_>>(),
-        "contours": contours,
+        "stations": station_data(drawing, &scene),
+        "contours": contour_data(drawing, &scene),
         "rows": rows,
-        "spacings": spacings,
+        "spacings": spacing_data(mapped, &scene),
         "heat": mapped.sites.zip(heat.as_ref()).map(|(sites, heat)| heat_data(sites, heat)),
-    });
-    let notice = large.then(|| {
+    })
+}
+
+pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> {
+    let data = script_data(mapped);
+    let has = |list: &str| data[list].as_array().is_some_and(|items| !items.is_empty());
+    let columns: &[&str] = if mapped.sites.is_some() {
+        &["#", "Near", "Channel", "Max ERP", "Area km²", "People"]
+    } else {
+        &["Verdict", "Rule", "Interferer", "Protected", "Margin km", "Area km²"]
+    };
+    let notice = is_large(mapped.drawing).then(|| {
         format!(
             "This study is large. The page draws only the worst {} findings or the first \
-             {} contours, simplified to 300 m. The other files hold them all.",
+             {} contours, simplified to {:.0} m. The other files hold them all.",
             grouped(MOST_FINDINGS as u64),
-            grouped(MOST_CONTOURS as u64)
+            grouped(MOST_CONTOURS as u64),
+            LARGE_TOLERANCE_KM * PER_KM
         )
     });
     let starred = mapped.sites.is_some_and(|found| found.sites.iter().any(|site| site.best.incomplete));
@@ -262,8 +292,8 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             "coverage": mapped.coverage(),
             "colours": palette(),
             "columns": columns,
-            "has_rows": has_rows,
-            "has_spacings": has_spacings,
+            "has_rows": has("rows"),
+            "has_spacings": has("spacings"),
             "crowded": mapped.is_crowded(),
             "bands": mapped.sites.map(bands),
             "incomplete": mapped.sites.is_some_and(|sites| sites.points_incomplete > 0),

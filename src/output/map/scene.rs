@@ -8,6 +8,22 @@ use crate::geodesy::{Frame, Position};
 use crate::output::mapped::Mapped;
 use crate::study::Drawing;
 
+/// What is shown when there is nothing to map.
+const MIDDLE_OF_COUNTRY: Position = Position { latitude: 39.0, longitude: -98.0 };
+/// The centre is printed, and defines the plane in QGIS, so it is a short number.
+const CENTRE_DECIMALS: i32 = 4;
+/// The room left around what is mapped, as a share of its longer side.
+pub(super) const OVERVIEW_MARGIN: f64 = 0.04;
+const CLOSE_UP_MARGIN: f64 = 0.18;
+/// So that a lone point has a box.
+const LEAST_MARGIN_KM: f64 = 0.2;
+/// About this many of a ring's vertices give its box closely enough to frame it.
+const VERTICES_FOR_BOUNDS: usize = 100;
+/// A ring is at least this many times as wide as the tolerance to which it is simplified.
+const LEAST_STEPS_ACROSS: f64 = 200.0;
+/// Every bit of [`outside`].
+const ALL_SIDES: u8 = 0b1111;
+
 pub(crate) type Path = Vec<Coord>;
 
 /// The azimuthal equidistant plane around the middle of what is mapped, in km.
@@ -33,10 +49,9 @@ impl Scene {
             .into_iter()
             .map(Position::unit_vector)
             .fold([0.0; 3], |sum, v| [sum[0] + v[0], sum[1] + v[1], sum[2] + v[2]]);
-        let degrees = |y: f64, x: f64| crate::units::rounded(y.atan2(x).to_degrees(), 4);
-        // With nothing to map, show the middle of the country.
+        let degrees = |y: f64, x: f64| crate::units::rounded(y.atan2(x).to_degrees(), CENTRE_DECIMALS);
         let centre = if sum == [0.0; 3] {
-            Position::wrapped(39.0, -98.0)
+            MIDDLE_OF_COUNTRY
         } else {
             Position::wrapped(degrees(sum[2], sum[0].hypot(sum[1])), degrees(sum[1], sum[0]))
         };
@@ -67,7 +82,9 @@ impl Scene {
             shape
                 .polygons
                 .iter()
-                .flat_map(|polygon| polygon.exterior().coords().step_by(1 + polygon.exterior().0.len() / 100))
+                .flat_map(|polygon| {
+                    polygon.exterior().coords().step_by(1 + polygon.exterior().0.len() / VERTICES_FOR_BOUNDS)
+                })
                 .map(|point| self.frame.project(Position::from_coord(*point))),
         )
     }
@@ -80,7 +97,7 @@ impl Scene {
         let corners = wanted.map(|contour| self.bounds(&contour.shape)).flat_map(|bounds| [bounds.min(), bounds.max()]);
         padded(
             bounds_of(corners.chain(drawing.stations.iter().map(|station| self.frame.project(station.position())))),
-            0.04,
+            OVERVIEW_MARGIN,
         )
     }
 
@@ -91,7 +108,7 @@ impl Scene {
         let inner = self.bounds(small);
         let gap = |point: &Coord| crate::geodesy::length(*point - inner.center());
         let nearest = self.rings(large, 0.0).concat().into_iter().min_by(|p, q| gap(p).total_cmp(&gap(q)));
-        padded(bounds_of([inner.min(), inner.max()].into_iter().chain(nearest)), 0.18)
+        padded(bounds_of([inner.min(), inner.max()].into_iter().chain(nearest)), CLOSE_UP_MARGIN)
     }
 
     pub(crate) fn base_map(&self, window: Rect, tolerance_km: f64, most_places: usize) -> BaseMap {
@@ -113,9 +130,9 @@ impl Scene {
     }
 }
 
-/// A box grown by a share of its longer side, and by at least 200 m.
+/// A box grown by a share of its longer side.
 pub(crate) fn padded(bounds: Rect, share: f64) -> Rect {
-    let km = (bounds.width().max(bounds.height()) * share).max(0.2);
+    let km = (bounds.width().max(bounds.height()) * share).max(LEAST_MARGIN_KM);
     Rect::new(bounds.min() - Coord { x: km, y: km }, bounds.max() + Coord { x: km, y: km })
 }
 
@@ -125,7 +142,7 @@ fn simplified(path: Path, tolerance_km: f64) -> Path {
         return path;
     }
     let bounds = bounds_of(path.iter().copied());
-    LineString(path).simplify(tolerance_km.min(bounds.width().max(bounds.height()) / 200.0)).0
+    LineString(path).simplify(tolerance_km.min(bounds.width().max(bounds.height()) / LEAST_STEPS_ACROSS)).0
 }
 
 /// A bit for each side of the window that a point lies beyond.
@@ -139,7 +156,7 @@ fn outside(point: Coord, window: Rect) -> u8 {
 
 /// Drops the points that cannot change how a line or a filled ring looks inside the window.
 pub(crate) fn trimmed(path: &[Coord], window: Rect) -> Path {
-    if path.iter().fold(15, |common, point| common & outside(*point, window)) != 0 {
+    if path.iter().fold(ALL_SIDES, |common, point| common & outside(*point, window)) != 0 {
         return Vec::new();
     }
     let mut kept: Path = Vec::new();

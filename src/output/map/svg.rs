@@ -1,147 +1,221 @@
-//! `map.svg`, and the exhibit's close-ups: a map fit for a filing.
+//! `map.svg`, and the exhibit's close-ups: a map fit for a filing. Lengths are in hundredths of an inch.
 
-use std::fmt::Write;
 use std::io;
 
-use geo::{Coord, Intersects, Rect};
+use geo::{Coord, Rect};
 use serde_json::{Value, json};
 
 use super::heat::{Heat, bands};
 use super::labels::{Labeller, square};
-use super::scene::{Path, Scene, trimmed};
-use crate::atlas::{Shape, bounds_of};
-use crate::geodesy::{KM_PER_DEGREE, Position, length, longitude_near};
+use super::scene::{BaseMap, Scene};
+use super::view::{SCALE_BARS_ACROSS, View};
+use crate::atlas::bounds_of;
+use crate::geodesy::{Position, length};
 use crate::output::mapped::{MOST_DRAWN_WHOLE, Mapped};
 use crate::output::palette::palette;
 use crate::output::template;
-use crate::output::text::{clipped, folded};
+use crate::output::text::{NAME_CHARS, SHORT_NAME_CHARS, clipped, folded};
 use crate::output::wording::{self, DISCLAIMER, contour_label};
 use crate::rules::Verdict;
 
-/// The map's frame on a landscape letter page, and in a close-up, in hundredths of an inch.
+/// The map's frame on a landscape letter page, and in a close-up.
 const PAGE: Coord = Coord { x: 1020.0, y: 640.0 };
 const CLOSE_UP: Coord = Coord { x: 660.0, y: 330.0 };
+/// The room that the template takes for the north arrow, and for the scale bar beyond the bar's own length.
+const NORTH_ARROW: Coord = Coord { x: 46.0, y: 62.0 };
+const SCALE_TEXT: Coord = Coord { x: 50.0, y: 42.0 };
+/// What the title block has room for.
+const TITLE_CHARS: usize = 78;
+const TERRAIN_CHARS: usize = 105;
+const REASON_LINES: usize = 2;
 
-/// From km on the scene's plane to units in the frame.
-struct View<'a> {
-    scene: &'a Scene,
-    size: Coord,
-    per_km: f64,
-    window: Rect,
+/// The sizes of the markers, as the template draws them.
+const BEST_SITE_RADIUS: f64 = 9.0;
+const PROPOSAL_RADIUS: f64 = 7.0;
+const STATION_RADIUS: f64 = 3.5;
+const CROWDED_RADIUS: f64 = 1.3;
+const TOWN_RADIUS: f64 = 2.0;
+/// The sizes of the text, from the most important down.
+const PROPOSAL_FONT: f64 = 13.0;
+const STATION_FONT: f64 = 10.5;
+const CONTOUR_FONT: f64 = 9.5;
+const MINOR_FONT: f64 = 9.0;
+const CROWDED_FONT: f64 = 8.0;
+
+/// A contour narrower than this would be hidden by its label.
+const LEAST_LABELLED_WIDTH: f64 = 30.0;
+/// A contour's label is tried on every third vertex, and keeps this far from the frame if it can.
+const LABEL_VERTEX_STEP: usize = 3;
+const LABEL_INSET: f64 = 40.0;
+const CONTOUR_LABEL_CHARS: usize = 48;
+/// Where along a spacing's line its label is tried: the middle first.
+const SPACING_LABEL_SHARES: [f64; 5] = [0.5, 0.65, 0.35, 0.8, 0.2];
+
+/// The base map may stray this far from its lines, which no printer shows.
+const BASE_TOLERANCE: f64 = 0.2;
+/// Enough towns to find one's way by, chosen from the largest and spread out.
+const MOST_TOWNS: usize = 40;
+const TOWNS_TRIED: usize = 400;
+const TOWN_GAP: f64 = 62.0;
+/// On a wider map, county lines would be a grey wash.
+const WIDEST_WITH_COUNTIES_KM: f64 = 1500.0;
+
+/// A map being laid out. Labels get their room in the order in which they are placed.
+struct Sheet<'a> {
+    mapped: &'a Mapped<'a>,
+    view: View<'a>,
+    /// The one finding of a close-up.
+    only: Option<usize>,
+    crowded: bool,
+    /// The contours that are shown, by their places in the drawing.
+    contours: Vec<usize>,
+    labeller: Labeller,
 }
 
-impl<'a> View<'a> {
-    fn fit(scene: &'a Scene, bounds: Rect, size: Coord) -> Self {
-        let per_km = (size.x / bounds.width()).min(size.y / bounds.height());
-        let half = size / per_km / 2.0;
-        Self { scene, size, per_km, window: Rect::new(bounds.center() - half, bounds.center() + half) }
+impl<'a> Sheet<'a> {
+    fn new(mapped: &'a Mapped<'a>, view: View<'a>, only: Option<usize>) -> Self {
+        let (drawing, size) = (mapped.drawing, view.size);
+        let crowded = only.is_none() && mapped.is_crowded();
+        let worst = || drawing.findings.iter().take(MOST_DRAWN_WHOLE);
+        let shown = |index: &usize| match only {
+            Some(finding) => drawing.findings[finding].contours.contains(index),
+            None => !crowded || worst().any(|finding| finding.contours[1] == *index),
+        };
+        let contours = (0..drawing.contours.len()).filter(shown).collect();
+        let mut labeller = Labeller::new(Rect::new(Coord::zero(), size));
+        labeller.reserve(Rect::new((size.x - NORTH_ARROW.x, 0.0), (size.x, NORTH_ARROW.y)));
+        labeller.reserve(Rect::new((0.0, size.y - SCALE_TEXT.y), (size.x / SCALE_BARS_ACROSS + SCALE_TEXT.x, size.y)));
+        Self { mapped, view, only, crowded, contours, labeller }
     }
 
-    fn at(&self, point: Coord) -> Coord {
-        Coord { x: point.x - self.window.min().x, y: self.window.max().y - point.y } * self.per_km
+    /// The best are drawn last, and so on top.
+    fn mark_best_sites(&mut self) -> Vec<Value> {
+        let mut markers = Vec::new();
+        for (place, site) in self.mapped.sites.iter().flat_map(|sites| sites.sites.iter().enumerate().rev()) {
+            let spot = self.view.site(Position::wrapped(site.latitude, site.longitude));
+            self.labeller.reserve(square(spot, BEST_SITE_RADIUS));
+            markers.push(json!({ "x": spot.x, "y": spot.y, "rank": place + 1 }));
+        }
+        markers
     }
 
-    fn site(&self, position: Position) -> Coord {
-        self.at(self.scene.frame.project(position))
+    /// Every marker has its room before any name is placed.
+    fn mark_stations(&mut self) -> Vec<Value> {
+        let drawing = self.mapped.drawing;
+        let has_contour = |station: &usize| self.contours.iter().any(|at| drawing.contours[*at].station == *station);
+        let sites: Vec<(usize, Coord)> = (0..drawing.stations.len())
+            .filter(|station| self.only.is_none() || has_contour(station))
+            .map(|station| (station, self.view.site(drawing.stations[station].position())))
+            .filter(|(_, spot)| self.view.shows(*spot))
+            .collect();
+        let radius = if self.crowded { CROWDED_RADIUS } else { STATION_RADIUS };
+        let mut markers = Vec::new();
+        for &(station, spot) in &sites {
+            let is_proposal = drawing.is_proposal(station);
+            if !self.crowded {
+                self.labeller.reserve(square(spot, if is_proposal { PROPOSAL_RADIUS } else { radius }));
+            }
+            markers.push(json!({ "x": spot.x, "y": spot.y, "proposal": is_proposal, "radius": radius }));
+        }
+        sites.into_iter().for_each(|(station, spot)| self.name_station(station, spot));
+        markers
     }
 
-    fn shows(&self, spot: Coord) -> bool {
-        Rect::new(Coord::zero(), self.size).intersects(&spot)
+    /// A crowded map names only the stations of its worst findings.
+    fn name_station(&mut self, index: usize, spot: Coord) {
+        let drawing = self.mapped.drawing;
+        let station = &drawing.stations[index];
+        if self.crowded {
+            let mut worst = drawing.findings.iter().take(MOST_DRAWN_WHOLE).flat_map(|finding| finding.contours);
+            if worst.any(|contour| drawing.contours[contour].station == index) {
+                let name = clipped(&station.name, SHORT_NAME_CHARS);
+                self.labeller.beside(&name, "station", CROWDED_FONT, spot, CROWDED_RADIUS);
+            }
+            return;
+        }
+        let name = format!("{} ({})", clipped(&station.name, NAME_CHARS), station.channel);
+        let (font, radius) =
+            if drawing.is_proposal(index) { (PROPOSAL_FONT, PROPOSAL_RADIUS) } else { (STATION_FONT, STATION_RADIUS) };
+        self.labeller.beside(&name, "station", font, spot, radius);
     }
 
-    fn data(&self, paths: &[Path]) -> String {
-        let mut data = String::new();
-        for path in paths {
-            for (index, spot) in trimmed(path, self.window).into_iter().map(|point| self.at(point)).enumerate() {
-                let _ = write!(data, "{}{:.1} {:.1}", if index == 0 { 'M' } else { ' ' }, spot.x, spot.y);
+    /// A label sits on its line: as far as can be from the middle of the map, where the overlaps
+    /// are, but not at its edge.
+    fn name_contours(&mut self) {
+        let (drawing, view) = (self.mapped.drawing, &self.view);
+        let inset =
+            |spot: &Coord| spot.x.min(spot.y).min(view.size.x - spot.x).min(view.size.y - spot.y).min(LABEL_INSET);
+        let from_middle = |spot: &Coord| length(*spot - view.size / 2.0);
+        for contour in self.contours.iter().map(|index| &drawing.contours[*index]) {
+            let vertices = view.scene.rings(&contour.shape, 0.0).concat();
+            let mut spots: Vec<Coord> = vertices.into_iter().step_by(LABEL_VERTEX_STEP).map(|at| view.at(at)).collect();
+            if bounds_of(spots.iter().copied()).width() > LEAST_LABELLED_WIDTH {
+                spots.sort_by(|a, b| inset(b).total_cmp(&inset(a)).then(from_middle(b).total_cmp(&from_middle(a))));
+                let text = contour_label(&drawing.stations[contour.station], contour.level);
+                let kind = if contour.level.is_protected() { "protected" } else { "interfering" };
+                self.labeller.place(&clipped(&text, CONTOUR_LABEL_CHARS), kind, CONTOUR_FONT, spots);
             }
         }
-        data
     }
 
-    fn shape(&self, shape: &Shape) -> String {
-        self.data(&self.scene.rings(shape, 0.15 / self.per_km))
-    }
-
-    /// The parallels and meridians, and their labels along the left and top edges.
-    fn graticule(&self) -> (String, Vec<Value>) {
-        let meridian = self.scene.centre.longitude;
-        let (low, high, middle) = (self.window.min(), self.window.max(), self.window.center());
-        let rim = [low.x, middle.x, high.x]
-            .into_iter()
-            .flat_map(|x| [low.y, middle.y, high.y].map(|y| self.scene.frame.unproject(Coord { x, y })));
-        let span = bounds_of(rim.map(|at| Coord { x: longitude_near(at.longitude, meridian), y: at.latitude }));
-        let wanted = self.window.height() / KM_PER_DEGREE * 60.0 / 5.0;
-        let step = [1.0, 2.0, 5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 300.0, 600.0]
-            .into_iter()
-            .find(|minutes| *minutes >= wanted)
-            .unwrap_or(1200.0)
-            / 60.0;
-        let (mut lines, mut ticks) = (Vec::new(), Vec::new());
-        for (is_parallel, from, to) in [(true, span.min().y, span.max().y), (false, span.min().x, span.max().x)] {
-            let mut last_tick = f64::MIN;
-            for degrees in ((from / step).ceil() as i32..=(to / step).floor() as i32).map(|i| f64::from(i) * step) {
-                let along = |i: i32| {
-                    let point = span.min() + (span.max() - span.min()) * (f64::from(i - 2) / 36.0);
-                    self.scene.frame.project(if is_parallel {
-                        Position::wrapped(degrees, point.x)
-                    } else {
-                        Position::wrapped(point.y.clamp(-89.0, 89.0), degrees)
-                    })
-                };
-                let line: Path = (0..=40).map(along).collect();
-                // Swapped so that x runs across the edge and y along it.
-                let spots: Vec<Coord> = line
-                    .iter()
-                    .map(|point| self.at(*point))
-                    .map(|spot| if is_parallel { spot } else { Coord { x: spot.y, y: spot.x } })
-                    .collect();
-                let crossing = spots
-                    .windows(2)
-                    .find(|pair| (pair[0].x < 0.0) != (pair[1].x < 0.0))
-                    .map(|pair| pair[0].y - (pair[1].y - pair[0].y) * pair[0].x / (pair[1].x - pair[0].x));
-                let edge = if is_parallel { self.size.y } else { self.size.x };
-                if let Some(at) =
-                    crossing.filter(|at| (22.0..edge - 22.0).contains(at) && (at - last_tick).abs() > 52.0)
-                {
-                    ticks.push(json!({ "parallel": is_parallel, "at": at, "text": tick_text(degrees, is_parallel) }));
-                    last_tick = at;
-                }
-                lines.push(line);
+    /// A town is marked only if its name has room.
+    fn mark_towns(&mut self, base: &BaseMap) -> Vec<[f64; 2]> {
+        let mut towns: Vec<Coord> = Vec::new();
+        for (spot, name) in base.places.iter().map(|(at, name)| (self.view.at(*at), *name)) {
+            let wanted = towns.len() < MOST_TOWNS && towns.iter().all(|town| length(*town - spot) > TOWN_GAP);
+            let marker = square(spot, TOWN_RADIUS);
+            if wanted
+                && self.labeller.is_free(marker)
+                && self.labeller.beside(name, "place", MINOR_FONT, spot, TOWN_RADIUS)
+            {
+                self.labeller.reserve(marker);
+                towns.push(spot);
             }
         }
-        (self.data(&lines), ticks)
+        towns.iter().map(|spot| [spot.x, spot.y]).collect()
     }
 
-    /// A round length of about a sixth of the frame.
-    fn scale_bar(&self) -> Value {
-        let most_km = self.window.width() / 5.5;
-        let decade = 10f64.powf(most_km.log10().floor());
-        let km = [5.0, 2.0].into_iter().map(|n| n * decade).find(|km| *km <= most_km).unwrap_or(decade);
-        json!({
-            "length": km * self.per_km,
-            "half": crate::units::rounded(km / 2.0, 3).to_string(),
-            "text": format!("{} km", crate::units::rounded(km, 3)),
-        })
+    fn draw_spacings(&mut self) -> Vec<Value> {
+        let mut lines = Vec::new();
+        for (check, sites) in self.mapped.spacings() {
+            let [from, to] = sites.map(|site| self.view.site(site));
+            let spots = SPACING_LABEL_SHARES.map(|share| from + (to - from) * share);
+            self.labeller.place(&wording::spacing_label(check), "station", MINOR_FONT, spots);
+            let line = sites.map(|site| self.view.scene.frame.project(site)).to_vec();
+            lines.push(json!({ "verdict": check.verdict, "data": self.view.data(&[line]) }));
+        }
+        lines
     }
 
-    /// How far true north is turned clockwise, under the arrow in the top right corner.
-    fn north_deg(&self) -> f64 {
-        let corner = self.scene.frame.unproject(self.window.max());
-        let north =
-            self.scene.frame.project(Position::wrapped(corner.latitude + 0.01, corner.longitude)) - self.window.max();
-        north.x.atan2(north.y).to_degrees()
+    fn contour_paths(&self) -> Vec<Value> {
+        let drawing = self.mapped.drawing;
+        let path = |index: &usize| {
+            let contour = &drawing.contours[*index];
+            json!({
+                "protected": contour.level.is_protected(),
+                "own": drawing.is_proposal(contour.station),
+                "data": self.view.shape(&contour.shape),
+            })
+        };
+        self.contours.iter().map(path).collect()
     }
-}
 
-fn tick_text(degrees: f64, is_parallel: bool) -> String {
-    let degrees = longitude_near(degrees, 0.0);
-    let minutes = (degrees.abs() * 60.0).round() as u32;
-    let letter = [['E', 'W'], ['N', 'S']][usize::from(is_parallel)][usize::from(degrees < 0.0)];
-    if minutes.is_multiple_of(60) {
-        format!("{}°{letter}", minutes / 60)
-    } else {
-        format!("{}°{:02}′{letter}", minutes / 60, minutes % 60)
+    /// The worst are drawn last, and so on top.
+    fn overlap_paths(&self) -> Vec<(Verdict, String)> {
+        let drawn = &self.mapped.drawing.findings;
+        let path = |index: usize| {
+            Some((self.mapped.report?.findings[index].verdict, self.view.shape(drawn[index].overlap.as_ref()?)))
+        };
+        self.only.map_or(0..drawn.len(), |finding| finding..finding + 1).rev().filter_map(path).collect()
+    }
+
+    fn heat_paths(&self, heat: &Heat) -> Option<Value> {
+        let bands: Vec<Value> = bands(self.mapped.sites?)
+            .into_iter()
+            .zip(&heat.strips)
+            .map(|(band, strips)| json!({ "band": band, "data": self.view.data(strips) }))
+            .collect();
+        Some(json!({ "bands": bands, "incomplete": self.view.data(&heat.incomplete) }))
     }
 }
 
@@ -149,142 +223,26 @@ fn tick_text(degrees: f64, is_parallel: bool) -> String {
 pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<String> {
     let (drawing, scene) = (mapped.drawing, Scene::of(mapped));
     let heat = mapped.sites.map(|sites| Heat::new(&scene, sites));
-    let bounds = only
-        .map(|finding| scene.close_up(drawing, finding))
-        .or(heat.as_ref().map(|heat| heat.bounds))
-        .unwrap_or_else(|| scene.overview(drawing));
-    let view = View::fit(&scene, bounds, if only.is_some() { CLOSE_UP } else { PAGE });
-    let findings: Vec<usize> =
-        only.map_or_else(|| (0..drawing.findings.len()).rev().collect(), |finding| vec![finding]);
-    let crowded = only.is_none() && mapped.is_crowded();
-    let shown = |index: &usize| match only {
-        Some(finding) => drawing.findings[finding].contours.contains(index),
-        None => !crowded || drawing.findings.iter().take(MOST_DRAWN_WHOLE).any(|finding| finding.contours[1] == *index),
+    let view = match (only, &heat) {
+        (Some(finding), _) => View::fit(&scene, scene.close_up(drawing, finding), CLOSE_UP),
+        (None, Some(heat)) => View::fit(&scene, heat.bounds, PAGE),
+        (None, None) => View::fit(&scene, scene.overview(drawing), PAGE),
     };
-    let contours: Vec<_> = (0..drawing.contours.len()).filter(shown).map(|index| &drawing.contours[index]).collect();
-    let stations: Vec<usize> = (0..drawing.stations.len())
-        .filter(|index| only.is_none() || contours.iter().any(|contour| contour.station == *index))
-        .collect();
+    let base = scene.base_map(view.window, BASE_TOLERANCE / view.per_km, TOWNS_TRIED);
 
-    let mut labeller = Labeller::new(Rect::new(Coord::zero(), view.size));
-    labeller.reserve(Rect::new((view.size.x - 46.0, 0.0), (view.size.x, 62.0)));
-    labeller.reserve(Rect::new((0.0, view.size.y - 42.0), (view.size.x / 5.5 + 50.0, view.size.y)));
-    let mut markers = Vec::new();
-    for (rank, site) in mapped.sites.iter().flat_map(|sites| sites.sites.iter().enumerate().rev()) {
-        let spot = view.site(Position::wrapped(site.latitude, site.longitude));
-        labeller.reserve(square(spot, 9.0));
-        markers.push(json!({ "x": spot.x, "y": spot.y, "rank": rank + 1 }));
+    let mut sheet = Sheet::new(mapped, view, only);
+    let markers = [sheet.mark_best_sites(), sheet.mark_stations()].concat();
+    if !sheet.crowded {
+        sheet.name_contours();
     }
-    let sites: Vec<(usize, Coord)> = stations
-        .iter()
-        .map(|index| (*index, view.site(drawing.stations[*index].position())))
-        .filter(|site| view.shows(site.1))
-        .collect();
-    let radius = if crowded { 1.3 } else { 3.5 };
-    for (index, spot) in &sites {
-        if !crowded {
-            labeller.reserve(square(*spot, if drawing.is_proposal(*index) { 7.0 } else { radius }));
-        }
-        markers.push(json!({ "x": spot.x, "y": spot.y, "proposal": drawing.is_proposal(*index), "radius": radius }));
-    }
-    let of_the_worst = |station: usize| {
-        drawing
-            .findings
-            .iter()
-            .take(MOST_DRAWN_WHOLE)
-            .flat_map(|finding| finding.contours)
-            .any(|contour| drawing.contours[contour].station == station)
-    };
-    for (index, spot) in sites.iter().filter(|site| !crowded || of_the_worst(site.0)) {
-        let (station, own) = (&drawing.stations[*index], drawing.is_proposal(*index));
-        let text = if crowded {
-            clipped(&station.name, 16)
-        } else {
-            format!("{} ({})", clipped(&station.name, 24), station.channel)
-        };
-        labeller.beside(
-            &text,
-            "station",
-            if own {
-                13.0
-            } else if crowded {
-                8.0
-            } else {
-                10.5
-            },
-            *spot,
-            if own { 7.0 } else { radius },
-        );
-    }
-    for contour in contours.iter().filter(|_| !crowded) {
-        // A label sits on its line: as far as can be from the middle of the map, where the overlaps
-        // are, but not at its edge.
-        let mut spots: Vec<Coord> =
-            scene.rings(&contour.shape, 0.0).concat().into_iter().step_by(3).map(|point| view.at(point)).collect();
-        let large = bounds_of(spots.iter().copied()).width() > 30.0;
-        let inset = |spot: &Coord| spot.x.min(spot.y).min(view.size.x - spot.x).min(view.size.y - spot.y).min(40.0);
-        spots.sort_by(|a, b| {
-            inset(b).total_cmp(&inset(a)).then(length(*b - view.size / 2.0).total_cmp(&length(*a - view.size / 2.0)))
-        });
-        let (text, kind) = (
-            clipped(&contour_label(&drawing.stations[contour.station], contour.level), 48),
-            if contour.level.is_protected() { "protected" } else { "interfering" },
-        );
-        if large {
-            labeller.place(&text, kind, 9.5, spots);
-        }
-    }
-    let base = scene.base_map(view.window, 0.2 / view.per_km, 400);
-    let mut towns = Vec::new();
-    for (spot, name) in base.places.iter().map(|place| (view.at(place.0), place.1)) {
-        let apart = towns.iter().all(|town: &Coord| length(*town - spot) > 62.0);
-        if towns.len() < 40
-            && apart
-            && labeller.is_free(square(spot, 2.0))
-            && labeller.beside(name, "place", 9.0, spot, 2.0)
-        {
-            labeller.reserve(square(spot, 2.0));
-            towns.push(spot);
-        }
-    }
+    let towns = sheet.mark_towns(&base);
+    let spacings = if only.is_none() && !sheet.crowded { sheet.draw_spacings() } else { Vec::new() };
 
-    let verdict_of = |finding: usize| mapped.report.map_or(Verdict::Clear, |report| report.findings[finding].verdict);
-    let overlaps: Vec<(Verdict, String)> = findings
-        .iter()
-        .filter_map(|index| Some((verdict_of(*index), view.shape(drawing.findings[*index].overlap.as_ref()?))))
-        .collect();
-    let spacings = mapped.spacings().filter(|_| only.is_none() && !crowded).map(|(check, [a, b])| {
-        let line = vec![scene.frame.project(a), scene.frame.project(b)];
-        let (text, ends) = (wording::spacing_label(check), [view.site(a), view.site(b)]);
-        labeller.place(
-            &text,
-            "station",
-            9.0,
-            [0.5, 0.65, 0.35, 0.8, 0.2].map(|share| ends[0] + (ends[1] - ends[0]) * share),
-        );
-        json!({ "verdict": check.verdict, "data": view.data(&[line]) })
-    });
-    let spacings: Vec<Value> = spacings.collect();
+    let (view, overlaps) = (&sheet.view, sheet.overlap_paths());
     let (graticule, ticks) = view.graticule();
-    let contour_paths = contours.iter().map(|contour| {
-        json!({
-            "protected": contour.level.is_protected(),
-            "own": drawing.is_proposal(contour.station),
-            "data": view.shape(&contour.shape),
-        })
-    });
-    let heat = heat.zip(mapped.sites).map(|(heat, sites)| {
-        let bands: Vec<Value> = bands(sites)
-            .into_iter()
-            .zip(&heat.strips)
-            .map(|(band, strips)| json!({ "band": band, "data": view.data(strips) }))
-            .collect();
-        json!({ "bands": bands, "incomplete": view.data(&heat.incomplete) })
-    });
-    let note = crowded
-        .then(|| format!(" Only the {MOST_DRAWN_WHOLE} worst findings have their protected contours and call signs."));
     let verdicts =
         Verdict::WORST_FIRST.into_iter().filter(|verdict| overlaps.iter().any(|overlap| overlap.0 == *verdict));
+    let note = format!(" Only the {MOST_DRAWN_WHOLE} worst findings have their protected contours and call signs.");
     let reason = folded("", &mapped.reason());
     template::render(
         "map.svg",
@@ -293,31 +251,31 @@ pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
             "width": view.size.x,
             "height": view.size.y,
             "colours": palette(),
-            "crowded": crowded,
+            "crowded": sheet.crowded,
             "land": view.data(&base.land),
             "abroad": view.data(&base.abroad),
-            "counties": (view.window.width() < 1500.0).then(|| view.data(&base.counties)),
+            "counties": (view.window.width() < WIDEST_WITH_COUNTIES_KM).then(|| view.data(&base.counties)),
             "states": view.data(&base.states),
             "borders": view.data(&base.borders),
             "graticule": graticule,
             "ticks": ticks,
             "scale": view.scale_bar(),
             "north": view.north_deg(),
-            "heat": heat,
+            "heat": heat.and_then(|heat| sheet.heat_paths(&heat)),
             "verdicts": verdicts.collect::<Vec<_>>(),
             "overlaps": overlaps,
-            "contours": contour_paths.collect::<Vec<_>>(),
+            "contours": sheet.contour_paths(),
             "spacings": spacings,
             "markers": markers,
             "has_proposal": drawing.has_proposal,
-            "towns": towns.iter().map(|spot| [spot.x, spot.y]).collect::<Vec<_>>(),
-            "labels": labeller.labels,
+            "towns": towns,
+            "labels": sheet.labeller.labels,
             "verdict": mapped.report.map(|report| report.verdict),
-            "title": clipped(&mapped.title(), 78),
-            "reason": reason.lines().take(2).collect::<Vec<_>>(),
+            "title": clipped(&mapped.title(), TITLE_CHARS),
+            "reason": reason.lines().take(REASON_LINES).collect::<Vec<_>>(),
             "rules": wording::edition(mapped.rules),
-            "terrain": clipped(&mapped.terrain(), 105),
-            "note": note,
+            "terrain": clipped(&mapped.terrain(), TERRAIN_CHARS),
+            "note": sheet.crowded.then_some(note),
             "coverage": mapped.coverage(),
             "is_scan": mapped.is_scan(),
             "centre": format!("{}, {}", scene.centre.latitude, scene.centre.longitude),

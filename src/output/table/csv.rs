@@ -11,6 +11,7 @@ use crate::output::json::properties;
 
 /// Rows are encoded in parallel, this many to a task, and written a few tasks at a time.
 const CHUNK: usize = 512;
+const TASKS: usize = 16;
 
 /// A leading apostrophe keeps a spreadsheet from running a cell as a formula.
 fn defused(cell: &[u8]) -> Cow<'_, [u8]> {
@@ -40,7 +41,7 @@ fn encode(rows: &[impl Serialize], with_header: bool) -> io::Result<Vec<u8>> {
 
 /// Rows with no header of their own.
 pub(crate) fn append(out: &mut dyn Write, rows: &[impl Serialize + Sync]) -> io::Result<()> {
-    for batch in rows.chunks(16 * CHUNK) {
+    for batch in rows.chunks(TASKS * CHUNK) {
         for bytes in batch.par_chunks(CHUNK).map(|chunk| encode(chunk, false)).collect::<Vec<_>>() {
             out.write_all(&bytes?)?;
         }

@@ -3,12 +3,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
-use crate::output::text::{clipped, fixed, folded, paragraph};
+use crate::output::text::{WIDTH, clipped, fixed, folded, paragraph};
 use crate::output::wording::{DISCLAIMER, GRANDFATHERED, edition};
 use crate::rules::Verdict;
 use crate::station::display_name;
 use crate::study::Report;
 use crate::units::{counted, grouped};
+
+/// About as many findings as a terminal shows at once.
+const SCREEN_ROWS: usize = 30;
+/// The columns of a finding's verdict, under which its note is indented, and of each station's name.
+const VERDICT_WIDTH: usize = 11;
+const NAME_WIDTH: usize = 13;
 
 /// Of many reports, a line for each comes first, and the worst lead.
 pub(crate) fn write_all(out: &mut dyn Write, reports: &[Report]) -> io::Result<()> {
@@ -20,7 +26,7 @@ pub(crate) fn write_all(out: &mut dyn Write, reports: &[Report]) -> io::Result<(
     for report in &sorted {
         paragraph(out, &format!("{:<12}", report.verdict.to_string().to_uppercase()), &report.subject())?;
     }
-    sorted.iter().try_for_each(|report| writeln!(out, "\n{}", "-".repeat(100)).and_then(|()| write(out, report)))
+    sorted.iter().try_for_each(|report| writeln!(out, "\n{}", "-".repeat(WIDTH)).and_then(|()| write(out, report)))
 }
 
 fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
@@ -69,7 +75,7 @@ fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     writeln!(out, "\n{}\n{DISCLAIMER}", folded("", &report.tally()))?;
     section(out, "Remedies", report.remedy_lines().iter())?;
     // A long table has scrolled its first line away.
-    if report.proposal.is_none() && report.findings.len() > 30 {
+    if report.proposal.is_none() && report.findings.len() > SCREEN_ROWS {
         writeln!(out, "\n{}", folded(&format!("{verdict}: "), &report.reason()))?;
     }
     Ok(())
@@ -86,7 +92,7 @@ fn section(out: &mut dyn Write, title: &str, items: impl Iterator<Item = impl As
 }
 
 fn counts(out: &mut dyn Write, report: &Report) -> io::Result<()> {
-    let mut by_rule: BTreeMap<&str, [usize; 5]> = BTreeMap::new();
+    let mut by_rule: BTreeMap<&str, [usize; Verdict::WORST_FIRST.len()]> = BTreeMap::new();
     let all = report
         .findings
         .iter()
@@ -131,11 +137,12 @@ fn findings(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         });
         marked |= marks != ["", ""];
         let names = finding.names();
-        let [from, to] = [0, 1].map(|side| clipped(&names[side], 13 - marks[side].len()) + marks[side]);
+        let [from, to] = [0, 1].map(|side| clipped(&names[side], NAME_WIDTH - marks[side].len()) + marks[side]);
         let margin_db = finding.margin_db.map_or_else(|| "inside".to_owned(), |db| fixed(db, 1));
         writeln!(
             out,
-            "{:<11}{:<11}{from:<13} {:>3} {:>3} {to:<13} {:>3} {:>3}{:>8.1}{:>10.3}{margin_db:>8}{:>9.1}",
+            "{:<VERDICT_WIDTH$}{:<11}{from:<NAME_WIDTH$} {:>3} {:>3} {to:<NAME_WIDTH$} {:>3} {:>3}\
+             {:>8.1}{:>10.3}{margin_db:>8}{:>9.1}",
             finding.verdict,
             finding.rule,
             finding.interferer_channel,
@@ -148,7 +155,7 @@ fn findings(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         )?;
         let note = finding.full_note();
         if !note.is_empty() && (report.proposal.is_some() || finding.overlap_population.is_some()) {
-            paragraph(out, &" ".repeat(11), &note)?;
+            paragraph(out, &" ".repeat(VERDICT_WIDTH), &note)?;
         }
     }
     if marked {

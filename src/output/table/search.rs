@@ -8,6 +8,13 @@ use crate::station::display_name;
 use crate::study::{ChannelRow, Channels, Design, Outline, Sites};
 use crate::units::{counted, grouped, power_text, rounded};
 
+/// A designed pattern has a field for every 10°, and is printed a quadrant to a column.
+const PATTERN_STEP_DEG: usize = 10;
+const PATTERN_COLUMNS: usize = 4;
+/// What the other columns leave for a site's town, and for a contour's station.
+const PLACE_CHARS: usize = 33;
+const CALL_CHARS: usize = 10;
+
 fn people(count: Option<u64>) -> String {
     count.map_or_else(|| "-".to_owned(), grouped)
 }
@@ -112,19 +119,30 @@ pub(crate) fn design(out: &mut dyn Write, design: &Design) -> io::Result<()> {
             covers(design.cover.area_km2, design.cover.population)
         ),
     )?;
-    writeln!(out, "\n{}", ["Azimuth  Field"; 4].join("      "))?;
-    let fields: Vec<f64> = pattern.split(' ').filter_map(crate::units::number).collect();
-    for row in 0..fields.len() / 4 {
-        writeln!(
-            out,
-            "{}",
-            [0, 1, 2, 3]
-                .map(|column| row + column * fields.len() / 4)
-                .map(|k| format!("{:>6}°  {:.3}", 10 * k, fields[k]))
-                .join("      ")
-        )?;
-    }
+    pattern_table(out, pattern)?;
     footer(out, design.incomplete)
+}
+
+/// The azimuths run down each column in turn.
+fn pattern_table(out: &mut dyn Write, pattern: &str) -> io::Result<()> {
+    const GUTTER: &str = "      ";
+    writeln!(out, "\n{}", ["Azimuth  Field"; PATTERN_COLUMNS].join(GUTTER))?;
+    let fields: Vec<f64> = pattern.split(' ').filter_map(crate::units::number).collect();
+    let rows = fields.len() / PATTERN_COLUMNS;
+    let cell = |place: usize| format!("{:>6}°  {:.3}", PATTERN_STEP_DEG * place, fields[place]);
+    (0..rows).try_for_each(|row| {
+        let cells: Vec<String> = (0..PATTERN_COLUMNS).map(|column| cell(row + column * rows)).collect();
+        writeln!(out, "{}", cells.join(GUTTER))
+    })
+}
+
+/// A designed pattern as CSV, a row for each azimuth.
+pub(crate) fn design_csv(out: &mut dyn Write, design: &Design) -> io::Result<()> {
+    let mut rows = vec![["azimuth_deg", "field", "erp_kw"].map(String::from)];
+    for (place, field) in design.pattern.iter().flat_map(|pattern| pattern.split(' ')).enumerate() {
+        rows.push([(PATTERN_STEP_DEG * place).to_string(), field.to_owned(), design.erp_kw.to_string()]);
+    }
+    super::csv::append(out, &rows)
 }
 
 pub(crate) fn sites(out: &mut dyn Write, found: &Sites) -> io::Result<()> {
@@ -133,7 +151,7 @@ pub(crate) fn sites(out: &mut dyn Write, found: &Sites) -> io::Result<()> {
         writeln!(out, "\n  #  Latitude  Longitude  Ch {}  Near", coverage_header())?;
     }
     for (place, site) in found.sites.iter().enumerate() {
-        let near = clipped(site.place.as_deref().unwrap_or("-"), 33);
+        let near = clipped(site.place.as_deref().unwrap_or("-"), PLACE_CHARS);
         writeln!(
             out,
             "{:>3} {:>9.5} {:>10.5} {:>3} {}  {near}",
@@ -162,7 +180,7 @@ pub(crate) fn contours(out: &mut dyn Write, outlines: &[Outline]) -> io::Result<
         writeln!(
             out,
             "{:<11}{:>3} {contour:<18}{:>7.2}{:>7.2}{:>7.2}{:>9.0}{:>11}  {:<8}{}",
-            clipped(&name, 10),
+            clipped(&name, CALL_CHARS),
             outline.channel,
             km().fold(f64::MAX, f64::min),
             km().sum::<f64>() / km().len() as f64,
