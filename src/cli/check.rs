@@ -8,12 +8,13 @@ use rayon::prelude::*;
 use super::console::{self, Format, Printing, Saving};
 use super::data::Data;
 use super::proposal::{Power, Siting, Tuning};
-use super::values;
+use super::{exit, values};
 use crate::error::{Result, in_order};
 use crate::output::bundle::Bundle;
 use crate::output::json;
 use crate::output::mapped::Mapped;
 use crate::output::table::{self, csv};
+use crate::output::text::NAME_CHARS;
 use crate::station::Station;
 use crate::study::{Outcome, Report, Study};
 
@@ -49,9 +50,9 @@ impl Check {
         self.saving.save(&inputs, |bundle| save(study, &proposals, &reports, bundle))?;
         publish(&reports, self.printing.format)?;
         Ok(match reports.iter().map(|report| report.verdict).max() {
-            Some(Outcome::Clear) => 0,
-            Some(Outcome::Prohibited) => 1,
-            _ => 3,
+            Some(Outcome::Clear) => exit::DONE,
+            Some(Outcome::Prohibited) => exit::PROHIBITED,
+            _ => exit::UNRESOLVED,
         })
     }
 }
@@ -60,8 +61,12 @@ impl Check {
 fn save(study: &Study, proposals: &[Station], reports: &[Report], mut bundle: Bundle<'_>) -> Result<()> {
     for (place, (proposal, report)) in proposals.iter().zip(reports).enumerate() {
         if reports.len() > 1 {
-            let name: String =
-                proposal.call_sign.chars().take(24).map(|c| if c.is_ascii_alphanumeric() { c } else { '-' }).collect();
+            let name: String = proposal
+                .call_sign
+                .chars()
+                .take(NAME_CHARS)
+                .map(|c| if c.is_ascii_alphanumeric() { c } else { '-' })
+                .collect();
             bundle.prefix = format!("{:03}-{name}/", place + 1);
         }
         bundle.maps(

@@ -9,6 +9,7 @@ use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::error::{Error, Result};
+use crate::output::BUFFER_BYTES;
 use crate::output::bundle::Bundle;
 use crate::output::gis::geojson::Crs;
 use crate::output::staging::Folder;
@@ -59,7 +60,7 @@ pub(super) fn save(target: &Path, inputs: &[&Path], write: impl FnOnce(&Folder) 
 /// A reader that closes the pipe has all that it wants, so that ends quietly.
 pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     progress().finish_and_clear();
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
             Err(cause.downcast::<Error>().unwrap_or_else(|cause| Error::write("standard output", cause)))

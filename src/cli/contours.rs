@@ -18,6 +18,9 @@ use crate::propagation::Curve;
 use crate::station::Service;
 use crate::study::Radial;
 
+/// The CSV is made this many contours at a time, so that a nation's radials are never held at once.
+const CONTOURS_PER_BATCH: usize = 64;
+
 #[derive(Args)]
 #[command(next_help_heading = "Contours")]
 pub(super) struct Contours {
@@ -87,7 +90,7 @@ impl Contours {
             Format::Json => json(out, &outlines()?),
             Format::Csv => {
                 csv::write::<Radial>(out, &[])?;
-                each.chunks(64).try_for_each(|chunk| {
+                each.chunks(CONTOURS_PER_BATCH).try_for_each(|chunk| {
                     let radials = in_order(chunk.par_iter().map(|(facility, level)| facility.radials(*level)))
                         .map_err(io::Error::other)?;
                     csv::append(out, &radials.into_iter().flatten().collect::<Vec<_>>())

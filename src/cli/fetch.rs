@@ -27,6 +27,8 @@ use crate::units::counted;
 const LARGE_MB: usize = 500;
 /// A station may matter from this far away.
 const REACH_KM: f64 = 300.0;
+/// A region is known by points spread over it, and a site may lie this far from the nearest.
+const REGION_SLACK_KM: f64 = 30.0;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
 enum What {
@@ -164,7 +166,7 @@ impl Fetch {
         if !own.is_empty() && !self.dry_run {
             self.download(client, &std::mem::take(&mut tiles))?;
         }
-        tiles.append(&mut terrain::tiles_around(points, if region.is_some() { 30.0 } else { 0.0 }));
+        tiles.append(&mut terrain::tiles_around(points, if region.is_some() { REGION_SLACK_KM } else { 0.0 }));
         let files =
             if self.stations.is_empty() { Vec::from_iter(cache.get(Kept::Stations)) } else { self.stations.clone() };
         if files.is_empty() && !(own.is_empty() && points.is_empty()) {
@@ -200,20 +202,19 @@ impl Fetch {
         if self.dry_run {
             return console::print(|out| wanted.iter().try_for_each(|tile| writeln!(out, "{tile}")));
         }
-        if megabytes > LARGE_MB && !self.yes && std::io::stdin().is_terminal() {
-            say("Go on? [y/N]");
-            if !std::io::stdin()
-                .lines()
-                .next()
-                .is_some_and(|answer| answer.is_ok_and(|answer| answer.trim().to_lowercase().starts_with('y')))
-            {
-                return Err(Error::Invalid(
-                    "the terrain was not fetched. --proposal or --channel needs fewer tiles".to_owned(),
-                ));
-            }
+        if megabytes > LARGE_MB && !self.yes && std::io::stdin().is_terminal() && !user_agrees() {
+            return Err(Error::Invalid(
+                "the terrain was not fetched. --proposal or --channel needs fewer tiles".to_owned(),
+            ));
         }
         wanted.into_iter().try_for_each(|tile| terrain::fetch(client, tile))
     }
+}
+
+fn user_agrees() -> bool {
+    say("Go on? [y/N]");
+    let answer = std::io::stdin().lines().next().and_then(Result::ok).unwrap_or_default();
+    answer.trim().to_lowercase().starts_with('y')
 }
 
 fn warn_of_absent_states(records: &Records, points: &[Position]) {

@@ -5,6 +5,7 @@ mod console;
 mod contours;
 mod curve;
 mod data;
+mod exit;
 mod export;
 mod fetch;
 mod place;
@@ -19,6 +20,10 @@ use clap::{Parser, Subcommand};
 
 use crate::error::{Error, Result};
 
+/// More threads than any machine has cores are a slip of the finger.
+const MOST_THREADS: i64 = 1024;
+/// After every command's own flags, and before clap's `--help`.
+const LAST_IN_HELP: usize = 900;
 const EXAMPLES: &str = "\
 Examples:
   fmcontour scan --sample --out out
@@ -35,7 +40,7 @@ struct Arguments {
     #[command(subcommand)]
     command: Command,
     /// Threads to use [default: one for each core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 900)]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS), display_order = LAST_IN_HELP)]
     threads: Option<u16>,
 }
 
@@ -62,9 +67,6 @@ enum Command {
     Fetch(fetch::Fetch),
 }
 
-/// The exit status of an error. `check` has three more.
-const FAILED: u8 = 2;
-
 fn run(arguments: Arguments) -> Result<u8> {
     if let Some(threads) = arguments.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
@@ -83,7 +85,7 @@ fn run(arguments: Arguments) -> Result<u8> {
         Command::Export(command) => command.run(),
         Command::Fetch(command) => command.run(),
     }
-    .map(|()| 0)
+    .map(|()| exit::DONE)
 }
 
 /// The whole program. It is public only so that the binary can call it.
@@ -91,6 +93,6 @@ fn run(arguments: Arguments) -> Result<u8> {
 pub fn run_program() -> ExitCode {
     ExitCode::from(run(Arguments::parse()).unwrap_or_else(|error| {
         console::say(&format!("error: {error}."));
-        FAILED
+        exit::FAILED
     }))
 }

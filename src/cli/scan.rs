@@ -6,7 +6,7 @@ use super::check::publish;
 use super::console::{Printing, Saving};
 use super::data::{Data, Extras};
 use super::place::Place;
-use super::values;
+use super::{exit, values};
 use crate::error::Result;
 use crate::output::mapped::Mapped;
 use crate::study::Outcome;
@@ -42,6 +42,6 @@ impl Scan {
             bundle.maps(&Mapped::of_report(&report, &drawing), None)
         })?;
         publish(std::slice::from_ref(&report), self.printing.format)?;
-        Ok(u8::from(self.fail_on_conflict && report.verdict == Outcome::Prohibited))
+        Ok(if self.fail_on_conflict && report.verdict == Outcome::Prohibited { exit::PROHIBITED } else { exit::DONE })
     }
 }

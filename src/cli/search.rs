@@ -97,17 +97,7 @@ impl Design {
         console::print(|out| match self.printing.format {
             Format::Table => table::search::design(out, &design),
             Format::Json => json(out, &design),
-            Format::Csv => {
-                let fields = design.pattern.iter().flat_map(|pattern| pattern.split(' ')).enumerate();
-                let rows = fields
-                    .map(|(value, field)| [(10 * value).to_string(), field.to_owned(), design.erp_kw.to_string()]);
-                csv::append(
-                    out,
-                    &std::iter::once(["azimuth_deg", "field", "erp_kw"].map(String::from))
-                        .chain(rows)
-                        .collect::<Vec<_>>(),
-                )
-            }
+            Format::Csv => table::search::design_csv(out, &design),
         })
     }
 }

@@ -12,6 +12,9 @@ use crate::station::Pattern;
 use crate::study::{Clearance, Region};
 use crate::units::{Axis, Quantity, channel_at, number};
 
+/// A hundredth of the power. More is a slip, such as dBu for dB.
+const MOST_CLEARANCE_DB: f64 = 20.0;
+
 type Parsed<T> = Result<T, String>;
 
 fn message(error: Error) -> String {
@@ -93,7 +96,9 @@ pub(super) fn pattern(text: &str) -> Parsed<Pattern> {
 
 pub(super) fn clearance(text: &str) -> Parsed<Clearance> {
     match text.to_lowercase().strip_suffix("db").and_then(number) {
-        Some(db) if db > 20.0 => Err(format!("{} is more than any study needs. Give 20 dB or less", quoted(text))),
+        Some(db) if db > MOST_CLEARANCE_DB => {
+            Err(format!("{} is more than any study needs. Give {MOST_CLEARANCE_DB} dB or less", quoted(text)))
+        }
         Some(db) => Ok(Clearance { km: 0.0, db: at_least_zero(db, text)? }),
         None => {
             Ok(Clearance { km: distance(text).map_err(|why| format!("{why}, or a margin such as 0.5dB"))?, db: 0.0 })

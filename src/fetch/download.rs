@@ -18,6 +18,10 @@ use crate::error::{Error, Result};
 const LARGEST_BYTES: u64 = 4 << 30;
 const FIRST_WAIT: Duration = Duration::from_millis(500);
 const LONGEST_WAIT: Duration = Duration::from_secs(60);
+/// Enough to pass the longest wait, and too few to overflow.
+const MOST_DOUBLINGS: u32 = 10;
+/// A partial file is named by this much of its address's hash.
+const NAME_BYTES: usize = 8;
 
 /// The publishers' servers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -152,7 +156,7 @@ impl<'a> Client<'a> {
 
     /// `None` if the server has no such file. `by_hand` is the command that takes a copy saved from a browser.
     pub(super) fn find(&self, url: &str, by_hand: &str) -> Result<Option<Download>> {
-        let name: String = Sha256::digest(url).iter().take(8).map(|byte| format!("{byte:02x}")).collect();
+        let name: String = Sha256::digest(url).iter().take(NAME_BYTES).map(|byte| format!("{byte:02x}")).collect();
         let path = self.cache.partial().join(name);
         for attempt in 0.. {
             let outcome = self.attempt(url, &path);
@@ -170,7 +174,7 @@ impl<'a> Client<'a> {
                     ));
                 }
                 Err(Setback::Passing(why)) if attempt < self.retries => {
-                    let wait = (FIRST_WAIT * (1 << attempt.min(10))).min(LONGEST_WAIT);
+                    let wait = (FIRST_WAIT * (1 << attempt.min(MOST_DOUBLINGS))).min(LONGEST_WAIT);
                     (self.say)(&format!("{why}. Trying again in {:.1} s.", wait.as_secs_f64()));
                     std::thread::sleep(wait);
                 }
@@ -249,7 +253,7 @@ impl<'a> Client<'a> {
         }
         self.progress.set_position(start);
         let mut body = self.progress.wrap_read(response.into_body().into_reader().take(LARGEST_BYTES));
-        let mut buffer = vec![0; 1 << 16];
+        let mut buffer = vec![0; crate::output::BUFFER_BYTES];
         loop {
             match body.read(&mut buffer) {
                 Ok(0) if self.progress.position() >= LARGEST_BYTES => {

@@ -14,6 +14,8 @@ use crate::units::counted;
 const CONTOURS: &str = "/bureaus/mb/databases/map/FM_service_contour_current.zip";
 /// Today's tables may not exist yet.
 const DAYS_BACK: i64 = 4;
+/// The folders are dated in US Eastern time.
+const EASTERN_HOURS_BEHIND: i64 = 5;
 
 /// The licensed patterns, from the FCC or from files saved by hand.
 pub(crate) fn licensed(client: &Client<'_>, from: &[PathBuf]) -> Result<()> {
@@ -55,9 +57,9 @@ pub(crate) fn licensed(client: &Client<'_>, from: &[PathBuf]) -> Result<()> {
 fn download_tables(client: &Client<'_>) -> Result<Vec<Download>> {
     let mut url = String::new();
     for days in 0..=DAYS_BACK {
-        // The folders are dated in US Eastern time.
-        let day =
-            (jiff::Timestamp::now() - jiff::SignedDuration::from_hours(5 + 24 * days)).strftime("%m-%d-%Y").to_string();
+        let day = (jiff::Timestamp::now() - jiff::SignedDuration::from_hours(EASTERN_HOURS_BEHIND + 24 * days))
+            .strftime("%m-%d-%Y")
+            .to_string();
         let by_hand = "`fmcontour fetch patterns --from FOLDER`, with app_location.zip, \
             app_antenna.zip and app_antenna_field_value.zip from there in FOLDER";
         let mut downloads = Vec::new();

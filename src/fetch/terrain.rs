@@ -15,6 +15,10 @@ use crate::terrain::{OUTER_KM, Terrain, Tile};
 
 /// The usual size of a 3DEP tile.
 pub(crate) const TILE_MB: usize = 50;
+/// A radial's last point also needs the cells around it.
+const CELL_KM: f64 = 0.1;
+/// A one-degree tile, with the cells by which it overlaps its neighbours.
+const LARGEST_TILE_DEG: f64 = 1.1;
 
 impl Tile {
     fn centre(self) -> Position {
@@ -32,7 +36,7 @@ impl Tile {
 /// always among them, since it may be on an island that the base map lacks.
 pub(crate) fn tiles_around(sites: &[Position], slack_km: f64) -> BTreeSet<Tile> {
     let mut tiles = BTreeSet::new();
-    for window in sites.iter().map(|site| site.window(OUTER_KM + 0.1 + slack_km)) {
+    for window in sites.iter().map(|site| site.window(OUTER_KM + CELL_KM + slack_km)) {
         for south in window.min().y.floor() as i32..=window.max().y.floor() as i32 {
             let wests = window.min().x.floor() as i32..=window.max().x.floor() as i32;
             tiles.extend(wests.map(|west| Tile::at(Tile { south, west }.centre())));
@@ -55,7 +59,7 @@ pub(crate) fn is_kept(client: &Client<'_>, tile: Tile) -> bool {
 fn compacted(file: &Path) -> Result<(Tile, Vec<u8>)> {
     let (grid, bytes) = Terrain::open([file])?.compact()?;
     let (wide, tall) = (grid.step.x * grid.columns as f64, -grid.step.y * grid.rows as f64);
-    if wide > 1.1 || !(0.0..=1.1).contains(&tall) {
+    if wide > LARGEST_TILE_DEG || !(0.0..=LARGEST_TILE_DEG).contains(&tall) {
         return Err(Error::file(file, "it is not a one-degree tile. Give it to --terrain instead"));
     }
     Ok((Tile::at(Position::wrapped(grid.origin.y - tall / 2.0, grid.origin.x + wide / 2.0)), bytes))
