@@ -1,0 +1,15 @@
+//! Quantities, channels and coordinates as people write them.
+
+mod channel;
+mod coordinate;
+mod decibel;
+mod figures;
+mod quantity;
+mod text;
+
+pub(crate) use channel::{channel_at, frequency_mhz, parse_channel};
+pub(crate) use coordinate::{Axis, sexagesimal};
+pub(crate) use decibel::{from_db, to_db};
+pub(crate) use figures::{number, rounded, three_figures_down};
+pub(crate) use quantity::{Quantity, Unit};
+pub(crate) use text::{counted, grouped, power_text};
