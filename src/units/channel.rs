@@ -3,19 +3,34 @@
 use super::figures::number;
 use crate::error::quoted;
 
-/// The centre frequency of an FM channel (47 CFR 73.201), or of TV channel 6.
+const FIRST_CHANNEL: f64 = 200.0;
+const LAST_CHANNEL: f64 = 300.0;
+/// Where channel 0 would be, and the step from each channel to the next. Tenths of a megahertz are exact in binary.
+const ORIGIN_TENTHS: f64 = 479.0;
+const SPACING_TENTHS: f64 = 2.0;
+/// A frequency within this share of a channel's width, 2 kHz, is on that channel.
+const ON_CHANNEL: f64 = 0.01;
+/// The one TV channel that borders the FM band, at 82 to 88 MHz.
+const TV_CHANNEL: u16 = 6;
+const TV_CENTRE_MHZ: f64 = 85.0;
+
+/// The centre frequency of an FM channel, or of TV channel 6.
 pub(crate) fn frequency_mhz(channel: u16) -> f64 {
-    if channel == 6 { 85.0 } else { (479.0 + 2.0 * f64::from(channel)) / 10.0 }
+    if channel == TV_CHANNEL { TV_CENTRE_MHZ } else { (ORIGIN_TENTHS + SPACING_TENTHS * f64::from(channel)) / 10.0 }
+}
+
+fn in_band(channel: f64) -> bool {
+    (FIRST_CHANNEL..=LAST_CHANNEL).contains(&channel)
 }
 
 /// The FM channel on a frequency.
 pub(crate) fn channel_at(mhz: f64) -> Result<u16, String> {
-    let exact = (mhz - 47.9) / 0.2;
-    if !(199.99..300.01).contains(&exact) {
-        let hint = if (200.0..=300.0).contains(&mhz) { ". It looks like a channel number" } else { "" };
+    let exact = (mhz - ORIGIN_TENTHS / 10.0) / (SPACING_TENTHS / 10.0);
+    if !(FIRST_CHANNEL - ON_CHANNEL..LAST_CHANNEL + ON_CHANNEL).contains(&exact) {
+        let hint = if in_band(mhz) { ". It looks like a channel number" } else { "" };
         return Err(format!("{mhz} MHz is outside the FM band, 87.9 to 107.9 MHz{hint}"));
     }
-    if (exact - exact.round()).abs() > 0.01 {
+    if (exact - exact.round()).abs() > ON_CHANNEL {
         let (below, above) = (frequency_mhz(exact as u16), frequency_mhz(exact as u16 + 1));
         return Err(format!("{mhz} MHz is between channels. Use {below} or {above}"));
     }
@@ -24,12 +39,11 @@ pub(crate) fn channel_at(mhz: f64) -> Result<u16, String> {
 
 /// An FM channel number.
 pub(crate) fn parse_channel(text: &str) -> Result<u16, String> {
-    match number(text) {
-        Some(value) if value.fract() == 0.0 && (200.0..=300.0).contains(&value) => Ok(value as u16),
-        Some(value) if channel_at(value).is_ok() => Err(format!(
-            "{value} is a frequency, not a channel. Give it as the frequency, or use channel {}",
-            channel_at(value)?
-        )),
+    match number(text).map(|value| (value, channel_at(value))) {
+        Some((value, _)) if value.fract() == 0.0 && in_band(value) => Ok(value as u16),
+        Some((mhz, Ok(channel))) => {
+            Err(format!("{mhz} is a frequency, not a channel. Give it as the frequency, or use channel {channel}"))
+        }
         _ => Err(format!("{} is not an FM channel. Use a whole number from 200 to 300", quoted(text))),
     }
 }

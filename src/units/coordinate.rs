@@ -3,6 +3,15 @@
 use super::figures::number;
 use crate::error::quoted;
 
+const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
+/// What keyboards and word processors put between degrees, minutes and seconds.
+const MARKS: &str = "°º˚d'′’‘´\"″”“:-";
+/// The digits before the point in DDMMSS and DDDMMSS.
+const PACKED_DIGITS: std::ops::RangeInclusive<usize> = 6..=7;
+/// Coordinates are shown to a tenth of a second, about 3 m.
+const TENTHS_PER_MINUTE: u64 = 600;
+const TENTHS_PER_DEGREE: u64 = 60 * TENTHS_PER_MINUTE;
+
 /// Which coordinate a text gives.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Axis {
@@ -15,75 +24,100 @@ impl Axis {
     ///
     /// The range is left to [`crate::Position`], which can see when the two are swapped.
     pub(crate) fn parse(self, text: &str) -> Result<f64, String> {
-        if let Some(degrees) = number(text) {
-            return Ok(degrees);
-        }
-        let (name, letters, example) = match self {
-            Self::Latitude => ("latitude", ['n', 's'], "40.2732 or 40 16 23.5 N"),
-            Self::Longitude => ("longitude", ['e', 'w'], "-76.8867 or 76 53 12.1 W"),
+        let (name, example) = match self {
+            Self::Latitude => ("latitude", "40.2732 or 40 16 23.5 N"),
+            Self::Longitude => ("longitude", "-76.8867 or 76 53 12.1 W"),
         };
-        let bad = |why: &str| format!("{} is not a {name}{why}. Write it as {example}", quoted(text));
-        let mut rest = text.trim().to_lowercase();
-        for (word, letter) in
-            [("north", "n"), ("south", "s"), ("east", "e"), ("west", "w"), ("deg", "°"), ("min", "'"), ("sec", "\"")]
-        {
-            rest = rest.replace(word, letter);
+        number(text)
+            .map_or_else(|| self.parse_spelled(text), Ok)
+            .map_err(|why| format!("{} is not a {name}{why}. Write it as {example}", quoted(text)))
+    }
+
+    /// The letters of the positive and the negative hemisphere.
+    fn letters(self) -> (char, char) {
+        match self {
+            Self::Latitude => ('n', 's'),
+            Self::Longitude => ('e', 'w'),
         }
-        // In 40d16m23s the first s after the minutes marks seconds, not south.
-        if let Some((degrees, after)) = rest.split_once('m') {
-            let has_seconds = after.contains(|c: char| c.is_ascii_digit());
-            rest = format!("{degrees} {}", if has_seconds { after.replacen('s', " ", 1) } else { after.to_owned() });
+    }
+
+    /// The error is what to add to "is not a latitude".
+    fn parse_spelled(self, text: &str) -> Result<f64, &'static str> {
+        let (positive, negative) = self.letters();
+        let text = abbreviated(text);
+        let (letter, signed) = split_hemisphere(text.trim());
+        if letter.is_some_and(|letter| letter != positive && letter != negative) {
+            return Err(". Latitude and longitude may be swapped");
         }
-        let mut rest = rest.trim();
-        let compass = ['n', 's', 'e', 'w'];
-        let letter = rest.chars().next().into_iter().chain(rest.chars().last()).find(|c| compass.contains(c));
-        if let Some(letter) = letter {
-            if !letters.contains(&letter) {
-                return Err(bad(". Latitude and longitude may be swapped"));
-            }
-            rest = rest.strip_prefix(letter).or(rest.strip_suffix(letter)).unwrap_or(rest).trim();
+        let has_minus = signed.starts_with(MINUS_SIGNS);
+        if has_minus && letter == Some(positive) {
+            return Err(": its sign and its letter disagree");
         }
-        let unsigned = rest.strip_prefix(['-', '−', '–']);
-        if unsigned.is_some() && letter == Some(letters[0]) {
-            return Err(bad(": its sign and its letter disagree"));
+        if signed.ends_with('-') {
+            return Err(": its minus sign belongs in front");
         }
-        let negative = unsigned.is_some() || letter == Some(letters[1]);
-        if rest.ends_with('-') {
-            return Err(bad(": its minus sign belongs in front"));
-        }
-        let body = unsigned.unwrap_or(rest).trim_start_matches('+');
-        let mut parts: Vec<&str> = body
-            .split(|c: char| c.is_whitespace() || "°º˚d'′’‘´\"″”“:-".contains(c))
-            .filter(|p| !p.is_empty())
-            .collect();
-        // 401623N packs degrees, minutes and seconds together.
-        if let (Some(_), [packed]) = (letter, &parts[..]) {
-            let (packed, whole) = (*packed, packed.find('.').unwrap_or(packed.len()));
-            if packed.is_ascii() && (6..=7).contains(&whole) {
-                parts = vec![&packed[..whole - 4], &packed[whole - 4..whole - 2], &packed[whole - 2..]];
-            }
-        }
-        let values: Option<Vec<f64>> = parts.iter().map(|part| number(part).filter(|x| *x >= 0.0)).collect();
-        let degrees = match values.as_deref() {
-            Some(&[d]) => Some(d),
-            Some(&[d, m]) if d.fract() == 0.0 && m < 60.0 => Some(d + m / 60.0),
-            Some(&[d, m, s]) => sexagesimal(d, m, s),
-            _ => None,
-        };
-        degrees.map(|d| if negative { -d } else { d }).ok_or_else(|| bad(""))
+        let unsigned = signed.strip_prefix(MINUS_SIGNS).unwrap_or(signed).trim_start_matches('+');
+        let degrees = magnitude(unsigned, letter.is_some()).ok_or("")?;
+        Ok(if has_minus || letter == Some(negative) { -degrees } else { degrees })
     }
 
     /// `40°16′23.5″ N`.
     pub(crate) fn text(self, degrees: f64) -> String {
-        let tenths = (degrees.abs() * 36_000.0).round() as u64;
-        let letter = match (self, degrees < 0.0) {
-            (Self::Latitude, false) => 'N',
-            (Self::Latitude, true) => 'S',
-            (Self::Longitude, false) => 'E',
-            (Self::Longitude, true) => 'W',
-        };
-        format!("{}°{:02}′{:02}.{}″ {letter}", tenths / 36_000, tenths / 600 % 60, tenths / 10 % 60, tenths % 10)
+        let (positive, negative) = self.letters();
+        let letter = if degrees < 0.0 { negative } else { positive }.to_ascii_uppercase();
+        let total = (degrees.abs() * TENTHS_PER_DEGREE as f64).round() as u64;
+        let (whole, minutes) = (total / TENTHS_PER_DEGREE, total % TENTHS_PER_DEGREE / TENTHS_PER_MINUTE);
+        let tenths = total % TENTHS_PER_MINUTE;
+        format!("{whole}°{minutes:02}′{:02}.{}″ {letter}", tenths / 10, tenths % 10)
     }
+}
+
+/// In lower case, with marks for words, so that the only letters left are a `d` and the hemisphere's.
+fn abbreviated(text: &str) -> String {
+    let words =
+        [("north", "n"), ("south", "s"), ("east", "e"), ("west", "w"), ("deg", "°"), ("min", "'"), ("sec", "\"")];
+    let text = words.iter().fold(text.trim().to_lowercase(), |text, (word, mark)| text.replace(word, mark));
+    let Some((degrees, after)) = text.split_once('m') else { return text };
+    // In 40d16m23s the first s after the minutes marks seconds, not south.
+    let has_seconds = after.contains(|c: char| c.is_ascii_digit());
+    format!("{degrees} {}", if has_seconds { after.replacen('s', " ", 1) } else { after.to_owned() })
+}
+
+/// The hemisphere's letter, from either end, and the rest.
+fn split_hemisphere(text: &str) -> (Option<char>, &str) {
+    let compass = ['n', 's', 'e', 'w'];
+    match (text.strip_prefix(compass), text.strip_suffix(compass)) {
+        (Some(rest), _) => (text.chars().next(), rest.trim()),
+        (_, Some(rest)) => (text.chars().last(), rest.trim()),
+        _ => (None, text),
+    }
+}
+
+/// Degrees from one, two or three unsigned parts. With a hemisphere, as in 401623N, they may be packed together.
+fn magnitude(text: &str, may_be_packed: bool) -> Option<f64> {
+    let parts: Vec<&str> =
+        text.split(|c: char| c.is_whitespace() || MARKS.contains(c)).filter(|part| !part.is_empty()).collect();
+    let parts = match parts[..] {
+        [only] if may_be_packed => unpacked(only),
+        _ => parts,
+    };
+    match parts.iter().map(|part| number(part).filter(|x| *x >= 0.0)).collect::<Option<Vec<f64>>>()?[..] {
+        [degrees] => Some(degrees),
+        [degrees, minutes] if degrees.fract() == 0.0 && minutes < 60.0 => Some(degrees + minutes / 60.0),
+        [degrees, minutes, seconds] => sexagesimal(degrees, minutes, seconds),
+        _ => None,
+    }
+}
+
+/// The three parts of `401623.5`. Any other text is one part.
+fn unpacked(text: &str) -> Vec<&str> {
+    let digits = text.find('.').unwrap_or(text.len());
+    if !text.is_ascii() || !PACKED_DIGITS.contains(&digits) {
+        return vec![text];
+    }
+    let (degrees, rest) = text.split_at(digits - "MMSS".len());
+    let (minutes, seconds) = rest.split_at("MM".len());
+    vec![degrees, minutes, seconds]
 }
 
 /// Decimal degrees, if the three parts are in range. The FCC rounds some seconds up to 60.

@@ -1,5 +1,8 @@
 //! Reading and rounding plain numbers.
 
+/// Keeps a value that is exact in decimal, but a hair low in binary, from losing its last figure.
+const BINARY_SLACK: f64 = 1e-9;
+
 /// A finite number, which may have a typographic minus.
 pub(crate) fn number(text: &str) -> Option<f64> {
     let text = text.trim();
@@ -21,8 +24,9 @@ pub(crate) fn three_figures_down(value: f64) -> f64 {
     if value <= 0.0 {
         return 0.0;
     }
-    let scale = 10f64.powi((2 - value.log10().floor() as i32).max(0));
-    (value * scale + 1e-9).floor() / scale
+    let whole_figures = value.log10().floor() as i32 + 1;
+    let scale = 10f64.powi((3 - whole_figures).max(0));
+    (value * scale + BINARY_SLACK).floor() / scale
 }
 
 #[cfg(test)]

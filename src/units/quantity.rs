@@ -1,8 +1,15 @@
 //! Numbers with units.
 
-use super::decibel::from_db;
+use super::decibel::{field_db, from_db};
 use super::figures::number;
 use crate::error::quoted;
+
+/// The international foot.
+pub(crate) const METRES_PER_FOOT: f64 = 0.3048;
+/// The statute mile.
+pub(crate) const KM_PER_MILE: f64 = 1.609_344;
+/// A field in dBu is measured from 1 µV/m, which is a thousandth of this.
+const ONE_MV_PER_M_DBU: f64 = 60.0;
 
 /// What a number measures. A bare number is in the first unit listed for it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,10 +38,10 @@ impl Quantity {
             | (Self::Angle, "deg" | "degrees" | "°") => |x| x,
             (Self::Power, "w" | "watt" | "watts") | (Self::Distance, "m") | (Self::Frequency, "khz") => |x| x / 1000.0,
             (Self::Power, "dbk") => from_db,
-            (Self::Height, "ft" | "feet" | "foot" | "'") => |x| x * 0.3048,
-            (Self::Distance, "mi" | "mile" | "miles") => |x| x * 1.609_344,
-            (Self::Field, "mv/m") => |x| 60.0 + 20.0 * x.log10(),
-            (Self::Field, "uv/m" | "µv/m") => |x| 20.0 * x.log10(),
+            (Self::Height, "ft" | "feet" | "foot" | "'") => |x| x * METRES_PER_FOOT,
+            (Self::Distance, "mi" | "mile" | "miles") => |x| x * KM_PER_MILE,
+            (Self::Field, "mv/m") => |x| ONE_MV_PER_M_DBU + field_db(x),
+            (Self::Field, "uv/m" | "µv/m") => field_db,
             _ => return None,
         })
     }
