@@ -31,9 +31,23 @@ impl Conversion {
     }
 }
 
+/// The systems of longitude and latitude that lie within a few metres of [`GEOGRAPHIC`], by EPSG code.
+const NEARLY_GEOGRAPHIC: [u32; 10] = [
+    4326, // WGS 84
+    4979, // WGS 84, with heights
+    4269, // NAD83
+    4152, // NAD83(HARN)
+    4759, // NAD83(NSRS2007)
+    6318, // NAD83(2011)
+    6319, // NAD83(2011), with heights
+    6322, // NAD83(PA11), of the Pacific plate
+    6325, // NAD83(MA11), of the Mariana plate
+    4617, // NAD83(CSRS), of Canada
+];
+
 /// Whether an EPSG code is longitude and latitude on WGS 84, NAD83 or one of NAD83's realisations.
 pub(crate) fn is_geographic(epsg: u32) -> bool {
-    [4326, 4979, 4269, 4152, 4759, 6318, 6319, 6322, 6325, 4617].contains(&epsg)
+    NEARLY_GEOGRAPHIC.contains(&epsg)
 }
 
 type Convert<'a> = &'a dyn Fn(Coord) -> Option<Coord>;

@@ -7,6 +7,7 @@ use geo::{Coord, Rect};
 
 use crate::error::{Error, Result};
 
+/// The Earth's mean radius.
 pub(crate) const EARTH_RADIUS_KM: f64 = 6371.0;
 pub(crate) const KM_PER_DEGREE: f64 = EARTH_RADIUS_KM * PI / 180.0;
 /// A contour has one radial a degree, from true north.
@@ -133,6 +134,9 @@ pub(crate) fn to_segment(point: Coord, a: Coord, b: Coord) -> f64 {
     length(from_a - along * share)
 }
 
+/// The tangent of 22.5 degrees, half way from an axis to the diagonal.
+const HALF_OCTANT_TAN: f64 = 0.414_213_562_373_095;
+
 /// The azimuth of a point from the origin, from 0 up to 360.
 ///
 /// A short series stands in for `atan2`, which would dominate every margin. It is good to
@@ -140,19 +144,31 @@ pub(crate) fn to_segment(point: Coord, a: Coord, b: Coord) -> f64 {
 #[inline]
 pub(crate) fn azimuth_deg(point: Coord) -> f64 {
     let (east, north) = (point.x.abs(), point.y.abs());
-    let (small, large) = if east < north { (east, north) } else { (north, east) };
-    // Past 22.5 degrees, measure from the diagonal so that the series stays short.
-    let past = small > 0.414_213_562_373_095 * large;
-    let t = if past { small - large } else { small } / (if past { small + large } else { large + f64::MIN_POSITIVE });
-    let (s, s2) = (t * t, t * t * t * t);
-    let pair = |n: f64, m: f64| 1.0 / n - s * (1.0 / m);
-    let series = pair(1.0, 3.0)
-        + s2 * (pair(5.0, 7.0) + s2 * (pair(9.0, 11.0) + s2 * (pair(13.0, 15.0) + s2 * pair(17.0, 21.5))));
-    let octant = t * series + if past { PI / 4.0 } else { 0.0 };
+    let octant = if east < north { octant_rad(east, north) } else { octant_rad(north, east) };
     let quadrant = if east <= north { octant } else { FRAC_PI_2 - octant };
     let half = (if point.y < 0.0 { PI - quadrant } else { quadrant }).to_degrees();
     let whole = if point.x < 0.0 { 360.0 - half } else { half };
     if whole < 360.0 { whole } else { 0.0 }
+}
+
+/// The angle, from 0 to 45 degrees, whose tangent is `small / large`.
+#[inline]
+fn octant_rad(small: f64, large: f64) -> f64 {
+    // Past half way, measure from the diagonal so that the series stays short.
+    let past = small > HALF_OCTANT_TAN * large;
+    let (rise, run) = if past { (small - large, small + large) } else { (small, large + f64::MIN_POSITIVE) };
+    arctangent(rise / run) + if past { PI / 4.0 } else { 0.0 }
+}
+
+/// Gregory's series, t - t³/3 + t⁵/5 - …, two terms at a time.
+#[inline]
+fn arctangent(t: f64) -> f64 {
+    /// In place of 19, to make up for the terms that are left out.
+    const LAST_DIVISOR: f64 = 21.5;
+    let (square, fourth) = (t * t, t * t * t * t);
+    let pair = |plus: f64, minus: f64| 1.0 / plus - square * (1.0 / minus);
+    let tail = pair(9.0, 11.0) + fourth * (pair(13.0, 15.0) + fourth * pair(17.0, LAST_DIVISOR));
+    t * (pair(1.0, 3.0) + fourth * (pair(5.0, 7.0) + fourth * tail))
 }
 
 /// The azimuthal equidistant plane around a site: km east and km north.
@@ -236,6 +252,8 @@ impl Transfer {
 
 /// Within this distance, short series stand in for trigonometry. They are good to a millimetre.
 const SERIES_KM: f64 = 900.0;
+/// Stands in for 0 at the antipode, which has no one direction.
+const LEAST_SINE: f64 = 1e-12;
 
 /// A point of the plane as a unit vector: east, north and up.
 #[inline]
@@ -248,6 +266,7 @@ fn lift(point: Coord) -> [f64; 3] {
     [point.x / km * sin, point.y / km * sin, cos]
 }
 
+/// By the Taylor series of sin(x) / x and cos(x), where `a` is the square of the arc x.
 #[inline]
 fn lift_near(point: Coord) -> [f64; 3] {
     let (x, y) = (point.x * (1.0 / EARTH_RADIUS_KM), point.y * (1.0 / EARTH_RADIUS_KM));
@@ -263,9 +282,10 @@ fn flatten([x, y, z]: [f64; 3]) -> Coord {
     if sin < SERIES_KM / EARTH_RADIUS_KM && z > 0.0 {
         return flatten_near([x, y, z]);
     }
-    Coord { x, y } * (EARTH_RADIUS_KM * sin.atan2(z) / sin.max(1e-12))
+    Coord { x, y } * (EARTH_RADIUS_KM * sin.atan2(z) / sin.max(LEAST_SINE))
 }
 
+/// By the Taylor series of asin(x) / x, where `s` is the square of the sine x.
 #[inline]
 fn flatten_near([x, y, _]: [f64; 3]) -> Coord {
     let s = x * x + y * y;

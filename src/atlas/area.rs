@@ -4,6 +4,13 @@ use geo::{Coord, Intersects, MultiPolygon, Rect};
 
 use crate::geodesy::{KM_PER_DEGREE, Position, longitude_near, to_segment};
 
+/// Bands are made for about this many edges each, which a question then walks through.
+const EDGES_PER_BAND: usize = 16;
+/// A long edge is filed in every band that it crosses, so more bands would cost more memory than they save time.
+const MOST_BANDS: usize = 4096;
+/// Gives a shape with no height a band to fall in.
+const THINNEST_BAND_DEG: f64 = 1e-9;
+
 #[derive(Debug, Clone, Copy, Default)]
 struct Edge {
     a: Coord,
@@ -32,25 +39,39 @@ impl Area {
             }
         }
         let bounds = bounds_of(edges.iter().map(|edge| edge.a));
-        let count = (edges.len() / 16).clamp(1, 4096);
+        let count = (edges.len() / EDGES_PER_BAND).clamp(1, MOST_BANDS);
         let mut area = Self {
             bounds,
-            band_deg: (bounds.height() / count as f64).max(1e-9),
+            band_deg: (bounds.height() / count as f64).max(THINNEST_BAND_DEG),
             edges: Vec::new(),
             starts: vec![0; count + 1],
         };
-        let bands = |area: &Self, edge: &Edge| area.band(edge.a.y.min(edge.b.y))..=area.band(edge.a.y.max(edge.b.y));
-        // A counting sort, which keeps each band's edges in the order of their shapes.
-        edges.iter().for_each(|edge| bands(&area, edge).for_each(|band| area.starts[band] += 1));
-        (1..=count).for_each(|band| area.starts[band] += area.starts[band - 1]);
-        area.edges = vec![Edge::default(); area.starts[count]];
+        area.file(&edges);
+        area
+    }
+
+    /// A counting sort, which keeps each band's edges in the order of their shapes.
+    fn file(&mut self, edges: &[Edge]) {
+        for edge in edges {
+            self.bands_of(edge).for_each(|band| self.starts[band] += 1);
+        }
+        let mut total = 0;
+        for start in &mut self.starts {
+            total += *start;
+            *start = total;
+        }
+        // Each entry is now its band's end, and filling backwards brings it down to the start.
+        self.edges = vec![Edge::default(); total];
         for edge in edges.iter().rev() {
-            for band in bands(&area, edge) {
-                area.starts[band] -= 1;
-                area.edges[area.starts[band]] = *edge;
+            for band in self.bands_of(edge) {
+                self.starts[band] -= 1;
+                self.edges[self.starts[band]] = *edge;
             }
         }
-        area
+    }
+
+    fn bands_of(&self, Edge { a, b, .. }: &Edge) -> std::ops::RangeInclusive<usize> {
+        self.band(a.y.min(b.y))..=self.band(a.y.max(b.y))
     }
 
     pub(crate) fn of_polygons(polygons: &MultiPolygon) -> Self {
@@ -80,6 +101,7 @@ impl Area {
     /// The first shape that holds the point.
     pub(crate) fn owner(&self, position: Position) -> Option<usize> {
         let longitude = longitude_near(position.longitude, self.bounds.center().x);
+        // Coming from the west, each crossing enters or leaves its shape. One left open holds the point.
         let mut open = None;
         for (owner, _) in self.crossings(position.latitude).filter(|crossing| crossing.1 < longitude) {
             open = match open {

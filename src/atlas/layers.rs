@@ -5,6 +5,11 @@ use std::sync::LazyLock;
 use geo::Coord;
 
 static FILE: &[u8] = include_bytes!("atlas.bin");
+/// Coordinates are whole numbers of these steps, each about 11 m.
+const STEPS_PER_DEGREE: f64 = 1e4;
+/// A number is written seven bits to a byte, lowest first. The eighth bit says that another byte follows.
+const DIGIT_BITS: u32 = 7;
+const MORE: u8 = 1 << DIGIT_BITS;
 
 pub(crate) static LAND: LazyLock<Vec<Feature>> = LazyLock::new(|| layer("land"));
 /// States and territories by postal code, then other countries by name.
@@ -28,10 +33,10 @@ struct Cursor(&'static [u8]);
 
 impl Cursor {
     fn unsigned(&mut self) -> usize {
-        let length = self.0.iter().position(|byte| *byte < 128).map_or(self.0.len(), |last| last + 1);
+        let length = self.0.iter().position(|byte| byte & MORE == 0).map_or(self.0.len(), |last| last + 1);
         let (digits, rest) = self.0.split_at(length);
         self.0 = rest;
-        digits.iter().rev().fold(0, |value, byte| value << 7 | usize::from(byte & 127))
+        digits.iter().rev().fold(0, |value, byte| value << DIGIT_BITS | usize::from(byte & !MORE))
     }
 
     fn signed(&mut self) -> i64 {
@@ -53,7 +58,7 @@ impl Cursor {
             .map(|_| {
                 let step = point(self);
                 (x, y) = (x + step.0, y + step.1);
-                Coord { x: x as f64 / 1e4, y: y as f64 / 1e4 }
+                Coord { x: x as f64 / STEPS_PER_DEGREE, y: y as f64 / STEPS_PER_DEGREE }
             })
             .collect()
     }

@@ -60,6 +60,7 @@ impl Shape {
             let km_per_degree = KM_PER_DEGREE * latitude.to_radians().cos();
             for (west, east) in spans {
                 whole += (east - west) * km_per_degree;
+                // The two may be written on different sides of the antimeridian.
                 for turn in [-360.0, 0.0, 360.0] {
                     inside += km_per_degree
                         * others

@@ -18,17 +18,31 @@ pub(crate) enum Zone {
 /// A site off the base map's shore takes the state nearest within this distance.
 const OFFSHORE_KM: f64 = 150.0;
 
+// The lines of 73.205(a) and (b). A point is its latitude and longitude.
+const CALIFORNIA_PARALLEL: f64 = 40.0;
+const NORTHERN_PARALLEL: f64 = 43.5;
+const WISCONSIN_MERIDIAN: f64 = -90.0;
+const MAINE_PARALLEL: f64 = 45.0;
+const MAINE_LINE: [(f64, f64); 2] = [(NORTHERN_PARALLEL, -71.0), (MAINE_PARALLEL, -69.0)];
+/// From the coast at the North Carolina line to the West Virginia line.
+const VIRGINIA_LINE: [(f64, f64); 2] = [(36.5504, -75.8671), (37.8167, -80.2083)];
+/// Just past that line's western end. All of Virginia beyond is in Zone II.
+const VIRGINIA_WEST: f64 = -80.3;
+/// The standard parallels and the central meridian of the Albers map on which the lines are straight.
+const ALBERS_PARALLELS: [f64; 2] = [29.5, 45.5];
+const ALBERS_MERIDIAN: f64 = -96.0;
+
 impl Zone {
     pub(crate) fn at(position: Position) -> Self {
         let Position { latitude, longitude } = position;
         let one = match nearest_region(position, OFFSHORE_KM).unwrap_or_default() {
             "PR" | "VI" => return Self::Caribbean,
-            "CA" if latitude < 40.0 => return Self::OneA,
+            "CA" if latitude < CALIFORNIA_PARALLEL => return Self::OneA,
             "CT" | "DC" | "DE" | "IL" | "IN" | "MA" | "MD" | "NJ" | "OH" | "PA" | "RI" | "WV" => true,
-            "MI" | "NH" | "NY" | "VT" => latitude <= 43.5,
-            "WI" => latitude <= 43.5 && longitude >= -90.0,
-            "VA" => !left_of(position, (36.5504, -75.8671), (37.8167, -80.2083)) && longitude > -80.3,
-            "ME" => latitude <= 43.5 || (latitude <= 45.0 && !left_of(position, (43.5, -71.0), (45.0, -69.0))),
+            "MI" | "NH" | "NY" | "VT" => latitude <= NORTHERN_PARALLEL,
+            "WI" => latitude <= NORTHERN_PARALLEL && longitude >= WISCONSIN_MERIDIAN,
+            "VA" => !left_of(position, VIRGINIA_LINE) && longitude > VIRGINIA_WEST,
+            "ME" => latitude <= NORTHERN_PARALLEL || (latitude <= MAINE_PARALLEL && !left_of(position, MAINE_LINE)),
             _ => false,
         };
         if one { Self::One } else { Self::Two }
@@ -44,12 +58,12 @@ impl Zone {
 }
 
 /// Whether a point is left of a line that is straight on the Albers map that 73.205(a) names.
-fn left_of(position: Position, from: (f64, f64), to: (f64, f64)) -> bool {
+fn left_of(position: Position, [from, to]: [(f64, f64); 2]) -> bool {
     let albers = |(latitude, longitude): (f64, f64)| {
-        let (south, north) = (29.5f64.to_radians(), 45.5f64.to_radians());
+        let [south, north] = ALBERS_PARALLELS.map(f64::to_radians);
         let n = (south.sin() + north.sin()) / 2.0;
         let radius = (south.cos().powi(2) + 2.0 * n * (south.sin() - latitude.to_radians().sin())).sqrt() / n;
-        heading(180.0 - n * (longitude + 96.0)) * radius
+        heading(180.0 - n * (longitude - ALBERS_MERIDIAN)) * radius
     };
     cross(albers(to) - albers(from), albers((position.latitude, position.longitude)) - albers(from)) > 0.0
 }
@@ -95,13 +109,17 @@ const MINNESOTA: &[(f64, f64)] = &[
     (47.47, -94.88),
     (49.5, -95.2),
 ];
+/// North of here the river is Louisiana's state line, and south of here Minnesota's.
+const LEAVES_STATE_LINE: f64 = 31.0;
+const JOINS_STATE_LINE: f64 = 44.75;
+/// Half as much again as the courses above may be out.
 const RIVER_DOUBT_KM: f64 = 15.0;
 
 impl Bank {
     pub(crate) fn at(position: Position) -> Self {
         let river = match nearest_region(position, OFFSHORE_KM).unwrap_or_default() {
-            "LA" if position.latitude < 31.0 => LOUISIANA,
-            "MN" if position.latitude > 44.75 => MINNESOTA,
+            "LA" if position.latitude < LEAVES_STATE_LINE => LOUISIANA,
+            "MN" if position.latitude > JOINS_STATE_LINE => MINNESOTA,
             "AL" | "CT" | "DC" | "DE" | "FL" | "GA" | "IL" | "IN" | "KY" | "MA" | "MD" | "ME" | "MI" | "MS" | "NC"
             | "NH" | "NJ" | "NY" | "OH" | "PA" | "PR" | "RI" | "SC" | "TN" | "VA" | "VI" | "VT" | "WI" | "WV" => {
                 return Self::East;
@@ -115,9 +133,11 @@ impl Bank {
             } * KM_PER_DEGREE
         };
         let reaches = || river.windows(2).map(|pair| (flat(pair[0]), flat(pair[1])));
+        let passes_due_west =
+            |(a, b): (Coord, Coord)| (a.y > 0.0) != (b.y > 0.0) && a.x - (b.x - a.x) * a.y / (b.y - a.y) < 0.0;
         if reaches().any(|(a, b)| to_segment(Coord::zero(), a, b) < RIVER_DOUBT_KM) {
             Self::Either
-        } else if reaches().any(|(a, b)| (a.y > 0.0) != (b.y > 0.0) && a.x - (b.x - a.x) * a.y / (b.y - a.y) < 0.0) {
+        } else if reaches().any(passes_due_west) {
             Self::East
         } else {
             Self::West

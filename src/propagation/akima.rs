@@ -1,9 +1,19 @@
 //! Akima's bivariate interpolation (ACM Algorithm 474), which the FCC uses on its charts.
 
 use super::tables::{HEIGHTS_M, Row};
+use crate::units::{KM_PER_MILE, METRES_PER_FOOT};
+
+/// Every height of the tables is a multiple of 50 feet, and every distance nearly one of a mile.
+const HEIGHT_STEP_M: f64 = 50.0 * METRES_PER_FOOT;
+const DISTANCE_STEP_KM: f64 = KM_PER_MILE;
+/// Slopes that change by less than this on both sides of a node are straight, and weigh alike.
+const STRAIGHT: f64 = 1e-7;
 
 /// The value at a grid node, and its derivatives: `[z, dz/d distance, dz/d height, cross]`.
 type Node = [f64; 4];
+const VALUE: usize = 0;
+const BY_DISTANCE: usize = 1;
+const BY_HEIGHT: usize = 2;
 
 /// A cubic in the share of the way across a cell, lowest power first.
 pub(super) type Cubic = [f64; 4];
@@ -34,8 +44,9 @@ impl Surface {
         let mut heights_m = HEIGHTS_M.to_vec();
         let nodes = nodes(rows, &distances_km);
         // An extra node past each edge serves the samples that fall just off the table.
-        let by_height: Vec<_> = transposed(&nodes).iter().map(|line| widened(line, &distances_km, 1)).collect();
-        let nodes: Vec<_> = transposed(&by_height).iter().map(|line| widened(line, &heights_m, 2)).collect();
+        let by_height: Vec<_> =
+            transposed(&nodes).iter().map(|line| widened(line, &distances_km, BY_DISTANCE)).collect();
+        let nodes: Vec<_> = transposed(&by_height).iter().map(|line| widened(line, &heights_m, BY_HEIGHT)).collect();
         for axis in [&mut distances_km, &mut heights_m] {
             let n = axis.len();
             axis.push(axis[n - 1] + axis[n - 2] - axis[n - 3]);
@@ -44,17 +55,12 @@ impl Surface {
         let mut patches = Vec::new();
         for (i, x) in distances_km.windows(2).enumerate() {
             for (j, y) in heights_m.windows(2).enumerate() {
-                let along_height = |line: &[Node], value: usize| {
-                    hermite(line[j][value], line[j + 1][value], line[j][value + 2], line[j + 1][value + 2], y[1] - y[0])
-                };
-                let [z0, z1, d0, d1] =
-                    [(i, 0), (i + 1, 0), (i, 1), (i + 1, 1)].map(|(i, value)| along_height(&nodes[i], value));
-                let by_power = [0, 1, 2, 3].map(|k| hermite(z0[k], z1[k], d0[k], d1[k], x[1] - x[0]));
-                patches.push([0, 1, 2, 3].map(|power| by_power.map(|cubic| cubic[power])));
+                let corners = [i, i + 1].map(|i| [nodes[i][j], nodes[i][j + 1]]);
+                patches.push(patch(corners, x[1] - x[0], y[1] - y[0]));
             }
         }
-        // Every height is a multiple of 50 feet, and every distance nearly one of a mile.
-        Self { distances_km: Axis::new(&distances_km, 1.609_344), heights_m: Axis::new(&heights_m, 15.24), patches }
+        let distances_km = Axis::new(&distances_km, DISTANCE_STEP_KM);
+        Self { distances_km, heights_m: Axis::new(&heights_m, HEIGHT_STEP_M), patches }
     }
 
     pub(super) fn bands(&self) -> usize {
@@ -109,6 +115,18 @@ impl Axis {
     }
 }
 
+/// The bicubic of one cell, from its lower and upper nodes at the near distance and at the far one.
+fn patch([near, far]: [[Node; 2]; 2], wide_km: f64, tall_m: f64) -> [Cubic; 4] {
+    let along_height = |[low, high]: [Node; 2], part: usize| {
+        hermite(low[part], high[part], low[part + BY_HEIGHT], high[part + BY_HEIGHT], tall_m)
+    };
+    let (z0, z1) = (along_height(near, VALUE), along_height(far, VALUE));
+    let (d0, d1) = (along_height(near, BY_DISTANCE), along_height(far, BY_DISTANCE));
+    let by_power = [0, 1, 2, 3].map(|k| hermite(z0[k], z1[k], d0[k], d1[k], wide_km));
+    [0, 1, 2, 3].map(|power| by_power.map(|cubic| cubic[power]))
+}
+
+/// The cubic with these values and derivatives at the two ends of a cell.
 fn hermite(z0: f64, z1: f64, d0: f64, d1: f64, width: f64) -> Cubic {
     let (rise, d0, d1) = (z1 - z0, d0 * width, d1 * width);
     [z0, d0, 3.0 * rise - 2.0 * d0 - d1, d0 + d1 - 2.0 * rise]
@@ -132,7 +150,7 @@ fn extended(values: &[f64]) -> Vec<f64> {
 fn derivatives(values: &[f64], axis: &[f64]) -> Vec<(f64, [f64; 2])> {
     let weigh = |m: &[f64]| {
         let (a, b) = ((m[3] - m[2]).abs(), (m[1] - m[0]).abs());
-        let weights = if a + b < 1e-7 { [0.5, 0.5] } else { [a / (a + b), b / (a + b)] };
+        let weights = if a + b < STRAIGHT { [0.5, 0.5] } else { [a / (a + b), b / (a + b)] };
         (weights[0] * m[1] + weights[1] * m[2], weights)
     };
     extended(&extended(&slopes(values, axis))).windows(4).map(weigh).collect()
@@ -157,13 +175,15 @@ fn widened(line: &[Node], axis: &[f64], along: usize) -> Vec<Node> {
     let beyond = |[last, before, third]: [usize; 3]| {
         // The widths are signed, so one formula serves both ends.
         let (w0, w1) = (axis[last] - axis[before], axis[before] - axis[third]);
-        let (m0, m1) = ((line[last][0] - line[before][0]) / w0, (line[before][0] - line[third][0]) / w1);
+        let (m0, m1) =
+            ((line[last][VALUE] - line[before][VALUE]) / w0, (line[before][VALUE] - line[third][VALUE]) / w1);
+        // The two slopes beyond the end carry on the trend of the last two, and the algorithm weighs them by width.
         let (near, far) = (2.0 * m0 - m1, 3.0 * m0 - 2.0 * m1);
         let (p, q) = (1.0 / w0, 1.0 / w1);
         let u = q * (3.0 * p + q);
         let v = 2.0 * p * (p - q) + u;
         let mut node = [0, 1, 2, 3].map(|k| 2.0 * line[last][k] - line[before][k]);
-        node[0] = line[last][0] + near * w1;
+        node[VALUE] = line[last][VALUE] + near * w1;
         node[along] = (v * far + u * near) / (u + v);
         node
     };

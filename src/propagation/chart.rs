@@ -1,5 +1,7 @@
 //! One FCC chart, sampled every half kilometre as the FCC's CURVES program samples it.
 
+use std::ops::RangeInclusive;
+
 use super::akima::{Band, Cubic, Surface, evaluate};
 use super::tables::Row;
 
@@ -23,7 +25,8 @@ pub(super) enum Found {
 }
 
 impl Chart {
-    pub(super) fn new(rows: &[Row], first_km: f64, last_km: f64) -> Self {
+    pub(super) fn new(rows: &[Row], span_km: RangeInclusive<f64>) -> Self {
+        let (first_km, last_km) = span_km.into_inner();
         let surface = Surface::new(rows);
         let count = ((last_km - first_km) / STEP_KM) as usize + 1;
         let samples = (0..surface.bands() * count)

@@ -5,24 +5,51 @@ mod chart;
 mod tables;
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::sync::LazyLock;
 
 use chart::{Chart, Found};
 
 use crate::error::{Error, Result, quoted};
-use crate::units::to_db;
+use crate::units::{field_db, to_db};
 
-static MEDIAN: LazyLock<Chart> = LazyLock::new(|| Chart::new(tables::F50_50, 1.5, 300.0));
-static TENTH: LazyLock<Chart> = LazyLock::new(|| Chart::new(tables::F50_10, 15.0, 500.0));
+/// The distances over which the FCC's CURVES program reads each chart.
+const MEDIAN_KM: RangeInclusive<f64> = 1.5..=300.0;
+const TENTH_KM: RangeInclusive<f64> = 15.0..=500.0;
+static MEDIAN: LazyLock<Chart> = LazyLock::new(|| Chart::new(tables::F50_50, MEDIAN_KM));
+static TENTH: LazyLock<Chart> = LazyLock::new(|| Chart::new(tables::F50_10, TENTH_KM));
 
+/// A millimetre short of where the charts begin.
+const LAST_FREE_SPACE_KM: f64 = 1.499_999;
+/// Up to here F(50,50) may carry a contour further than F(50,10), which takes over at 15 km.
+const JOIN_END_KM: f64 = 16.0;
 /// The free-space field 1 km from 1 kW.
 const FREE_SPACE_DBU: f64 = 106.92;
+/// The free-space field 1 km from 1 W in a half-wave dipole.
+const DIPOLE_VOLTS_PER_METRE: f64 = 7.014_271e-3;
+const ONE_VOLT_PER_METRE_DBU: f64 = 120.0;
+/// A lower HAAT counts as this: 47 CFR 73.313(e).
+const LOWEST_HAAT_M: f64 = 30.0;
+/// The top of the charts.
+const HIGHEST_HAAT_M: f64 = 1600.0;
+/// What [`Curve::bound_km`] allows for the two places where the charts are not monotonic: the slight sag of the
+/// interpolation with height close in, and the join at 15 km.
+const BOUND_FACTOR: f64 = 1.005;
+const BOUND_SLACK_KM: f64 = 0.1;
+/// The samples at which a first search starts: 45 km on F(50,10) and 21.5 km on F(50,50), as of a Class A station.
+const FIRST_HINTS: [usize; 2] = [60, 40];
 
 /// The height that the charts use for a HAAT.
 #[inline]
 pub(crate) fn charted_m(haat_m: f64) -> f64 {
-    haat_m.clamp(30.0, 1600.0)
+    haat_m.clamp(LOWEST_HAAT_M, HIGHEST_HAAT_M)
+}
+
+/// The distance to a field from 1 kW in free space.
+fn free_space_km(field_dbu: f64) -> f64 {
+    let volts_per_metre = ((field_dbu - ONE_VOLT_PER_METRE_DBU) * (std::f64::consts::LN_10 / 20.0)).exp();
+    DIPOLE_VOLTS_PER_METRE * 1000f64.sqrt() / volts_per_metre
 }
 
 /// One of the FCC's two field strength charts.
@@ -75,7 +102,7 @@ impl Curve {
     #[inline]
     pub(crate) fn field_from_1kw_dbu(self, haat_m: f64, distance_km: f64) -> f64 {
         if distance_km < MEDIAN.first_km {
-            return FREE_SPACE_DBU - 20.0 * distance_km.log10();
+            return FREE_SPACE_DBU - field_db(distance_km);
         }
         let chart = if self == Self::F50_10 && distance_km >= TENTH.first_km { &TENTH } else { &MEDIAN };
         chart.surface.field_dbu(distance_km.min(chart.last_km), charted_m(haat_m))
@@ -86,23 +113,21 @@ impl Curve {
     #[inline]
     pub(crate) fn reaching_dbu(self, haat_m: f64, distance_km: f64) -> f64 {
         if distance_km <= MEDIAN.first_km {
-            return self.field_from_1kw_dbu(haat_m, distance_km.min(1.499_999));
+            return self.field_from_1kw_dbu(haat_m, distance_km.min(LAST_FREE_SPACE_KM));
         }
         let on = |chart: &Chart| chart.field_placed_at(distance_km, charted_m(haat_m));
         match self {
             Self::F50_50 => on(&MEDIAN),
-            // Near the join either chart may carry the contour there first.
-            Self::F50_10 if distance_km < 16.0 => on(&MEDIAN).max(on(&TENTH)),
+            Self::F50_10 if distance_km < JOIN_END_KM => on(&MEDIAN).max(on(&TENTH)),
             Self::F50_10 => on(&TENTH),
         }
     }
 
     /// A distance that no contour exceeds at this power or less, and this height or less.
-    ///
-    /// The slack covers the two places where the charts are not monotonic: the join at 15 km,
-    /// and the slight sag of the interpolation with height close in.
     pub(crate) fn bound_km(self, field_from_1kw_dbu: f64, haat_m: f64) -> f64 {
-        Lookup::new(self).distance_km(field_from_1kw_dbu, haat_m).map_or(self.end_km(), |km| km * 1.005 + 0.1)
+        Lookup::new(self)
+            .distance_km(field_from_1kw_dbu, haat_m)
+            .map_or(self.end_km(), |km| km * BOUND_FACTOR + BOUND_SLACK_KM)
     }
 
     pub(crate) fn beyond_end(self, field_dbu: f64) -> Error {
@@ -159,7 +184,7 @@ impl Lookup {
         Self {
             tenth: (curve == Curve::F50_10).then(|| &*TENTH),
             median: &MEDIAN,
-            hints: [60, 40],
+            hints: FIRST_HINTS,
             free_space: (f64::NAN, 0.0),
         }
     }
@@ -195,9 +220,7 @@ impl Lookup {
             Found::Below => None,
             Found::Above => {
                 if self.free_space.0 != field_dbu {
-                    let volts_per_metre = ((field_dbu - 120.0) * (std::f64::consts::LN_10 / 20.0)).exp();
-                    self.free_space =
-                        (field_dbu, (7.014_271e-3 * 1000f64.sqrt() / volts_per_metre).min(self.median.first_km));
+                    self.free_space = (field_dbu, free_space_km(field_dbu).min(self.median.first_km));
                 }
                 Some(self.free_space.1)
             }
