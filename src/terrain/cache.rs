@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use lru::LruCache;
 
-use super::raster::Block;
+use super::block::Block;
 use crate::error::Result;
 
 /// A raster's place in the list, and a block's place in the raster.
@@ -51,7 +51,7 @@ impl Cache {
 
 #[cfg(test)]
 mod tests {
-    use super::super::raster::Cells;
+    use super::super::block::Cells;
     use super::*;
 
     #[test]

@@ -9,10 +9,16 @@ use geo::Coord;
 use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 
-use super::raster::{Cells, Format, Raster};
+use super::block::{Cells, VOID};
+use super::geokeys::{
+    self, Directory, GDAL_METADATA, GEOGRAPHIC_TYPE, MODEL_GEOGRAPHIC, MODEL_PROJECTED, MODEL_TYPE, PIXEL_IS_POINT,
+    PROJECTED_TYPE, RASTER_TYPE, USER_DEFINED, VERTICAL_UNITS,
+};
+use super::layout::Layout;
 use crate::crs::{self, Conversion, GEOGRAPHIC};
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::units::METRES_PER_FOOT;
 
 type Reader = Decoder<BufReader<File>>;
 
@@ -27,25 +33,20 @@ pub(super) struct Values {
     spare: Option<Mutex<Vec<Reader>>>,
 }
 
-const MODEL_TYPE: u16 = 1024;
-const RASTER_TYPE: u16 = 1025;
-const GEOGRAPHIC_TYPE: u16 = 2048;
-const PROJECTED_TYPE: u16 = 3072;
-const VERTICAL_UNITS: u16 = 4099;
-const USER_DEFINED: u16 = 32767;
-const GDAL_METADATA: Tag = Tag::Unknown(42112);
+/// A one-degree tile has fewer blocks than this, so its header is quick to read again.
+const MANY_BLOCKS: usize = 400;
 /// Values outside this range are unmarked no-data.
 const PLAUSIBLE_M: std::ops::RangeInclusive<f64> = -12_000.0..=9000.0;
 
 fn reader(path: &Path) -> Result<Reader> {
     let mut ceilings = Limits::default();
-    ceilings.decoding_buffer_size = 8 * limits::BLOCK_CELLS;
-    ceilings.intermediate_buffer_size = 8 * limits::BLOCK_CELLS;
+    ceilings.decoding_buffer_size = size_of::<f64>() * limits::BLOCK_CELLS;
+    ceilings.intermediate_buffer_size = size_of::<f64>() * limits::BLOCK_CELLS;
     let file = File::open(path).map_err(|cause| Error::read(path, cause))?;
     Ok(Decoder::new(BufReader::new(file)).map_err(|cause| Error::read(path, cause))?.with_limits(ceilings))
 }
 
-pub(super) fn open(path: &Path) -> Result<Raster> {
+pub(super) fn open(path: &Path) -> Result<(Layout, Values)> {
     let refuse = |message: String| Error::file(path, message);
     let mut tiff = reader(path)?;
     let (columns, rows) =
@@ -67,16 +68,15 @@ pub(super) fn open(path: &Path) -> Result<Raster> {
             "it has several bands, so it is a picture and not heights. Give a single-band elevation raster".to_owned(),
         ));
     }
-    let directory = tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
-    let key =
-        |id: u16| directory.chunks_exact(4).skip(1).find(|entry| entry[0] == id && entry[1] == 0).map(|entry| entry[3]);
+    let directory = Directory(tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default());
+    let key = |key| directory.get(key);
     let (corner, step) = placement(&mut tiff).filter(|_| key(MODEL_TYPE).is_some()).ok_or_else(|| {
         refuse("it has no north-up georeferencing. Convert it with `gdalwarp -t_srs EPSG:4326`".to_owned())
     })?;
     let projection = match (key(MODEL_TYPE), key(PROJECTED_TYPE), key(GEOGRAPHIC_TYPE)) {
-        (Some(2), _, None | Some(USER_DEFINED)) => None,
-        (Some(2), _, Some(code)) if crs::is_geographic(code.into()) => None,
-        (Some(2), _, Some(code)) | (Some(1), Some(code), _) if code != USER_DEFINED => {
+        (Some(MODEL_GEOGRAPHIC), _, None | Some(USER_DEFINED)) => None,
+        (Some(MODEL_GEOGRAPHIC), _, Some(code)) if crs::is_geographic(code.into()) => None,
+        (Some(MODEL_GEOGRAPHIC), _, Some(code)) | (Some(MODEL_PROJECTED), Some(code), _) if code != USER_DEFINED => {
             let own = format!("EPSG:{code}");
             let conversion = |from, to| {
                 Conversion::new(from, to, "this raster")
@@ -92,9 +92,9 @@ pub(super) fn open(path: &Path) -> Result<Raster> {
     };
     let metadata = tiff.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
     let item = |role: &str| Some(metadata.split_once(&format!("role=\"{role}\">"))?.1.split_once('<')?.0);
-    let in_feet = matches!(key(VERTICAL_UNITS), Some(9002 | 9003))
+    let in_feet = matches!(key(VERTICAL_UNITS), Some(geokeys::FOOT | geokeys::US_SURVEY_FOOT))
         || item("unittype").is_some_and(|unit| unit.contains("ft") || unit.contains("foot") || unit.contains("feet"));
-    let unit_m = if in_feet { 0.3048 } else { 1.0 };
+    let unit_m = if in_feet { METRES_PER_FOOT } else { 1.0 };
     let blocks = columns.div_ceil(block.0) * rows.div_ceil(block.1);
     let values = Values {
         no_data: tiff
@@ -103,20 +103,11 @@ pub(super) fn open(path: &Path) -> Result<Raster> {
             .and_then(|text| text.trim_matches(['\0', ' ']).parse().ok()),
         metres_per_unit: unit_m * item("scale").and_then(|text| text.parse().ok()).unwrap_or(1.0),
         offset_m: unit_m * item("offset").and_then(|text| text.parse().ok()).unwrap_or(0.0),
-        spare: (blocks > 400).then(Mutex::default),
+        spare: (blocks > MANY_BLOCKS).then(Mutex::default),
     };
     // Pixel-is-area ties a cell's corner, and its post is at the centre.
-    let origin = if key(RASTER_TYPE) == Some(2) { corner } else { corner + step / 2.0 };
-    Ok(Raster {
-        path: path.to_owned(),
-        format: Format::GeoTiff(values),
-        columns,
-        rows,
-        block,
-        origin,
-        step,
-        projection,
-    })
+    let origin = if key(RASTER_TYPE) == Some(PIXEL_IS_POINT) { corner } else { corner + step / 2.0 };
+    Ok((Layout { columns, rows, block_columns: block.0, block_rows: block.1, origin, step, projection }, values))
 }
 
 /// The tied point of the first cell, and the step to the next column and row.
@@ -144,10 +135,10 @@ pub(super) fn decode(path: &Path, values: &Values, index: usize, count: usize) -
     }
     let cells = match decoded {
         DecodingResult::I16(mut cells) if values.metres_per_unit == 1.0 && values.offset_m == 0.0 => {
-            let no_data = values.no_data.filter(|value| value.fract() == 0.0).map_or(i16::MIN, |value| value as i16);
+            let no_data = values.no_data.filter(|value| value.fract() == 0.0).map_or(VOID, |value| value as i16);
             let plausible = *PLAUSIBLE_M.start() as i16..=*PLAUSIBLE_M.end() as i16;
             for cell in &mut cells {
-                *cell = if *cell == no_data || !plausible.contains(cell) { i16::MIN } else { *cell };
+                *cell = if *cell == no_data || !plausible.contains(cell) { VOID } else { *cell };
             }
             (cells.len() >= count).then_some(Cells::Whole(cells))
         }

@@ -7,16 +7,22 @@ use std::path::Path;
 use flate2::bufread::GzDecoder;
 use geo::Coord;
 
-use super::Tile;
-use super::raster::{Cells, Format, Raster};
+use super::block::Cells;
+use super::layout::Layout;
+use super::tile::Tile;
 use crate::error::{Error, Result};
 
 /// Rows decoded at a time from a tile that is not compressed.
 const BLOCK_ROWS: usize = 64;
+/// The posts along a side at 1 arc-second, the finest that is published.
+const MOST_POSTS: usize = 3601;
+const POST_BYTES: usize = size_of::<i16>();
+/// Small enough to stay in the processor's cache.
+const BUFFER_BYTES: usize = 1 << 16;
 
-pub(super) fn open(path: &Path, gzipped: bool) -> Result<Raster> {
+pub(super) fn open(path: &Path, gzipped: bool) -> Result<Layout> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let tile: Tile = name.get(..7).and_then(|name| name.parse().ok()).ok_or_else(|| {
+    let tile: Tile = name.get(.."N37W122".len()).and_then(|name| name.parse().ok()).ok_or_else(|| {
         Error::file(
             path,
             "an .hgt tile is placed by its name, which must start with \
@@ -24,21 +30,20 @@ pub(super) fn open(path: &Path, gzipped: bool) -> Result<Raster> {
         )
     })?;
     let bytes = unpacked_size(path, gzipped).map_err(|cause| Error::read(path, cause))?;
-    let side = (bytes / 2).isqrt() as usize;
-    if !(2..=3601).contains(&side) || 2 * (side * side) as u64 != bytes {
+    let side = (bytes / POST_BYTES as u64).isqrt() as usize;
+    if !(2..=MOST_POSTS).contains(&side) || (POST_BYTES * side * side) as u64 != bytes {
         let message = format!(
-            "it holds {bytes} bytes, which is not a square of at most 3601 \
-             by 3601 heights. It may be cut short: download it again"
+            "it holds {bytes} bytes, which is not a square of at most {MOST_POSTS} \
+             by {MOST_POSTS} heights. It may be cut short: download it again"
         );
         return Err(Error::file(path, message));
     }
     let step = 1.0 / (side - 1) as f64;
-    Ok(Raster {
-        path: path.to_owned(),
-        format: Format::Hgt { gzipped },
+    Ok(Layout {
         columns: side,
         rows: side,
-        block: (side, if gzipped { side } else { BLOCK_ROWS }),
+        block_columns: side,
+        block_rows: if gzipped { side } else { BLOCK_ROWS },
         origin: Coord { x: f64::from(tile.west), y: f64::from(tile.south + 1) },
         step: Coord { x: step, y: -step },
         projection: None,
@@ -60,14 +65,14 @@ fn unpacked_size(path: &Path, gzipped: bool) -> std::io::Result<u64> {
 pub(super) fn decode(path: &Path, gzipped: bool, first: usize, count: usize) -> Result<Cells> {
     let read = || -> std::io::Result<Vec<i16>> {
         let mut file = BufReader::new(File::open(path)?);
-        file.seek(SeekFrom::Start(2 * first as u64))?;
+        file.seek(SeekFrom::Start((POST_BYTES * first) as u64))?;
         let mut source: Box<dyn Read> = if gzipped { Box::new(GzDecoder::new(file)) } else { Box::new(file) };
         let mut cells = Vec::with_capacity(count);
-        let mut buffer = vec![0; 1 << 16];
+        let mut buffer = vec![0; BUFFER_BYTES];
         while cells.len() < count {
-            let part = &mut buffer[..(2 * (count - cells.len())).min(1 << 16)];
+            let part = &mut buffer[..(POST_BYTES * (count - cells.len())).min(BUFFER_BYTES)];
             source.read_exact(part)?;
-            cells.extend(part.chunks_exact(2).map(|pair| i16::from_be_bytes([pair[0], pair[1]])));
+            cells.extend(part.chunks_exact(POST_BYTES).map(|pair| i16::from_be_bytes([pair[0], pair[1]])));
         }
         // Reading on to the end makes gzip test its checksum.
         source.take(1).read_to_end(&mut buffer)?;

@@ -2,16 +2,18 @@
 
 use std::sync::Arc;
 
+use super::block::Block;
 use super::cache::Key;
-use super::raster::Block;
-use super::{Terrain, Tile};
+use super::layout::{Extent, Layout};
+use super::mosaic::Mosaic;
+use super::tile::Tile;
 use crate::atlas;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
 
 /// Holds the blocks it has used, so that the cache's lock is taken once a block.
 pub(super) struct Sampler<'a> {
-    terrain: &'a Terrain,
+    mosaic: &'a Mosaic,
     /// The rasters that may reach the site's surroundings, finest first.
     pub(super) rasters: Vec<usize>,
     held: Vec<(Key, Arc<Block>)>,
@@ -19,25 +21,29 @@ pub(super) struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    pub(super) fn around(terrain: &'a Terrain, site: Position, radius_km: f64) -> Self {
+    pub(super) fn around(mosaic: &'a Mosaic, site: Position, radius_km: f64) -> Self {
         let (tall, wide) = site.extent_deg(radius_km);
         let near = |index: &usize| {
-            let raster = &terrain.rasters[*index];
+            let layout = &mosaic.rasters[*index].layout;
             let within = |at: f64, reach: f64, count: usize| at + reach >= -1.0 && at - reach <= count as f64;
-            raster.projection.is_some()
-                || raster.locate(site).is_some_and(|at| {
-                    within(at.x, wide / raster.step.x.abs(), raster.columns)
-                        && within(at.y, tall / raster.step.y.abs(), raster.rows)
+            layout.projection.is_some()
+                || layout.locate(site).is_some_and(|at| {
+                    within(at.x, wide / layout.step.x.abs(), layout.columns)
+                        && within(at.y, tall / layout.step.y.abs(), layout.rows)
                 })
         };
-        Self { terrain, rasters: (0..terrain.rasters.len()).filter(near).collect(), held: Vec::new(), latest: 0 }
+        Self { mosaic, rasters: (0..mosaic.rasters.len()).filter(near).collect(), held: Vec::new(), latest: 0 }
     }
 
-    pub(super) fn block(&mut self, key: Key) -> Result<&Block> {
+    fn layout(&self, index: usize) -> &'a Layout {
+        &self.mosaic.rasters[index].layout
+    }
+
+    fn block(&mut self, key: Key) -> Result<&Block> {
         if self.held.get(self.latest).is_none_or(|held| held.0 != key) {
             self.latest = self.held.iter().position(|held| held.0 == key).unwrap_or(self.held.len());
             if self.latest == self.held.len() {
-                self.held.push((key, self.terrain.cache.get(key, || self.terrain.rasters[key.0].decode(key.1))?));
+                self.held.push((key, self.mosaic.block(key)?));
             }
         }
         Ok(&self.held[self.latest].1)
@@ -46,32 +52,49 @@ impl<'a> Sampler<'a> {
     /// A post and the next three of its cell, where all are in one block; else `None`.
     #[inline]
     fn cell_in_block(&mut self, index: usize, column: f64, row: f64) -> Result<Option<[f32; 4]>> {
-        let raster = &self.terrain.rasters[index];
+        let layout = self.layout(index);
         let (x, y) = (column as u32, row as u32);
-        let (wide, tall) = (raster.block.0 as u32, raster.block.1 as u32);
-        let inside = column >= 0.0 && row >= 0.0 && x as usize + 1 < raster.columns && y as usize + 1 < raster.rows;
+        let (wide, tall) = (layout.block_columns as u32, layout.block_rows as u32);
+        let inside = column >= 0.0 && row >= 0.0 && x as usize + 1 < layout.columns && y as usize + 1 < layout.rows;
         if !inside || x % wide + 1 == wide || y % tall + 1 == tall {
             return Ok(None);
         }
-        let block = self.block((index, (y / tall) as usize * raster.blocks_across() + (x / wide) as usize))?;
+        let block = self.block((index, (y / tall) as usize * layout.blocks_across() + (x / wide) as usize))?;
         let first = (y % tall) as usize * block.columns + (x % wide) as usize;
         Ok(Some([0, 1, block.columns, block.columns + 1].map(|offset| block.cells.get(first + offset))))
     }
 
     /// A raster's post, or its nearest if that lies outside. A void is NaN.
     fn post(&mut self, index: usize, column: f64, row: f64) -> Result<f32> {
-        let raster = &self.terrain.rasters[index];
-        let (x, y) = ((column as usize).min(raster.columns - 1), (row as usize).min(raster.rows - 1));
-        let (wide, tall) = raster.block;
-        let block = self.block((index, y / tall * raster.blocks_across() + x / wide))?;
-        Ok(block.cells.get(y % tall * block.columns + x % wide))
+        let layout = self.layout(index);
+        let (x, y) = ((column as usize).min(layout.columns - 1), (row as usize).min(layout.rows - 1));
+        let block = self.block((index, layout.block_at(x, y)))?;
+        Ok(block.cells.get(y % layout.block_rows * block.columns + x % layout.block_columns))
+    }
+
+    /// A rectangle of a raster's posts, row by row. A void is NaN.
+    pub(super) fn posts(&mut self, index: usize, extent: Extent) -> Result<Vec<f32>> {
+        let (layout, right) = (self.layout(index), extent.left + extent.columns);
+        let mut posts = Vec::with_capacity(extent.columns * extent.rows);
+        for row in extent.top..extent.top + extent.rows {
+            let mut column = extent.left;
+            while column < right {
+                let block = self.block((index, layout.block_at(column, row)))?;
+                let within = column % layout.block_columns;
+                let count = (block.columns - within).min(right - column);
+                let first = row % layout.block_rows * block.columns + within;
+                block.cells.copy(first..first + count, &mut posts);
+                column += count;
+            }
+        }
+        Ok(posts)
     }
 
     /// As [`Self::post`], but a post beyond the edge comes from the raster next door.
     fn post_across_seam(&mut self, index: usize, column: f64, row: f64) -> Result<f32> {
-        let raster = &self.terrain.rasters[index];
-        if !raster.covers((column, row).into())
-            && let Some(position) = raster.position(column, row)
+        let layout = self.layout(index);
+        if !layout.covers((column, row).into())
+            && let Some(position) = layout.position(column, row)
             && let Some((_, height_m)) = self.nearest_post(position)?
         {
             return Ok(height_m);
@@ -83,11 +106,11 @@ impl<'a> Sampler<'a> {
     pub(super) fn nearest_post(&mut self, position: Position) -> Result<Option<(Position, f32)>> {
         for place in 0..self.rasters.len() {
             let index = self.rasters[place];
-            let raster = &self.terrain.rasters[index];
-            let Some(at) = raster.locate(position).filter(|at| raster.covers(*at)) else { continue };
+            let layout = self.layout(index);
+            let Some(at) = layout.covering(position) else { continue };
             let height_m = self.post(index, at.x.round(), at.y.round())?;
             if !height_m.is_nan() {
-                return Ok(raster.position(at.x.round(), at.y.round()).map(|post| (post, height_m)));
+                return Ok(layout.position(at.x.round(), at.y.round()).map(|post| (post, height_m)));
             }
         }
         Ok(None)
@@ -98,8 +121,8 @@ impl<'a> Sampler<'a> {
         let mut covered = false;
         for place in 0..self.rasters.len() {
             let index = self.rasters[place];
-            let raster = &self.terrain.rasters[index];
-            let Some(at) = raster.locate(position).filter(|at| raster.covers(*at)) else { continue };
+            let layout = self.layout(index);
+            let Some(at) = layout.covering(position) else { continue };
             covered = true;
             let (column, row) = (at.x.floor(), at.y.floor());
             let posts = match self.cell_in_block(index, column, row)? {

@@ -1,0 +1,65 @@
+//! A decoded piece of a raster.
+
+/// A post with no height, among whole metres.
+pub(super) const VOID: i16 = i16::MIN;
+
+/// Decoded heights in metres, row by row.
+#[derive(Debug)]
+pub(super) enum Cells {
+    /// A void is [`VOID`].
+    Whole(Vec<i16>),
+    /// A void is NaN.
+    Real(Vec<f32>),
+}
+
+impl Cells {
+    /// A void is NaN.
+    #[inline]
+    pub(super) fn get(&self, index: usize) -> f32 {
+        match self {
+            Self::Whole(cells) if cells[index] == VOID => f32::NAN,
+            Self::Whole(cells) => f32::from(cells[index]),
+            Self::Real(cells) => cells[index],
+        }
+    }
+
+    /// Appends a run of cells. A void is NaN.
+    pub(super) fn copy(&self, range: std::ops::Range<usize>, out: &mut Vec<f32>) {
+        match self {
+            Self::Whole(cells) => {
+                out.extend(cells[range].iter().map(|cell| if *cell == VOID { f32::NAN } else { f32::from(*cell) }))
+            }
+            Self::Real(cells) => out.extend_from_slice(&cells[range]),
+        }
+    }
+
+    pub(super) fn set_to_sea_level(&mut self, index: usize) {
+        match self {
+            Self::Whole(cells) => cells[index] = 0,
+            Self::Real(cells) => cells[index] = 0.0,
+        }
+    }
+
+    /// Whether any of these cells is void or below sea level.
+    pub(super) fn any_low(&self, range: std::ops::Range<usize>) -> bool {
+        match self {
+            Self::Whole(cells) => cells[range].iter().fold(false, |low, cell| low | (*cell < 0)),
+            Self::Real(cells) => cells[range].iter().fold(false, |low, cell| low | cell.is_nan() | (*cell < 0.0)),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Block {
+    pub(super) columns: usize,
+    pub(super) cells: Cells,
+}
+
+impl Block {
+    pub(super) fn bytes(&self) -> usize {
+        match &self.cells {
+            Cells::Whole(cells) => size_of_val(&cells[..]),
+            Cells::Real(cells) => size_of_val(&cells[..]),
+        }
+    }
+}
