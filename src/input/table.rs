@@ -12,6 +12,9 @@ use crate::units::grouped;
 /// The header may be this far down, under titles and notes.
 pub(super) const HEADER_SEARCH_ROWS: usize = 50;
 
+/// Where two give the same header, the later wins.
+const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
+
 /// A row, with its line or row number.
 pub(super) type Row = (usize, StringRecord);
 
@@ -29,47 +32,68 @@ impl Table {
     /// `None` where no row has `least` recognised names.
     pub(super) fn read(path: &Path, bytes: &[u8], recognise: Recognise, least: usize) -> Result<Option<Self>> {
         if workbook::is_workbook(bytes) {
-            return workbook::table(path, bytes, recognise, least);
+            return Self::from_workbook(path, bytes, recognise, least);
         }
         Self::from_text(path, &text::decode(path, bytes)?, recognise, least)
     }
 
+    /// The one sheet that has the wanted header.
+    fn from_workbook(path: &Path, bytes: &[u8], recognise: Recognise, least: usize) -> Result<Option<Self>> {
+        let mut found: Option<(String, Self)> = None;
+        for sheet in workbook::sheets(path, bytes)? {
+            let (name, rows) = sheet?;
+            let Some(table) = Self::from_rows(path, rows.into_iter(), recognise, least)? else { continue };
+            if let Some((first, _)) = found {
+                let (first, second) = (quoted(&first), quoted(&name));
+                let message =
+                    format!("sheets {first} and {second} both hold such a table. Save each as a file of its own");
+                return Err(Error::file(path, message));
+            }
+            found = Some((name, table));
+        }
+        Ok(found.map(|(_, table)| table))
+    }
+
     pub(super) fn from_text(path: &Path, text: &str, recognise: Recognise, least: usize) -> Result<Option<Self>> {
         text::check_line_lengths(path, text)?;
-        let score =
-            |delimiter: &u8| split(text, *delimiter).take(HEADER_SEARCH_ROWS).map(|row| recognise(&row.1)).max();
-        let delimiter = [b'|', b'\t', b';', b','].into_iter().max_by_key(score).unwrap_or(b',');
+        let names_found =
+            |delimiter: &u8| split(text, *delimiter).take(HEADER_SEARCH_ROWS).map(|(_, row)| recognise(&row)).max();
+        let delimiter = DELIMITERS.into_iter().max_by_key(names_found).unwrap_or(b',');
         let Some(table) = Self::from_rows(path, split(text, delimiter), recognise, least)? else { return Ok(None) };
-        let width = table.header.1.len();
-        for (line, row) in &table.rows {
-            let swallowed = |cell: &&str| {
-                cell.contains('\n') && cell.bytes().filter(|byte| *byte == delimiter).count() + 1 >= width
-            };
-            if let Some(cell) = row.iter().find(swallowed) {
-                return Err(Error::line(
-                    path,
-                    *line,
-                    format!(
-                        "the quote before {} is never closed, so it takes in the rows below. Close or remove it",
-                        quoted(cell)
-                    ),
-                ));
-            }
-        }
-        if let Some((line, row)) = table.rows.last().filter(|row| row.1.len() < width && !text.ends_with('\n')) {
-            return Err(Error::line(
-                path,
-                *line,
-                format!(
-                    "the last row stops after {} of {width} cells. The file may be cut short: save it again",
-                    row.len()
-                ),
-            ));
+        table.check_quotes(delimiter)?;
+        if !text.ends_with('\n') {
+            table.check_last_row()?;
         }
         Ok(Some(table))
     }
 
-    pub(super) fn from_rows(
+    /// A cell that holds a line break and a whole row's delimiters has taken in the rows below it.
+    fn check_quotes(&self, delimiter: u8) -> Result<()> {
+        let width = self.header.1.len();
+        let holds_a_row =
+            |cell: &&str| cell.contains('\n') && cell.bytes().filter(|byte| *byte == delimiter).count() + 1 >= width;
+        let Some((line, cell)) = self.rows.iter().find_map(|(line, row)| Some((*line, row.iter().find(holds_a_row)?)))
+        else {
+            return Ok(());
+        };
+        let message = format!(
+            "the quote before {} is never closed, so it takes in the rows below. Close or remove it",
+            quoted(cell)
+        );
+        Err(Error::line(&self.path, line, message))
+    }
+
+    fn check_last_row(&self) -> Result<()> {
+        let width = self.header.1.len();
+        let Some((line, row)) = self.rows.last().filter(|(_, row)| row.len() < width) else { return Ok(()) };
+        let message = format!(
+            "the last row stops after {} of {width} cells. The file may be cut short: save it again",
+            row.len()
+        );
+        Err(Error::line(&self.path, *line, message))
+    }
+
+    fn from_rows(
         path: &Path,
         mut rows: impl Iterator<Item = Row>,
         recognise: Recognise,

@@ -8,7 +8,6 @@ use calamine::{Data, Reader, Xlsx};
 use csv::StringRecord;
 
 use super::archive::too_large;
-use super::table::{Recognise, Row, Table};
 use crate::error::{Error, Result, quoted};
 use crate::limits;
 
@@ -19,29 +18,14 @@ pub(super) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
 
-/// The one sheet that has the wanted header.
-pub(super) fn table(path: &Path, bytes: &[u8], recognise: Recognise, least: usize) -> Result<Option<Table>> {
+/// The rows of a sheet that hold anything, each after its number.
+type Rows = Vec<(usize, StringRecord)>;
+
+/// Each sheet's name and rows. A sheet is read only when it is asked for.
+pub(super) fn sheets(path: &Path, bytes: &[u8]) -> Result<impl Iterator<Item = Result<(String, Rows)>>> {
     check_size(bytes).map_err(|cause| Error::read(path, cause))?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(|cause| Error::read(path, cause))?;
-    let mut found: Option<(String, Table)> = None;
-    for name in workbook.sheet_names() {
-        let Some(table) = Table::from_rows(path, rows(path, &mut workbook, &name)?.into_iter(), recognise, least)?
-        else {
-            continue;
-        };
-        if let Some((first, _)) = found {
-            return Err(Error::file(
-                path,
-                format!(
-                    "sheets {} and {} both hold such a table. Save each as a file of its own",
-                    quoted(&first),
-                    quoted(&name)
-                ),
-            ));
-        }
-        found = Some((name, table));
-    }
-    Ok(found.map(|found| found.1))
+    Ok(workbook.sheet_names().into_iter().map(move |name| rows(path, &mut workbook, &name).map(|rows| (name, rows))))
 }
 
 fn check_size(bytes: &[u8]) -> io::Result<()> {
@@ -54,7 +38,7 @@ fn check_size(bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
-fn rows(path: &Path, workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<Vec<Row>> {
+fn rows(path: &Path, workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<Rows> {
     let mut reader = match workbook.worksheet_cells_reader(sheet) {
         Err(calamine::XlsxError::NotAWorksheet(_)) => return Ok(Vec::new()),
         reader => reader.map_err(|cause| Error::read(path, cause))?,
