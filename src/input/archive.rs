@@ -12,6 +12,15 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::station::Source;
 
+const ZIP_SIGNATURE: &[u8] = b"PK";
+const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
+const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
+/// Large enough that a read from the system costs little beside the work on its bytes.
+const BUFFER_BYTES: usize = 64 << 10;
+/// Enough to recognise a file by. The longest first line, that of the contour points, is 8 kB.
+const START_BYTES: u64 = 16 << 10;
+const BYTES_PER_MB: u64 = 1 << 20;
+
 /// A plain file, or one file inside a zip.
 #[derive(Debug, Clone)]
 pub(crate) struct Member {
@@ -34,9 +43,9 @@ impl Member {
             return Ok(whole);
         }
         File::open(path)
-            .and_then(|file| file.take(2).read_to_end(&mut start))
+            .and_then(|file| file.take(ZIP_SIGNATURE.len() as u64).read_to_end(&mut start))
             .map_err(|cause| Error::read(path, cause))?;
-        if start != b"PK" {
+        if start != ZIP_SIGNATURE {
             return Ok(whole);
         }
         let mut archive = open_zip(path).map_err(|cause| Error::read(path, cause))?;
@@ -77,10 +86,10 @@ impl Member {
                 Box::new(file)
             }
         };
-        let mut raw = BufReader::with_capacity(1 << 16, raw);
-        let gzipped = raw.fill_buf().map_err(failed)?.starts_with(&[0x1f, 0x8b]);
+        let mut raw = BufReader::with_capacity(BUFFER_BYTES, raw);
+        let gzipped = raw.fill_buf().map_err(failed)?.starts_with(GZIP_SIGNATURE);
         let inner: Box<dyn Read + '_> = if gzipped { Box::new(MultiGzDecoder::new(raw)) } else { Box::new(raw) };
-        work(&mut BufReader::with_capacity(1 << 16, Limited { inner, limit, seen: 0 }))
+        work(&mut BufReader::with_capacity(BUFFER_BYTES, Limited { inner, limit, seen: 0 }))
     }
 
     pub(super) fn bytes(&self) -> Result<Vec<u8>> {
@@ -104,7 +113,7 @@ impl Member {
                 if length > limits::LINE_BYTES {
                     return Err(line_too_long(&self.name, number));
                 }
-                if length == 0 || !each(number, line.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&line))? {
+                if length == 0 || !each(number, line.strip_prefix(UTF_8_MARK).unwrap_or(&line))? {
                     break;
                 }
             }
@@ -116,7 +125,7 @@ impl Member {
     pub(super) fn start(&self) -> Result<String> {
         self.open(limits::STREAM_BYTES, |reader| {
             let mut bytes = Vec::new();
-            reader.take(1 << 14).read_to_end(&mut bytes).map_err(|cause| Error::read(&self.name, cause))?;
+            reader.take(START_BYTES).read_to_end(&mut bytes).map_err(|cause| Error::read(&self.name, cause))?;
             Ok(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').to_owned())
         })
     }
@@ -137,7 +146,10 @@ fn open_zip(path: &Path) -> io::Result<ZipArchive<BufReader<File>>> {
 }
 
 pub(super) fn too_large(limit: u64) -> io::Error {
-    io::Error::other(format!("it unpacks to more than the limit of {} MB, far more than real data", limit >> 20))
+    io::Error::other(format!(
+        "it unpacks to more than the limit of {} MB, far more than real data",
+        limit / BYTES_PER_MB
+    ))
 }
 
 pub(super) fn line_too_long(path: &Path, line: usize) -> Error {
@@ -146,7 +158,7 @@ pub(super) fn line_too_long(path: &Path, line: usize) -> Error {
         line,
         format!(
             "the line is longer than the limit of {} MB. Check that this is the right file",
-            limits::LINE_BYTES >> 20
+            limits::LINE_BYTES as u64 / BYTES_PER_MB
         ),
     )
 }
@@ -173,7 +185,7 @@ pub(crate) fn source(role: &'static str, path: &Path, hashed: bool) -> Source {
         .ok()
         .and_then(|time| jiff::Timestamp::try_from(time).ok());
     let hash = || {
-        let (mut file, mut hasher) = (BufReader::with_capacity(1 << 16, File::open(path).ok()?), Sha256::new());
+        let (mut file, mut hasher) = (BufReader::with_capacity(BUFFER_BYTES, File::open(path).ok()?), Sha256::new());
         while let chunk @ [_, ..] = file.fill_buf().ok()? {
             let length = chunk.len();
             hasher.update(chunk);

@@ -5,6 +5,11 @@ use std::borrow::Cow;
 use super::table::Table;
 use crate::error::quoted;
 
+/// The digits between two thousands separators.
+const GROUP_DIGITS: usize = 3;
+/// One program wrote the whole file, so this many rows show its decimal mark.
+const SAMPLE_ROWS: usize = 1000;
+
 /// The decimal mark that a file shows in numbers where it cannot be a thousands separator.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mark {
@@ -20,8 +25,8 @@ fn could_be_grouped(text: &str, separator: char) -> bool {
     let all_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     let leads = groups
         .next()
-        .is_some_and(|first| (1..=3).contains(&first.len()) && all_digits(first) && !first.starts_with('0'));
-    leads && digits.contains(separator) && groups.all(|group| group.len() == 3 && all_digits(group))
+        .is_some_and(|first| (1..=GROUP_DIGITS).contains(&first.len()) && all_digits(first) && !first.starts_with('0'));
+    leads && digits.contains(separator) && groups.all(|group| group.len() == GROUP_DIGITS && all_digits(group))
 }
 
 impl Mark {
@@ -29,7 +34,7 @@ impl Mark {
     pub(super) fn of(table: &Table, coordinates: &[usize], numbers: &[usize]) -> Self {
         let shows = |mark: char, other: char| {
             let plain = |cell: &str| cell.contains(mark) && !cell.contains(other);
-            table.rows.iter().take(1000).any(|(_, row)| {
+            table.rows.iter().take(SAMPLE_ROWS).any(|(_, row)| {
                 coordinates.iter().filter_map(|column| row.get(*column)).any(plain)
                     || numbers
                         .iter()

@@ -72,6 +72,8 @@ const NAMES: &[(Key, &str, &[&str])] = &[
     (Key::Note, "note", &["note", "notes", "comment", "comments", "fid", "id"]),
 ];
 pub(super) const KEYS: usize = NAMES.len();
+/// A longer cell is prose, and not worth testing as a name.
+const LONGEST_HEADER: usize = 60;
 
 impl Key {
     pub(super) fn name(self) -> &'static str {
@@ -133,7 +135,7 @@ pub(super) fn identify(header: &str) -> Result<Option<(Key, Unit)>, String> {
 }
 
 pub(super) fn recognise(row: &StringRecord) -> usize {
-    row.iter().filter(|cell| cell.len() < 60 && !matches!(identify(cell), Ok(None))).count()
+    row.iter().filter(|cell| cell.len() < LONGEST_HEADER && !matches!(identify(cell), Ok(None))).count()
 }
 
 pub(super) fn all_names() -> String {

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use csv::StringRecord;
+
 use super::cells::Mark;
 use super::columns::{self, Key, words};
 use super::table::Table;
@@ -10,8 +12,8 @@ use crate::error::{Error, Result};
 use crate::propagation::Curve;
 use crate::units::{Quantity, Unit};
 
-const NAMES: [&str; 5] = ["erp_kw", "haat_m", "field_dbu", "distance_km", "curve"];
-const QUANTITIES: [Quantity; 4] = [Quantity::Power, Quantity::Height, Quantity::Field, Quantity::Distance];
+/// A power, a height, and a field or a distance.
+const LEAST_COLUMNS: usize = 3;
 
 /// One lookup.
 #[derive(Debug, Clone, Copy)]
@@ -31,14 +33,90 @@ impl Question {
     }
 }
 
-fn column(header: &str) -> Option<(usize, Unit)> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Heading {
+    Erp,
+    Haat,
+    Field,
+    Distance,
+    Curve,
+}
+
+fn heading(header: &str) -> Option<(Heading, Unit)> {
     match (columns::identify(header), words(header).concat().as_str()) {
-        (Ok(Some((Key::Erp, unit))), _) => Some((0, unit)),
-        (Ok(Some((Key::Haat, unit))), _) => Some((1, unit)),
-        (_, "fielddbu" | "field" | "dbu") => Some((2, |x| x)),
-        (_, "distancekm" | "distance") => Some((3, |x| x)),
-        (_, "curve") => Some((4, |x| x)),
+        (Ok(Some((Key::Erp, unit))), _) => Some((Heading::Erp, unit)),
+        (Ok(Some((Key::Haat, unit))), _) => Some((Heading::Haat, unit)),
+        (_, "fielddbu" | "field" | "dbu") => Some((Heading::Field, |x| x)),
+        (_, "distancekm" | "distance") => Some((Heading::Distance, |x| x)),
+        (_, "curve") => Some((Heading::Curve, |x| x)),
         _ => None,
+    }
+}
+
+/// A column's place, and the unit of its bare numbers.
+type Column = (usize, Unit);
+
+struct Layout {
+    /// The table's own, and then the column for the answers if it had none.
+    header: Vec<String>,
+    erp: Column,
+    haat: Column,
+    field: Column,
+    distance: Column,
+    curve: Option<usize>,
+    mark: Mark,
+}
+
+impl Layout {
+    /// `None` if the columns do not make a question.
+    fn of(table: &Table) -> Option<Self> {
+        let mut header: Vec<String> = table.header.1.iter().map(text::tidy).collect();
+        let find = |wanted: Heading| {
+            header.iter().enumerate().find_map(|(place, name)| {
+                heading(name).filter(|(found, _)| *found == wanted).map(|(_, unit)| (place, unit))
+            })
+        };
+        let (erp, haat, curve) = (find(Heading::Erp)?, find(Heading::Haat)?, find(Heading::Curve));
+        let (field, distance) = (find(Heading::Field), find(Heading::Distance));
+        let added: Column = (header.len(), |x| x);
+        match (field, distance) {
+            (None, None) => return None,
+            (None, Some(_)) => header.push("field_dbu".to_owned()),
+            (Some(_), None) => header.push("distance_km".to_owned()),
+            (Some(_), Some(_)) => {}
+        }
+        let (field, distance) = (field.unwrap_or(added), distance.unwrap_or(added));
+        let mark = Mark::of(table, &[], &[erp, haat, field, distance].map(|(place, _)| place));
+        Some(Self { header, erp, haat, field, distance, curve: curve.map(|(place, _)| place), mark })
+    }
+
+    fn question(&self, cells: &[String], default_curve: Curve) -> Result<Question> {
+        let amount = |name: &str, quantity: Quantity, (place, unit): Column| {
+            let value = self.mark.plain(&cells[place]).and_then(|text| quantity.parse_in(&text, unit));
+            value.map_err(|why| Error::Invalid(format!("{name}: {why}")))
+        };
+        let (field, distance) = (self.field.0, self.distance.0);
+        let wants_distance = !cells[field].is_empty() && (cells[distance].is_empty() || field < distance);
+        Ok(Question {
+            curve: self.curve.map_or(Ok(default_curve), |place| cells[place].parse())?,
+            erp_kw: amount("erp_kw", Quantity::Power, self.erp)?,
+            haat_m: amount("haat_m", Quantity::Height, self.haat)?,
+            given: if wants_distance {
+                amount("field_dbu", Quantity::Field, self.field)?
+            } else {
+                amount("distance_km", Quantity::Distance, self.distance)?
+            },
+            wants_distance,
+        })
+    }
+
+    fn answered(&self, row: &StringRecord, default_curve: Curve) -> Result<Vec<String>> {
+        let mut cells: Vec<String> =
+            (0..self.header.len()).map(|place| row.get(place).map(text::tidy).unwrap_or_default()).collect();
+        let question = self.question(&cells, default_curve)?;
+        let (place, _) = if question.wants_distance { self.distance } else { self.field };
+        cells[place] = format!("{:.5}", question.answer()?);
+        Ok(cells)
     }
 }
 
@@ -54,54 +132,13 @@ pub(crate) fn answer(path: &Path, default_curve: Curve) -> Result<Vec<Vec<String
             "it needs rows under the columns erp_kw, haat_m, and field_dbu or distance_km. A curve column is optional",
         )
     };
-    let table = Table::read(&name, &bytes, |row| row.iter().filter_map(column).count(), 3)?
+    let table = Table::read(&name, &bytes, |row| row.iter().filter_map(heading).count(), LEAST_COLUMNS)?
         .filter(|table| !table.rows.is_empty())
         .ok_or_else(refuse)?;
-    let mut header: Vec<String> = table.header.1.iter().map(text::tidy).collect();
-    let found = [0, 1, 2, 3, 4].map(|which| {
-        header
-            .iter()
-            .enumerate()
-            .find_map(|(place, name)| column(name).filter(|found| found.0 == which).map(|found| (place, found.1)))
-    });
-    if found[0].is_none() || found[1].is_none() || found[2].or(found[3]).is_none() {
-        return Err(refuse());
-    }
-    let [field, distance] = [2, 3].map(|which| {
-        found[which].map_or_else(
-            || {
-                header.push(NAMES[which].to_owned());
-                header.len() - 1
-            },
-            |column| column.0,
-        )
-    });
-    let mark = Mark::of(&table, &[], &found[..4].iter().flatten().map(|column| column.0).collect::<Vec<_>>());
-    let mut rows = vec![header];
+    let layout = Layout::of(&table).ok_or_else(refuse)?;
+    let mut rows = vec![layout.header.clone()];
     for (line, row) in &table.rows {
-        let mut cells: Vec<String> =
-            (0..rows[0].len()).map(|place| row.get(place).map(text::tidy).unwrap_or_default()).collect();
-        let amount = |which: usize| {
-            let (place, unit) = found[which].unwrap_or((field, |x| x));
-            mark.plain(&cells[place])
-                .and_then(|text| QUANTITIES[which].parse_in(&text, unit))
-                .map_err(|why| Error::Invalid(format!("{}: {why}", NAMES[which])))
-        };
-        let wants_distance = !cells[field].is_empty() && (cells[distance].is_empty() || field < distance);
-        let ask = || {
-            let curve = found[4].map(|column| &cells[column.0]).map_or(Ok(default_curve), |text| text.parse())?;
-            Question {
-                erp_kw: amount(0)?,
-                haat_m: amount(1)?,
-                curve,
-                given: amount(if wants_distance { 2 } else { 3 })?,
-                wants_distance,
-            }
-            .answer()
-        };
-        let answer = ask().map_err(|error| Error::line(&name, *line, error))?;
-        cells[if wants_distance { distance } else { field }] = format!("{answer:.5}");
-        rows.push(cells);
+        rows.push(layout.answered(row, default_curve).map_err(|error| Error::line(&name, *line, error))?);
     }
     Ok(rows)
 }

@@ -1,9 +1,10 @@
 //! The text output of the FCC's FM Query and TV Query, from 2013 on.
 
+use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 
 use super::archive::Member;
-use super::station_row::Parsed;
+use super::station_row::{Parsed, TV_CHANNELS};
 use super::table::too_many;
 use super::text::{check_line_lengths, decode, tidy};
 use crate::error::{Error, Result};
@@ -14,6 +15,32 @@ use crate::units::{number, sexagesimal};
 
 /// The fields of the oldest layout, counting the empty ones at both ends.
 const FIELDS: usize = 39;
+/// The first record may be this far down, under a title or a web page's head.
+const SEARCH_LINES: usize = 200;
+/// With this many bars and a power in kW, a line is a record even if it is cut short.
+const LEAST_BARS: usize = 20;
+const FM_CHANNELS: RangeInclusive<u16> = 200..=300;
+
+// The places of the fields. Each pair is horizontal, then vertical.
+const CALL_SIGN: usize = 1;
+const FREQUENCY: usize = 2;
+const SERVICE: usize = 3;
+const CHANNEL: usize = 4;
+const ANTENNA: usize = 5;
+const CLASS: usize = 7;
+const STATUS: usize = 9;
+const CITY: usize = 10;
+const STATE: usize = 11;
+const COUNTRY: usize = 12;
+const FILE_NUMBER: usize = 13;
+const ERP: [usize; 2] = [14, 15];
+const HAAT: [usize; 2] = [16, 17];
+const FACILITY_ID: usize = 18;
+const COORDINATES: Range<usize> = 19..27;
+const LICENSEE: usize = 27;
+const RCAMSL: [usize; 2] = [31, 32];
+const FM_LMS_ID: usize = 38;
+const TV_LMS_ID: usize = 39;
 
 pub(super) struct Record {
     pub(super) parsed: Parsed,
@@ -22,9 +49,9 @@ pub(super) struct Record {
 }
 
 pub(super) fn recognise(text: &str) -> bool {
-    text.lines()
-        .take(200)
-        .any(|line| line.trim_start().starts_with('|') && line.matches('|').count() >= 20 && line.contains("kW"))
+    text.lines().take(SEARCH_LINES).any(|line| {
+        line.trim_start().starts_with('|') && line.matches('|').count() >= LEAST_BARS && line.contains("kW")
+    })
 }
 
 pub(super) fn read(path: &Path, text: &str) -> Result<Vec<Record>> {
@@ -50,7 +77,7 @@ fn record(fields: &[&str], place: impl Fn() -> String) -> Record {
     let text =
         |index: usize| fields.get(index).filter(|field| **field != "-").map_or_else(String::new, |field| tidy(field));
     let mut station = Station::new(
-        fields.get(1).map_or_else(String::new, |call| tidy(call)),
+        fields.get(CALL_SIGN).map_or_else(String::new, |call| tidy(call)),
         0,
         Position { latitude: 0.0, longitude: 0.0 },
         0.0,
@@ -62,31 +89,34 @@ fn record(fields: &[&str], place: impl Fn() -> String) -> Record {
         let why = format!("its line has {} of {FIELDS} fields, so the file may be cut short", fields.len());
         return Record { parsed: lacking(station, false, false, why), nad27: false };
     }
-    let channel = fields[4].parse::<u16>().ok().filter(|channel| matches!(channel, 2..=83 | 200..=300));
-    let tv = channel.map_or_else(|| !fields[2].contains("MHz"), |channel| channel < 200);
-    let service = if tv { Some(Service::Tv) } else { fields[3].parse().ok() };
-    let greater = |a: usize, b: usize| given(fields[a]).into_iter().chain(given(fields[b])).reduce(f64::max);
+    let channel = fields[CHANNEL]
+        .parse::<u16>()
+        .ok()
+        .filter(|channel| TV_CHANNELS.contains(channel) || FM_CHANNELS.contains(channel));
+    let tv = channel.map_or_else(|| !fields[FREQUENCY].contains("MHz"), |channel| TV_CHANNELS.contains(&channel));
+    let service = if tv { Some(Service::Tv) } else { fields[SERVICE].parse().ok() };
+    let greater = |[a, b]: [usize; 2]| given(fields[a]).into_iter().chain(given(fields[b])).reduce(f64::max);
     station.channel = channel.unwrap_or(0);
     station.service = service.unwrap_or(Service::Fm);
-    station.class = fields[7].parse().ok().filter(|_| !tv);
-    station.antenna = if fields[5].starts_with('D') { Antenna::Unknown } else { Antenna::NonDirectional };
-    (station.status, station.city, station.state, station.country) = (text(9), text(10), text(11), text(12));
+    station.class = fields[CLASS].parse().ok().filter(|_| !tv);
+    station.antenna = if fields[ANTENNA].starts_with('D') { Antenna::Unknown } else { Antenna::NonDirectional };
+    (station.status, station.city, station.state, station.country) =
+        (text(STATUS), text(CITY), text(STATE), text(COUNTRY));
     // TV Query marks special temporary authority in the service.
-    if tv && fields[3] == "DS" {
+    if tv && fields[SERVICE] == "DS" {
         station.status = "STA".to_owned();
     }
-    (station.file_number, station.licensee) = (text(13).replace(' ', ""), text(27));
-    station.facility_id = fields[18].parse().ok().filter(|id| *id > 0);
-    (station.erp_kw, station.haat_m, station.rcamsl_m) =
-        (greater(14, 15).unwrap_or(0.0), greater(16, 17), greater(31, 32));
-    station.lms_id = text(if tv { 39 } else { 38 });
-    let (exact, rough) = (position(&fields[19..27]), scrambled_position(&fields[19..27]));
+    (station.file_number, station.licensee) = (text(FILE_NUMBER).replace(' ', ""), text(LICENSEE));
+    station.facility_id = fields[FACILITY_ID].parse().ok().filter(|id| *id > 0);
+    (station.erp_kw, station.haat_m, station.rcamsl_m) = (greater(ERP).unwrap_or(0.0), greater(HAAT), greater(RCAMSL));
+    station.lms_id = text(if tv { TV_LMS_ID } else { FM_LMS_ID });
+    let (exact, rough) = (position(&fields[COORDINATES]), scrambled_position(&fields[COORDINATES]));
     station.position = exact.or(rough).unwrap_or(station.position);
 
     let allotment = station.service == Service::Allotment;
     let why = match () {
-        () if channel.is_none() => Some(format!("its channel is \"{}\"", tidy(fields[4]))),
-        () if service.is_none() => Some(format!("its service \"{}\" is not known", tidy(fields[3]))),
+        () if channel.is_none() => Some(format!("its channel is \"{}\"", tidy(fields[CHANNEL]))),
+        () if service.is_none() => Some(format!("its service \"{}\" is not known", tidy(fields[SERVICE]))),
         () if exact.is_none() => Some("its coordinates are missing or scrambled".to_owned()),
         () if allotment => station.class.is_none().then(|| "it is an allotment with no class".to_owned()),
         () if station.erp_kw <= 0.0 => Some("it has no power".to_owned()),
@@ -112,7 +142,9 @@ fn position(fields: &[&str]) -> Option<Position> {
 /// The allotments of 2023 have their fields out of order and their seconds garbled. Degrees and minutes
 /// survive, which is enough to tell whether one could matter, but not to measure its spacing.
 fn scrambled_position(fields: &[&str]) -> Option<Position> {
-    position(&[fields[7], fields[6], fields[1], "30", fields[3], fields[2], fields[5], "30"])
+    const MID_MINUTE: &str = "30";
+    let &[_, lat_min, lon_deg, east_west, _, lon_min, lat_deg, north_south] = fields else { return None };
+    position(&[north_south, lat_deg, lat_min, MID_MINUTE, east_west, lon_deg, lon_min, MID_MINUTE])
 }
 
 /// The record lines of a file that must be whole FM Query or TV Query text.

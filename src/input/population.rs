@@ -12,14 +12,25 @@ use crate::error::{Error, Result, in_order, quoted};
 use crate::geodesy::Position;
 use crate::units::{Axis, Unit, number};
 
-/// Which of latitude, longitude and population a header names.
-fn column(header: &str) -> Option<(usize, Unit)> {
+/// A point's count must fit in 32 bits.
+const MOST_PEOPLE: f64 = 4e9;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Column {
+    Latitude,
+    Longitude,
+    People,
+}
+
+const COLUMNS: [Column; 3] = [Column::Latitude, Column::Longitude, Column::People];
+
+fn column(header: &str) -> Option<(Column, Unit)> {
     match (columns::identify(header), words(header).concat().as_str()) {
-        (Ok(Some((Key::Latitude, unit))), _) => Some((0, unit)),
-        (Ok(Some((Key::Longitude, unit))), _) => Some((1, unit)),
-        (_, "intptlat" | "intptlat20") => Some((0, |x| x)),
-        (_, "intptlon" | "intptlong" | "intptlon20") => Some((1, |x| x)),
-        (_, "population" | "pop" | "people" | "pop20" | "pop100" | "totalpopulation") => Some((2, |x| x)),
+        (Ok(Some((Key::Latitude, unit))), _) => Some((Column::Latitude, unit)),
+        (Ok(Some((Key::Longitude, unit))), _) => Some((Column::Longitude, unit)),
+        (_, "intptlat" | "intptlat20") => Some((Column::Latitude, |x| x)),
+        (_, "intptlon" | "intptlong" | "intptlon20") => Some((Column::Longitude, |x| x)),
+        (_, "population" | "pop" | "people" | "pop20" | "pop100" | "totalpopulation") => Some((Column::People, |x| x)),
         _ => None,
     }
 }
@@ -37,16 +48,16 @@ pub(crate) fn points(path: &Path) -> Result<Vec<(Position, u32)>> {
              population. Give such a table, or run `fmcontour fetch population`",
         )
     };
-    let table = Table::read(&name, &bytes, |row| row.iter().filter_map(column).count(), 3)?
+    let table = Table::read(&name, &bytes, |row| row.iter().filter_map(column).count(), COLUMNS.len())?
         .filter(|table| !table.rows.is_empty())
         .ok_or_else(refuse)?;
     let find =
-        |which: usize| {
+        |which: Column| {
             table.header.1.iter().enumerate().find_map(|(place, header)| {
                 column(header).filter(|found| found.0 == which).map(|found| (place, found.1))
             })
         };
-    let (Some(latitude), Some(longitude), Some(people)) = (find(0), find(1), find(2)) else { return Err(refuse()) };
+    let [Some(latitude), Some(longitude), Some(people)] = COLUMNS.map(find) else { return Err(refuse()) };
     in_order(table.rows.par_iter().map(|(line, row)| {
         let cell = |place: usize| row.get(place).unwrap_or_default().trim();
         let degrees = |axis: Axis, (place, unit): (usize, Unit)| axis.parse(&cell(place).replace(',', ".")).map(unit);
@@ -54,7 +65,7 @@ pub(crate) fn points(path: &Path) -> Result<Vec<(Position, u32)>> {
             let position = Position::new(degrees(Axis::Latitude, latitude)?, degrees(Axis::Longitude, longitude)?)
                 .map_err(|error| error.to_string())?;
             let text = super::cells::Mark::Point.plain(cell(people.0))?;
-            let count = number(&text).filter(|count| count.fract() == 0.0 && (0.0..4e9).contains(count));
+            let count = number(&text).filter(|count| count.fract() == 0.0 && (0.0..MOST_PEOPLE).contains(count));
             Ok((
                 position,
                 count.ok_or_else(|| format!("{} is not a population. Give a whole number", quoted(cell(people.0))))?

@@ -1,5 +1,7 @@
 //! One row of a station table, whatever file it came from.
 
+use std::ops::RangeInclusive;
+
 use csv::StringRecord;
 
 use super::cells::Mark;
@@ -10,6 +12,11 @@ use crate::error::{Error, Result, quoted};
 use crate::geodesy::Position;
 use crate::station::{Antenna, Pattern, PatternBasis, Service, Station, Unusable};
 use crate::units::{Axis, Quantity, Unit, channel_at, number, parse_channel};
+
+/// The VHF and UHF channels, with those since given up.
+pub(super) const TV_CHANNELS: RangeInclusive<u16> = 2..=83;
+/// Whole numbers below this are exact as floats.
+const LARGEST_ID: f64 = 1e15;
 
 /// Where each column is, and in what unit.
 pub(super) struct Layout {
@@ -151,7 +158,7 @@ impl Layout {
         // An id is a whole number, so a comma or a point before three digits can only group them.
         let grouped = text.len() > 4 && text.is_ascii() && matches!(text.as_bytes()[text.len() - 4], b',' | b'.');
         let id = number(&if grouped { text.replace([',', '.'], "") } else { text.replace(',', ".") })
-            .filter(|id| id.fract() == 0.0 && (0.0..1e15).contains(id));
+            .filter(|id| id.fract() == 0.0 && (0.0..LARGEST_ID).contains(id));
         id.map(|id| id as u64)
             .ok_or_else(|| format!("{} is not a facility id. Give a whole number, or leave it blank", quoted(text)))
     }
@@ -208,7 +215,7 @@ impl Cells<'_> {
         if service == Service::Tv {
             let tv = |text: &str, _| {
                 number(text)
-                    .filter(|n| n.fract() == 0.0 && (2.0..=83.0).contains(n))
+                    .filter(|n| n.fract() == 0.0 && TV_CHANNELS.contains(&(*n as u16)))
                     .ok_or_else(|| format!("{} is not a TV channel. Use 6", quoted(text)))
             };
             return Ok(self.read(Key::Channel, tv)?.map(|channel| channel as u16));

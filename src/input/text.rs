@@ -9,6 +9,11 @@ use super::archive::line_too_long;
 use crate::error::{Error, Result};
 use crate::limits;
 
+/// DOS programs end a file with it.
+const CTRL_Z: char = '\u{1a}';
+/// Western text has no run of accented letters this long.
+const FOREIGN_RUN: usize = 3;
+
 /// UTF-8 or UTF-16 where the file says or shows so, and else Windows-1252. Every line ends in `\n`.
 pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
     let marked = Encoding::for_bom(bytes).map(|(encoding, length)| (encoding, &bytes[length..]));
@@ -21,8 +26,7 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
         Some((encoding, rest)) => encoding.decode_without_bom_handling(rest).0,
         None => std::str::from_utf8(bytes).map_or_else(|_| Cow::Owned(mixed(bytes)), Cow::Borrowed),
     };
-    // DOS programs end a file with Ctrl-Z.
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches([CTRL_Z, '\0']);
     if text.trim().is_empty() {
         return Err(Error::file(path, "the file is empty. Download or save it again"));
     }
@@ -43,10 +47,10 @@ fn mixed(bytes: &[u8]) -> String {
         .collect()
 }
 
-/// Western text has no run of accented letters, so one that is not UTF-8 is probably in another code page.
+/// A run of accented letters that is not UTF-8 is probably in another code page.
 pub(super) fn encoding_warning(path: &Path, bytes: &[u8]) -> Option<String> {
     let legacy = Encoding::for_bom(bytes).is_none() && !bytes.contains(&0) && std::str::from_utf8(bytes).is_err();
-    (legacy && bytes.windows(3).any(|run| run.iter().all(|byte| *byte > 127))).then(|| {
+    (legacy && bytes.windows(FOREIGN_RUN).any(|run| run.iter().all(|byte| !byte.is_ascii()))).then(|| {
         format!(
             "{} is not UTF-8, and was read as Windows-1252. If its names look wrong, save it as UTF-8.",
             path.file_name().unwrap_or_default().display()
