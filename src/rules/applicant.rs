@@ -1,0 +1,72 @@
+//! The kinds of applicant that there are rules for.
+
+use std::ops::RangeInclusive;
+
+use super::tables::s73_211_classes::GREATEST_KW;
+use super::translator::s74_1235_power::MOST_KW;
+use crate::station::{Class, FM_CHANNELS, RESERVED_CHANNELS, Service, Station};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Applicant {
+    /// A full-service station in the reserved band.
+    Noncommercial,
+    ClassD,
+    Translator,
+}
+
+impl Applicant {
+    pub(crate) const ALL: &[Self] = &[Self::Noncommercial, Self::ClassD, Self::Translator];
+
+    /// The kind of applicant that a station would be; or else what it is, in words.
+    pub(crate) fn of(station: &Station) -> Result<Self, &'static str> {
+        const LOW_POWER: &str = "a low power FM (LPFM) station, which 73.807 governs";
+        if station.is_foreign() {
+            return Err("a foreign station");
+        }
+        match station.service {
+            Service::Fm if station.class == Some(Class::LP1) => Err(LOW_POWER),
+            Service::Fm if station.is_class_d() => Ok(Self::ClassD),
+            Service::Fm if station.in_reserved_band() => Ok(Self::Noncommercial),
+            Service::Fm => Err("a commercial full-service station on channels 221-300, which 73.207 and 73.215 govern"),
+            Service::Translator => Ok(Self::Translator),
+            Service::LowPower => Err(LOW_POWER),
+            Service::Booster => Err("a booster"),
+            Service::Auxiliary => Err("an auxiliary antenna"),
+            Service::Allotment => Err("an allotment"),
+            Service::Tv => Err("a TV station"),
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Noncommercial => "noncommercial",
+            Self::ClassD => "Class D",
+            Self::Translator => "translator",
+        }
+    }
+
+    /// The channels that a search tries. Channel 200 is closed to new stations.
+    pub(crate) fn band(self) -> RangeInclusive<u16> {
+        match self {
+            Self::Noncommercial | Self::ClassD => RESERVED_CHANNELS,
+            Self::Translator => *RESERVED_CHANNELS.start()..=*FM_CHANNELS.end(),
+        }
+    }
+
+    /// The most ERP that any such station may have. Class D is limited by its transmitter instead.
+    pub(crate) fn greatest_erp_kw(self) -> Option<f64> {
+        match self {
+            Self::Noncommercial => Some(GREATEST_KW),
+            Self::ClassD => None,
+            Self::Translator => Some(MOST_KW),
+        }
+    }
+
+    /// Whether its limits on power go by direction, and not by the peak alone.
+    pub(crate) fn is_limited_by_direction(self) -> bool {
+        match self {
+            Self::Noncommercial | Self::ClassD => false,
+            Self::Translator => true,
+        }
+    }
+}
