@@ -1,0 +1,147 @@
+//! The list of rules, and those of them that bind one applicant.
+
+use std::fmt;
+use std::sync::OnceLock;
+
+use super::check::Checks;
+use super::paragraph::Concerns;
+use super::rule::Rule;
+use super::{Applicant, Application, Check, Distance, Edition, Protection, Reach, Wanted};
+use super::{edition_1983, general, nce, translator};
+use crate::contour::Facility;
+use crate::error::Result;
+use crate::station::{FM_CHANNELS, Station};
+
+/// In the order that a report gives checks of the same verdict.
+const CURRENT: &[&dyn Rule] = &[
+    &translator::s74_1204_overlap::TranslatorOverlap,
+    &translator::s74_1205_channel_6::TranslatorChannel6,
+    &translator::s74_1235_power::TranslatorPower,
+    &translator::s74_1235_borders::PowerNearBorders,
+    &nce::s73_509_overlap::ProhibitedOverlap,
+    &nce::s73_501_channels::AvailableChannels,
+    &nce::s73_506_class_d::ClassD,
+    &nce::s73_525_channel_6::Channel6,
+    &nce::s73_510_antenna::AntennaSystems,
+    &general::s73_316_pattern_slope::PatternSlope,
+    &nce::s73_511_power::PowerAndHeightLimits,
+    &general::s73_210_class::StationClass,
+    &nce::s73_507_spacing::MinimumSpacing,
+    &general::s73_207_borders::BorderSpacing,
+    &translator::s74_1204_borders::TranslatorBorders,
+    &nce::s73_515_community::CommunityCoverage,
+    &general::s73_313_prediction::Prediction,
+    &general::s73_1030_quiet_zones::QuietZones,
+];
+
+const OF_1983: &[&dyn Rule] = &[
+    &edition_1983::s73_509_overlap::ProtectionFromInterference,
+    &nce::s73_506_class_d::ClassD,
+    &nce::s73_510_antenna::AntennaSystems,
+    &edition_1983::s73_511_power::PowerAndHeightLimits,
+    &general::s73_313_prediction::Prediction,
+];
+
+impl Edition {
+    pub(super) fn rules(self) -> &'static [&'static dyn Rule] {
+        match self {
+            Self::Current => CURRENT,
+            Self::Of1983 => OF_1983,
+        }
+    }
+}
+
+/// One edition's rules, sorted by whom they bind when that is first asked.
+#[derive(Debug)]
+pub(crate) struct RuleBook {
+    edition: Edition,
+    by_applicant_and_channel: Vec<OnceLock<BindingRules>>,
+}
+
+/// The rules that bind one kind of applicant on one channel.
+pub(crate) struct BindingRules {
+    pub(crate) applicant: Applicant,
+    /// Its place in the book, under [`RuleBook::ENTRIES`].
+    pub(crate) entry: usize,
+    pub(crate) reach: Vec<Reach>,
+    rules: Vec<&'static dyn Rule>,
+    /// Those that compare contours.
+    overlap_rules: Vec<&'static dyn Rule>,
+}
+
+impl RuleBook {
+    const CHANNELS: usize = *FM_CHANNELS.end() as usize + 1;
+    pub(crate) const ENTRIES: usize = Applicant::ALL.len() * Self::CHANNELS;
+
+    pub(crate) fn new(edition: Edition) -> Self {
+        Self { edition, by_applicant_and_channel: (0..Self::ENTRIES).map(|_| OnceLock::new()).collect() }
+    }
+
+    /// The rules that a station would have to meet; or, if the edition lacks them, what the station is.
+    pub(crate) fn binding(&self, station: &Station) -> Result<&BindingRules, String> {
+        let applicant = Applicant::of(station)?;
+        if !self.edition.applicants().contains(&applicant) {
+            return Err(format!("a {}, for which the {} edition has no rule", applicant.name(), self.edition));
+        }
+        if !FM_CHANNELS.contains(&station.channel) {
+            return Err("a station outside the FM band".to_owned());
+        }
+        let entry = applicant as usize * Self::CHANNELS + usize::from(station.channel);
+        Ok(self.by_applicant_and_channel[entry].get_or_init(|| self.gather(applicant, station.channel, entry)))
+    }
+
+    pub(crate) fn has_rules_for(&self, station: &Station) -> bool {
+        Applicant::of(station).is_ok_and(|applicant| self.edition.applicants().contains(&applicant))
+    }
+
+    fn gather(&self, applicant: Applicant, channel: u16, entry: usize) -> BindingRules {
+        let mut binding =
+            BindingRules { applicant, entry, reach: Vec::new(), rules: Vec::new(), overlap_rules: Vec::new() };
+        for rule in self.edition.rules().iter().copied().filter(|rule| rule.binds().contains(&applicant)) {
+            let reach = rule.reach(applicant, channel);
+            if reach.iter().any(|reach| matches!(reach.distance, Distance::Contours { .. })) {
+                binding.overlap_rules.push(rule);
+            }
+            binding.reach.extend(reach);
+            binding.rules.push(rule);
+        }
+        binding
+    }
+}
+
+impl BindingRules {
+    /// The reach of the rules that do not exempt a station of this power.
+    pub(crate) fn reach_at(&self, erp_kw: f64) -> impl Iterator<Item = &Reach> {
+        self.reach.iter().filter(move |reach| erp_kw >= reach.from_erp_kw)
+    }
+
+    /// Fills `out` with the contours of the applicant and one neighbour that the rules compare.
+    pub(crate) fn protections(&self, applicant: &Facility, other: &Facility, out: &mut Vec<Protection>) -> Result<()> {
+        out.clear();
+        self.overlap_rules.iter().try_for_each(|rule| rule.protections(applicant, other, out))
+    }
+
+    pub(crate) fn checks(&self, application: &Application<'_>, wanted: Wanted) -> Result<Vec<Check>> {
+        let mut checks = Checks::new(application.applicant, wanted);
+        self.rules.iter().try_for_each(|rule| rule.check(application, &mut checks))?;
+        Ok(checks.list)
+    }
+
+    /// What the applicant must still settle elsewhere.
+    pub(crate) fn not_checked(&self, station: &Station, is_proposal: bool) -> Vec<&'static str> {
+        let paragraphs = self.rules.iter().flat_map(|rule| rule.paragraphs());
+        let mut omissions: Vec<_> = paragraphs
+            .filter_map(|paragraph| paragraph.omission)
+            .filter(|omission| (omission.applies_to)(station))
+            .filter(|omission| is_proposal || omission.concerns != Concerns::Proposal)
+            .collect();
+        omissions.sort_by_key(|omission| omission.concerns);
+        omissions.into_iter().map(|omission| omission.text).collect()
+    }
+}
+
+impl fmt::Debug for BindingRules {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("BindingRules").field("applicant", &self.applicant).finish_non_exhaustive()
+    }
+}
