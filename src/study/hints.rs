@@ -1,0 +1,104 @@
+//! What an applicant may have overlooked.
+
+use super::Study;
+use super::proposal::Proposal;
+use crate::atlas;
+use crate::contour::{Facility, HeightBasis};
+use crate::error::Result;
+use crate::geodesy::Position;
+use crate::rules::{ADJACENT, computed_haat_m};
+use crate::station::{Service, Station};
+
+/// A proposal this near a station on its own channel or a neighbouring one may be meant as a change to it.
+const ON_TOP_KM: f64 = 2.0;
+/// Terrain with posts further apart than this misses summits.
+const SUMMIT_SPACING_KM: f64 = 0.2;
+/// A stated HAAT this far from the radials' is more than the terrain's error.
+const HAAT_DISAGREEMENT_M: f64 = 30.0;
+const METRES_PER_KM: f64 = 1000.0;
+
+impl Study {
+    /// That the proposal may be meant as a change to a station.
+    pub(super) fn change_hint(&self, proposal: &Proposal<'_>) -> Option<String> {
+        let (facility, station) = (&proposal.facility, &proposal.facility.station);
+        if proposal.licensed.is_some() {
+            return None;
+        }
+        if let Some(own) = self.facilities.iter().find(|other| other.station.same_facility(station)) {
+            let name = own.station.name();
+            return Some(format!(
+                "The proposal has the facility id of {name}, so the two are not \
+                 compared. To have existing overlap excused, give --modifies {name}."
+            ));
+        }
+        let alike = |other: &&Facility| {
+            other.station.service == station.service
+                && ADJACENT.contains(&other.station.channel.abs_diff(station.channel))
+        };
+        let name =
+            self.facilities.iter().filter(alike).find(|other| facility.distance_km(other) < ON_TOP_KM)?.station.name();
+        Some(format!(
+            "The proposal stands on top of {name}. If it is a change to that station, give --modifies {name}."
+        ))
+    }
+
+    /// About its site, its height and the station files.
+    pub(super) fn hints(&self, proposal: &Proposal<'_>) -> Result<Vec<String>> {
+        let (facility, station) = (&proposal.facility, &proposal.facility.station);
+        let hints = [
+            place_hint(station.position),
+            self.ground_hint(facility),
+            self.allotment_hint(station)?,
+            haat_hint(facility)?,
+        ];
+        Ok(hints.into_iter().flatten().collect())
+    }
+
+    fn ground_hint(&self, facility: &Facility) -> Option<String> {
+        let terrain = self.options.terrain.as_ref().filter(|_| facility.site.basis == HeightBasis::Terrain)?;
+        let station = &facility.station;
+        let Some(spacing_km) = terrain.spacing_km(station.position) else {
+            let hint = "No raster covers the site, so its ground is taken as open \
+                water. If it is on an island, add terrain for it.";
+            return Some(hint.to_owned());
+        };
+        (spacing_km > SUMMIT_SPACING_KM && station.rcamsl_m.is_none() && station.agl_m.is_some()).then(|| {
+            format!(
+                "The site's ground height comes from terrain with posts {:.0} m \
+                 apart, which reads summits low. Give the RCAMSL if you know it.",
+                spacing_km * METRES_PER_KM
+            )
+        })
+    }
+
+    /// Whole files may hold no allotment, so their absence is no proof of a cut.
+    fn allotment_hint(&self, station: &Station) -> Result<Option<String>> {
+        let coverage = &self.records.coverage;
+        let protected = self.rules_for(station)?.reach.iter().any(|reach| reach.services.contains(&Service::Allotment));
+        let unseen =
+            coverage.has_fm_query && !self.options.assume_complete && !coverage.services.contains(&Service::Allotment);
+        let hint = "The FM Query files hold no allotment (FA or FR). If they were cut \
+            by service, the spacing to a vacant one is not checked.";
+        Ok((protected && unseen).then(|| hint.to_owned()))
+    }
+}
+
+fn place_hint(site: Position) -> Option<String> {
+    if atlas::near_shore(site) {
+        return None;
+    }
+    let place =
+        atlas::region_at(site).map_or(Some("open water"), |region| (!atlas::is_state(region)).then_some(region))?;
+    Some(format!("The base map puts the site in {place}. Check its coordinates."))
+}
+
+fn haat_hint(facility: &Facility) -> Result<Option<String>> {
+    let computed_m = computed_haat_m(facility)?;
+    let stated_m = facility.station.haat_m.filter(|m| (m - computed_m).abs() > HAAT_DISAGREEMENT_M);
+    Ok(stated_m.map(|stated_m| {
+        format!(
+            "The HAAT is given as {stated_m} m, but its radials give \
+             {computed_m:.0} m. Class and power limits use the one given."
+        )
+    }))
+}

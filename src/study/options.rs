@@ -1,0 +1,47 @@
+//! How a study is run.
+
+use std::sync::Arc;
+
+use super::Progress;
+use crate::atlas::Population;
+use crate::contour::{Facility, HeightBasis, Method, Shoreline, Site};
+use crate::rules::Edition;
+use crate::station::Station;
+use crate::terrain::Terrain;
+
+/// How a study is run.
+///
+/// ```
+/// use fmcontour::{Edition, Options, Records, Study};
+///
+/// let mut options = Options::default();
+/// options.rules = Edition::Of1983;
+/// assert_eq!(Study::new(Records::sample()?, options).scan(None)?.rules, Edition::Of1983);
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The rule edition.
+    pub rules: Edition,
+    /// Ground heights. Without them, a station without radial HAATs is drawn at one height all round.
+    pub terrain: Option<Arc<Terrain>>,
+    /// A clear finding is listed if its gap is under this. `None` is 0 for a scan and 25 km for a check.
+    pub within_km: Option<f64>,
+    /// Trust that FM Query files lack no state, channel or service.
+    pub assume_complete: bool,
+    /// Where people live. With it, contours and overlaps are counted, and searches rank by people.
+    pub population: Option<Arc<Population>>,
+    /// A better shoreline than the built-in one.
+    pub shoreline: Option<Arc<Shoreline>>,
+    /// Told how far a scan or a search has come.
+    pub progress: Option<Progress>,
+    pub(crate) method: Method,
+}
+
+impl Options {
+    pub(super) fn facility(&self, station: Station, basis: HeightBasis) -> Facility {
+        let site = Site::new(station.position, basis, self.terrain.as_ref(), self.method);
+        Facility::new(station, Arc::new(site))
+    }
+}
