@@ -1,0 +1,117 @@
+//! A quick estimate of the power at which an applicant's contour first touches a neighbour's.
+
+use crate::contour::{
+    ContactPoints, Contour, ContourLevel, ContourPair, LandEvidence, SitedContour, Surface, contact_points,
+};
+use crate::error::Result;
+use crate::propagation::Curve;
+use crate::rules::Comparison;
+use crate::station::around;
+
+/// Held back from an estimate, to cover the chords between radials.
+pub(super) const ESTIMATE_SLACK_DB: f64 = 0.02;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Estimate {
+    /// The greatest ERP that keeps the two apart.
+    pub(super) most_dbk: f64,
+    /// Whether the rules must confirm it: water may excuse the overlap, or a shape is only approximate.
+    pub(super) is_rough: bool,
+}
+
+/// Estimates for one site and height.
+pub(super) struct Estimator<'a> {
+    land: LandEvidence<'a>,
+    /// Kept clear around every contour.
+    clearance_km: f64,
+    /// Several channels meet the same contour: of this record, at this level, with a field on this curve.
+    seen: Vec<((usize, ContourLevel, Curve), Contact)>,
+}
+
+/// Where the applicant's contour first touches another.
+#[derive(Debug, Clone, Copy)]
+struct Contact {
+    /// The strongest field from 1 kW on the other contour.
+    field_dbu: f64,
+    is_rough: bool,
+}
+
+impl<'a> Estimator<'a> {
+    pub(super) fn new(land: LandEvidence<'a>, clearance_km: f64) -> Self {
+        Self { land, clearance_km, seen: Vec::new() }
+    }
+
+    /// `None` where the limit is plainly above `so_far_dbk`. `index` is the other record's place.
+    pub(super) fn estimate(
+        &mut self,
+        comparison: &Comparison<'_>,
+        index: usize,
+        so_far_dbk: f64,
+    ) -> Result<Option<Estimate>> {
+        let Comparison { applicant, other, protection, distance_km } = *comparison;
+        let (own_level, other_level) = protection.levels();
+        let own_km = applicant.reach_km(own_level.boosted(so_far_dbk - applicant.erp_dbk))?;
+        let room_km = distance_km - own_km - self.gap_km(comparison);
+        if room_km > other.rough_reach_km(other_level) || room_km > other.reach_km(other_level)? {
+            return Ok(None);
+        }
+        let mut is_rough = false;
+        let mut most_dbk = |pair: ContourPair<'_>| -> Result<f64> {
+            let (own_level, other_level) = protection.parties(pair.interfering, pair.protected_level);
+            let contact = self.contact(comparison, (index, other_level, own_level.curve))?;
+            is_rough |= contact.is_rough;
+            Ok(own_level.dbu - own_level.boost_db - contact.field_dbu)
+        };
+        let drawn = comparison.contours();
+        let most_dbk = match drawn.guard_band()? {
+            None => most_dbk(drawn)?,
+            Some(band) => {
+                let outside_band =
+                    band.outer().try_fold(f64::MAX, |least, pair| most_dbk(pair).map(|dbk| dbk.min(least)))?;
+                outside_band.max(most_dbk(band.full_power)?)
+            }
+        };
+        Ok(Some(Estimate { most_dbk, is_rough }))
+    }
+
+    fn gap_km(&self, comparison: &Comparison<'_>) -> f64 {
+        comparison.guard_km().max(self.clearance_km)
+    }
+
+    /// Hands `work` the points where the applicant could first touch one of the other station's
+    /// contours, widened by any gap to keep. `None` where the site is inside that.
+    pub(super) fn approaching<T>(
+        &self,
+        comparison: &Comparison<'_>,
+        other_level: ContourLevel,
+        work: impl FnOnce(ContactPoints<'_>) -> T,
+    ) -> Result<Option<T>> {
+        let (theirs, gap_km) = (comparison.other.sited_contour(other_level)?, self.gap_km(comparison) as f32);
+        let widened =
+            (gap_km > 0.0).then(|| Box::new(Contour::from_radii(theirs.contour.radii_km.map(|km| km + gap_km))));
+        let kept_clear = SitedContour { contour: widened.as_deref().unwrap_or(theirs.contour), ..theirs };
+        Ok(contact_points(&comparison.applicant.site.frame, kept_clear).map(work))
+    }
+
+    fn contact(&mut self, comparison: &Comparison<'_>, key: (usize, ContourLevel, Curve)) -> Result<Contact> {
+        if let Some(known) = self.seen.iter().find(|known| known.0 == key) {
+            return Ok(known.1);
+        }
+        let (own, (_, level, curve)) = (comparison.applicant, key);
+        let (heights, gains_db) = (own.heights()?, own.gains_db()?);
+        let field_dbu = |azimuth: f64, km: f64| {
+            curve.reaching_dbu(heights.charted_m(azimuth, 0.0), km)
+                + gains_db.map_or(0.0, |gains| around(gains, azimuth))
+        };
+        let reach_km = |dbu| curve.bound_km(dbu, heights.max_m);
+        let strongest = self.approaching(comparison, level, |points| points.strongest(field_dbu, reach_km))?;
+        // From inside the other contour, no power is little enough.
+        let (field_dbu, azimuth, km) = strongest.unwrap_or((f64::INFINITY, 0.0, 0.0));
+        let at_sea = self.land.surface_at(own.site.frame.destination(azimuth, km)) == Surface::Water;
+        let theirs = comparison.other.contour(level)?;
+        let widened_unevenly = self.gap_km(comparison) > 0.0 && theirs.min_km < theirs.max_km;
+        let contact = Contact { field_dbu, is_rough: at_sea || widened_unevenly };
+        self.seen.push((key, contact));
+        Ok(contact)
+    }
+}
