@@ -27,6 +27,7 @@ mod study;
 mod terrain;
 #[cfg(test)]
 mod testing;
+mod uncertainty;
 mod units;
 
 /// Runs the README's example as a test.
@@ -34,12 +35,20 @@ mod units;
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+pub use atlas::Population;
 #[doc(hidden)]
 pub use cli::run_program;
+pub use contour::Shoreline;
 pub use error::{Error, Result};
+/// The version of `geo` whose types this crate takes and gives.
+pub use geo;
 pub use geodesy::Position;
 pub use propagation::Curve;
-pub use rules::{Check, Edition, Verdict};
+pub use rules::{Check, Edition};
 pub use station::{Class, Pattern, Records, Service, Station};
-pub use study::{Finding, NotStudied, Options, Outcome, Region, Report, Study};
+pub use study::{
+    ChannelRow, Channels, Clearance, Coverage, Design, Finding, FindingShapes, NotStudied, Options, Outcome, Progress,
+    Region, Remedies, Report, SitePoint, Sites, Siting, StationSummary, Step, Study,
+};
 pub use terrain::Terrain;
+pub use uncertainty::Verdict;

@@ -11,7 +11,7 @@ use crate::geodesy::{EARTH_RADIUS_KM, Position, arc_of_chord_km};
 /// The base map's borders may be this far out.
 pub(crate) const BORDER_DOUBT_KM: f64 = 3.0;
 /// No rule looks further than this.
-const HORIZON_KM: f64 = 600.0;
+pub(crate) const HORIZON_KM: f64 = 600.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Country {

@@ -10,8 +10,8 @@ mod zones;
 use std::sync::LazyLock;
 
 pub(crate) use area::{Area, bounds_of};
-pub(crate) use border::{BORDER_DOUBT_KM, Country};
-pub(crate) use population::Population;
+pub(crate) use border::{BORDER_DOUBT_KM, Country, HORIZON_KM};
+pub use population::Population;
 pub(crate) use shape::Shape;
 pub(crate) use zones::{Bank, Zone};
 

@@ -1,6 +1,6 @@
 //! Where people live.
 
-use geo::Rect;
+use geo::{MultiPolygon, Rect};
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
@@ -8,15 +8,31 @@ use super::Shape;
 use crate::geodesy::Position;
 
 /// Centres of population, each with its people.
+///
+/// ```
+/// use fmcontour::{Population, Position};
+///
+/// // Two invented villages.
+/// let people = Population::new([(Position::new(40.8, -76.2)?, 300), (Position::new(41.5, -76.2)?, 50)]);
+/// let county = geo::Rect::new((-76.5, 40.5), (-76.0, 41.0)).to_polygon();
+/// assert_eq!(people.count_in(&county.into()), 300);
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
 #[derive(Debug)]
-pub(crate) struct Population {
+pub struct Population {
     tree: RTree<GeomWithData<[f64; 2], u32>>,
 }
 
 impl Population {
-    pub(crate) fn new(points: impl IntoIterator<Item = (Position, u32)>) -> Self {
+    /// Indexes the centres.
+    pub fn new(points: impl IntoIterator<Item = (Position, u32)>) -> Self {
         let points = points.into_iter().map(|(at, people)| GeomWithData::new([at.longitude, at.latitude], people));
         Self { tree: RTree::bulk_load(points.collect()) }
+    }
+
+    /// The people whose centres lie in polygons of longitude and latitude.
+    pub fn count_in(&self, polygons: &MultiPolygon) -> u64 {
+        if polygons.0.is_empty() { 0 } else { self.count(&Shape::new(polygons.clone())) }
     }
 
     /// The centres in a box, whose longitudes may run past the antimeridian.

@@ -16,7 +16,7 @@ use crate::output::mapped::Mapped;
 use crate::output::table::{self, csv};
 use crate::output::text::NAME_CHARS;
 use crate::station::Station;
-use crate::study::{Outcome, Report, Study};
+use crate::study::{Outcome, Report};
 
 #[derive(Args)]
 pub(super) struct Check {
@@ -47,7 +47,7 @@ impl Check {
         let reports = in_order(
             proposals.par_iter().map(|proposal| study.check(proposal)).inspect(|_| tick.iter().for_each(|tick| tick())),
         )?;
-        self.saving.save(&inputs, |bundle| save(study, &proposals, &reports, bundle))?;
+        self.saving.save(&inputs, |bundle| save(&proposals, &reports, bundle))?;
         publish(&reports, self.printing.format)?;
         Ok(match reports.iter().map(|report| report.verdict).max() {
             Some(Outcome::Clear) => exit::DONE,
@@ -58,7 +58,7 @@ impl Check {
 }
 
 /// Of many proposals, each gets a numbered subfolder.
-fn save(study: &Study, proposals: &[Station], reports: &[Report], mut bundle: Bundle<'_>) -> Result<()> {
+fn save(proposals: &[Station], reports: &[Report], mut bundle: Bundle<'_>) -> Result<()> {
     for (place, (proposal, report)) in proposals.iter().zip(reports).enumerate() {
         if reports.len() > 1 {
             let name: String = proposal
@@ -69,10 +69,7 @@ fn save(study: &Study, proposals: &[Station], reports: &[Report], mut bundle: Bu
                 .collect();
             bundle.prefix = format!("{:03}-{name}/", place + 1);
         }
-        bundle.maps(
-            &Mapped::of_report(report, &study.draw(report, Some(proposal))?),
-            Some(&study.exhibit(report, proposal)?),
-        )?;
+        bundle.maps(&Mapped::of_report(report, &report.draw()?), report.exhibit()?.as_ref())?;
     }
     if reports.len() > 1 {
         bundle.folder.file("report.json", |out| write(out, reports, Format::Json))?;

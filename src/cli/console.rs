@@ -14,6 +14,7 @@ use crate::output::bundle::Bundle;
 use crate::output::gis::geojson::Crs;
 use crate::output::staging::Folder;
 use crate::output::text::folded;
+use crate::study::Progress;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {
@@ -92,6 +93,18 @@ pub(super) fn warn(warnings: impl IntoIterator<Item = impl AsRef<str>>) {
 pub(super) fn progress() -> ProgressBar {
     static BAR: LazyLock<ProgressBar> = LazyLock::new(|| progress_bar("{percent:>3}%, {eta} left"));
     BAR.clone()
+}
+
+/// Shows a study's steps on a bar.
+pub(super) fn drawn_on(bar: ProgressBar) -> Progress {
+    Progress::new(move |step| {
+        if step.done > 0 {
+            return bar.inc(1);
+        }
+        bar.reset();
+        bar.set_length(step.total as u64);
+        bar.set_message(step.stage);
+    })
 }
 
 /// It draws only on a terminal. `counts` is its template for what is done and what is left.

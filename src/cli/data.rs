@@ -6,7 +6,7 @@ use std::sync::Arc;
 use clap::{Args, ValueEnum};
 
 use super::console;
-use crate::atlas::{self, Area};
+use crate::atlas;
 use crate::contour::{Method, Shoreline};
 use crate::crs::{Conversion, GEOGRAPHIC};
 use crate::error::{Error, Result};
@@ -173,11 +173,10 @@ impl Data {
 
         options.population = population?.map(Arc::new);
         let land = self.land.as_deref().map(geojson::polygons).transpose()?;
-        options.shoreline =
-            land.map(|(polygons, extent)| Arc::new(Shoreline { land: Area::of_polygons(&polygons), extent }));
+        options.shoreline = land.map(|(polygons, extent)| Arc::new(Shoreline::new(&polygons, extent)));
         (options.rules, options.assume_complete) = (self.rules, self.assume_complete);
         options.method = if self.plain { Method::Plain } else { Method::Fast };
-        options.progress = Some(progress);
+        options.progress = Some(console::drawn_on(progress));
         Ok(Box::leak(Box::new(Study::new(records, options))))
     }
 

@@ -7,7 +7,6 @@ use clap::Args;
 
 use super::data::{Data, Extras};
 use super::values;
-use crate::atlas::Shape;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
 use crate::input::{geojson, sample, tidy};
@@ -128,7 +127,8 @@ impl Siting {
             power.map(|power| power.amend(station)).transpose()?;
         }
         if let Some(path) = &self.community {
-            extras.options.community = Some(Arc::new(Shape::new(geojson::polygons(path)?.0)));
+            let boundary = Arc::new(geojson::polygons(path)?.0);
+            stations.iter_mut().for_each(|station| station.community = Some(boundary.clone()));
             extras.files.push(("community", path));
         }
         Ok((stations, extras))

@@ -38,7 +38,7 @@ impl Scan {
         let report = study.scan(region.as_ref())?;
         let inputs: Vec<_> = self.data.paths().into_iter().chain(self.place.region.as_deref()).collect();
         self.saving.save(&inputs, |bundle| {
-            let drawing = study.draw(&report, None)?;
+            let drawing = report.draw()?;
             bundle.maps(&Mapped::of_report(&report, &drawing), None)
         })?;
         publish(std::slice::from_ref(&report), self.printing.format)?;

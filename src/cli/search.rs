@@ -16,20 +16,8 @@ use crate::output::bundle::Bundle;
 use crate::output::json;
 use crate::output::mapped::Mapped;
 use crate::output::table::{self, csv};
-use crate::station::{Antenna, Service, Station};
+use crate::station::{Service, Station};
 use crate::study::{self, Clearance, SitePoint};
-
-/// A search finds the power, and Class D has no limit on ERP to search up to.
-fn refuse_class_d(station: &Station) -> Result<()> {
-    if station.is_class_d() {
-        return Err(Error::Invalid(
-            "Class D is limited by its transmitter and not its ERP, so \
-             there is no power to search for. Use `fmcontour check`"
-                .to_owned(),
-        ));
-    }
-    Ok(())
-}
 
 #[derive(Args)]
 pub(super) struct Channels {
@@ -43,9 +31,8 @@ pub(super) struct Channels {
 
 impl Channels {
     pub(super) fn run(self) -> Result<()> {
-        let (mut site, extras) = self.siting.only(&self.data, Some(ANY_CHANNEL))?;
-        refuse_class_d(&site)?;
-        site.antenna = Antenna::NonDirectional;
+        let (site, extras) = self.siting.only(&self.data, Some(ANY_CHANNEL))?;
+
         let found = self.data.study(extras)?.channels(&site)?;
         console::warn(&found.warnings);
         console::print(|out| match self.printing.format {
@@ -80,7 +67,7 @@ pub(super) struct Design {
 impl Design {
     pub(super) fn run(self) -> Result<()> {
         let (station, mut extras) = self.siting.only(&self.data, self.tuning.channel())?;
-        refuse_class_d(&station)?;
+
         extras.warnings.extend(self.erp.map(|_| {
             "--erp was not used: the search finds the power. To hold it to a class, give --class.".to_owned()
         }));

@@ -63,7 +63,7 @@ pub(crate) fn margin_db(
     protected: SitedContour<'_>,
 ) -> Result<Option<f64>> {
     let Some(points) = contact_points(&interferer.site.frame, protected) else { return Ok(None) };
-    let highest_m = interferer.heights()?.max_m;
-    let reach_km = |field_dbu: f64| level.curve.bound_km(field_dbu - interferer.erp_dbk, highest_m);
-    Ok(Some(level.dbu - points.strongest(interferer.field_at(level.curve)?, reach_km).0))
+    let highest_m = interferer.heights()?.max_m + level.raised_m;
+    let reach_km = |field_dbu: f64| level.curve.bound_km(field_dbu - level.boost_db - interferer.erp_dbk, highest_m);
+    Ok(Some(level.dbu - points.strongest(interferer.field_at(level)?, reach_km).0))
 }

@@ -6,15 +6,16 @@ use geo::Coord;
 
 use super::heights::{Heights, Site};
 use super::{Contour, ContourLevel, HeightBasis, SitedContour, recovery};
-use crate::atlas::Shape;
+use crate::atlas::{Population, Shape};
 use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, length};
-use crate::propagation::{Curve, charted_m};
-use crate::station::{Antenna, Class, Pattern, PatternBasis, Service, Station, around};
+use crate::station::{Antenna, Pattern, PatternBasis, Station, around};
 use crate::units::to_db;
 
 /// A field of 0 is taken as this, so that its gain is finite.
 const FAINTEST_FIELD: f64 = 1e-6;
+/// The least distance that is told from none.
+const METRE_KM: f64 = 0.001;
 
 #[derive(Debug)]
 pub(crate) struct Facility {
@@ -88,43 +89,20 @@ impl Facility {
         self.site.basis == HeightBasis::Uniform && (self.station.rcamsl_m.is_some() || self.station.agl_m.is_some())
     }
 
-    /// The overall HAAT: as the record states it, or else as the radials give it.
-    pub(crate) fn haat_m(&self) -> Result<f64> {
-        self.station.haat_m.map_or_else(|| self.computed_haat_m(), Ok)
-    }
-
-    pub(crate) fn computed_haat_m(&self) -> Result<f64> {
-        let pattern = self.antenna()?.pattern.as_ref();
-        self.site.overall_haat_m(&self.station, |azimuth| {
-            self.erp_dbk + pattern.map_or(0.0, |pattern| field_db(pattern.field(azimuth as f64)))
-        })
+    /// The ERP towards an azimuth, in dB above 1 kW.
+    pub(crate) fn erp_toward_dbk(&self, azimuth_deg: f64) -> Result<f64> {
+        Ok(self.erp_dbk + self.antenna()?.pattern.as_ref().map_or(0.0, |pattern| field_db(pattern.field(azimuth_deg))))
     }
 
     pub(crate) fn antenna(&self) -> Result<&StudiedAntenna> {
         self.antenna.get_or_init(|| self.resolve_antenna()).as_ref().map_err(Clone::clone)
     }
 
-    /// The level of the contour that the FCC publishes and that translators protect: 47 CFR 74.1204(a).
-    pub(crate) fn service_dbu(&self, class: Option<Class>) -> f64 {
-        match class.filter(|_| self.station.service == Service::Fm && self.station.channel > 220) {
-            Some(Class::B) => 54.0,
-            Some(Class::B1) => 57.0,
-            _ => 60.0,
-        }
-    }
-
     fn resolve_antenna(&self) -> Result<StudiedAntenna> {
         let station = &self.station;
         let published = station.published.as_ref().filter(|_| self.site.basis != HeightBasis::Uniform);
         let recovered = || {
-            let gains = |published| {
-                Ok(recovery::gains_db(
-                    published,
-                    self.service_dbu(station.class),
-                    station.erp_kw,
-                    &self.heights()?.haat_m,
-                ))
-            };
+            let gains = |published| Ok(recovery::gains_db(published, station.erp_kw, &self.heights()?.haat_m));
             published.map(|published| gains(published)).transpose()
         };
         let (basis, pattern, warning) = match &station.antenna {
@@ -169,18 +147,20 @@ impl Facility {
             * self.antenna()?.pattern.as_ref().map_or(1.0, |pattern| pattern.field(azimuth_deg).powi(2)))
     }
 
-    /// The field on a curve, at any point of the site's plane.
-    pub(crate) fn field(&self, curve: Curve) -> Result<impl Fn(Coord) -> f64> {
-        let at = self.field_at(curve)?;
+    /// The field at any point of the site's plane, on a level's curve and at its facilities.
+    pub(crate) fn field(&self, level: ContourLevel) -> Result<impl Fn(Coord) -> f64> {
+        let at = self.field_at(level)?;
         Ok(move |point| at(azimuth_deg(point), length(point)))
     }
 
-    /// The field on a curve, at any azimuth and distance.
-    pub(crate) fn field_at(&self, curve: Curve) -> Result<impl Fn(f64, f64) -> f64> {
-        let (heights, gains_db) = (self.heights()?, self.gains_db()?);
+    /// The same, at any azimuth and distance.
+    pub(crate) fn field_at(&self, level: ContourLevel) -> Result<impl Fn(f64, f64) -> f64> {
+        let (heights, gains_db) = (self.heights()?, self.gains_db()?.filter(|_| !level.all_round));
+        let erp_dbk = self.erp_dbk + level.boost_db;
         Ok(move |azimuth_deg: f64, km: f64| {
             let gain_db = gains_db.map_or(0.0, |gains| around(gains, azimuth_deg));
-            self.erp_dbk + gain_db + curve.field_from_1kw_dbu(heights.charted_m(azimuth_deg), km.max(0.001))
+            let haat_m = heights.charted_m(azimuth_deg, level.raised_m);
+            erp_dbk + gain_db + level.curve.field_from_1kw_dbu(haat_m, km.max(METRE_KM))
         })
     }
 
@@ -191,12 +171,12 @@ impl Facility {
 
     /// A distance that the contour does not exceed, found without reading terrain.
     pub(crate) fn rough_reach_km(&self, level: ContourLevel) -> f64 {
-        level.curve.bound_km(self.needed_from_1kw_dbu(level), self.highest_possible_m)
+        level.curve.bound_km(self.needed_from_1kw_dbu(level), self.highest_possible_m + level.raised_m)
     }
 
     /// A closer bound, from the highest radial.
     pub(crate) fn reach_km(&self, level: ContourLevel) -> Result<f64> {
-        Ok(level.curve.bound_km(self.needed_from_1kw_dbu(level), self.heights()?.max_m))
+        Ok(level.curve.bound_km(self.needed_from_1kw_dbu(level), self.heights()?.max_m + level.raised_m))
     }
 
     /// Draws a contour without keeping it.
@@ -228,12 +208,19 @@ impl Facility {
         Ok(Shape::from_plane(&self.site.frame, &self.contour(level)?.polygon()))
     }
 
+    /// The people inside one of its contours, counted on its own plane: quicker than by its shape.
+    pub(crate) fn people_inside(&self, contour: &Contour, population: &Population) -> u64 {
+        let centres = population.around(self.station.position, contour.max_km);
+        let inside = centres.filter(|(position, _)| contour.contains(self.site.frame.project(*position)));
+        inside.map(|(_, people)| u64::from(people)).sum()
+    }
+
     /// Whether one of its contours lies wholly inside one of another station's, to a metre.
     pub(crate) fn lies_within(&self, level: ContourLevel, other: &Self, other_level: ContourLevel) -> Result<bool> {
         let (transfer, outer) = (self.site.frame.to(&other.site.frame), other.contour(other_level)?);
         let inside = |vertex: &Coord| {
             let point = transfer.apply(*vertex);
-            length(point) <= outer.radius_km(azimuth_deg(point)) + 0.001
+            length(point) <= outer.radius_km(azimuth_deg(point)) + METRE_KM
         };
         Ok(self.contour(level)?.vertices().iter().all(inside))
     }
@@ -243,13 +230,24 @@ fn field_db(field: f64) -> f64 {
     field.max(FAINTEST_FIELD).ln() * (20.0 / std::f64::consts::LN_10)
 }
 
-impl Heights {
-    /// The height that the charts use towards an azimuth, linear between those of the radials.
-    #[inline]
-    pub(crate) fn charted_m(&self, azimuth_deg: f64) -> f64 {
-        let index = (azimuth_deg as u32 as usize).min(RADIALS - 1);
-        let (before, after) =
-            (charted_m(self.haat_m[index].into()), charted_m(self.haat_m[super::radial::next(index)].into()));
-        before + (after - before) * (azimuth_deg - index as f64)
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::contour::Method;
+    use crate::geodesy::Position;
+
+    /// 47 CFR 73.211 puts the 60 dBu contour of 6 kW at 100 m at 28 km, and of 50 kW at 150 m at 52 km.
+    #[test]
+    fn a_contour_can_be_drawn_at_another_power_and_height() {
+        let position = Position::wrapped(40.0, -98.0);
+        let mut station = Station { haat_m: Some(100.0), ..Station::new("NEW", 210, position, 6.0) };
+        station.set_pattern("1 0.2".parse().unwrap());
+        let facility = Facility::new(station, Arc::new(Site::new(position, HeightBasis::Uniform, None, Method::Fast)));
+        let level = ContourLevel { raised_m: 50.0, ..ContourLevel::SERVICE.boosted(to_db(50.0 / 6.0)).at_full_power() };
+        let contour = facility.contour(level).unwrap();
+        assert_eq!(facility.contour(ContourLevel::SERVICE).unwrap().max_km.round(), 28.0);
+        assert_eq!((contour.min_km.round(), contour.max_km.round()), (52.0, 52.0));
+        assert!(facility.rough_reach_km(level).min(facility.reach_km(level).unwrap()) >= contour.max_km);
+        assert!((facility.field_at(level).unwrap()(180.0, contour.max_km) - 60.0).abs() < 0.01);
     }
 }

@@ -6,16 +6,16 @@ use super::Method;
 use crate::atlas::{self, Bank, Country, Zone};
 use crate::error::{Error, Result};
 use crate::geodesy::{Frame, Position, RADIALS};
-use crate::propagation::{Curve, Lookup};
+use crate::propagation::charted_m;
 use crate::station::{Station, around};
 use crate::terrain::{OUTER_KM, SAMPLES, Terrain, mean_m, sample_km};
 
-/// A contour drawn at one height for want of terrain may be this far out.
-pub(crate) const UNIFORM_GUARD_KM: f64 = 30.0;
 /// No land in North America lies lower.
 const LOWEST_GROUND_M: f64 = -90.0;
+/// Land is looked for this far along a radial, which is where the F(50,50) curves end.
+const FURTHEST_LAND_KM: u32 = 300;
 /// The eight radials of 47 CFR 73.313(d)(1).
-const CARDINALS: [usize; 8] = [0, 45, 90, 135, 180, 225, 270, 315];
+pub(crate) const CARDINALS: [usize; 8] = [0, 45, 90, 135, 180, 225, 270, 315];
 
 /// Where a station's radial heights come from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -54,13 +54,24 @@ pub(crate) struct Heights {
     pub(crate) rcamsl_m: Option<f64>,
 }
 
-/// What 73.313(d)(2) needs to know of one of the eight radials.
+impl Heights {
+    /// The height that the charts use towards an azimuth, linear between those of the radials.
+    #[inline]
+    pub(crate) fn charted_m(&self, azimuth_deg: f64, raised_m: f64) -> f64 {
+        let index = (azimuth_deg as u32 as usize).min(RADIALS - 1);
+        let on = |radial: usize| charted_m(f64::from(self.haat_m[radial]) + raised_m);
+        let (before, after) = (on(index), on(super::radial::next(index)));
+        before + (after - before) * (azimuth_deg - index as f64)
+    }
+}
+
+/// Where United States land lies along one of the eight radials.
 #[derive(Debug)]
-struct Cardinal {
+pub(crate) struct Cardinal {
     /// How far out the next United States land lies, where the radial ends over water or abroad.
-    land_beyond_km: Option<f64>,
+    pub(crate) land_beyond_km: Option<f64>,
     /// The mean terrain out to the last United States land, if there is any.
-    shortened_m: Option<f64>,
+    pub(crate) shortened_m: Option<f64>,
 }
 
 /// Each fact is worked out when first asked for, and once.
@@ -140,7 +151,7 @@ impl Site {
                     (None, Some(agl_m)) => terrain.height_m(self.position)? + agl_m,
                     (None, None) => {
                         station.haat_m.ok_or_else(no_height)?
-                            + CARDINALS.iter().map(|k| ground_m[*k]).sum::<f64>() / 8.0
+                            + CARDINALS.iter().map(|k| ground_m[*k]).sum::<f64>() / CARDINALS.len() as f64
                     }
                 };
                 rcamsl_m = Some(antenna_m);
@@ -151,34 +162,11 @@ impl Site {
         Ok(Heights { haat_m, max_m, rcamsl_m })
     }
 
-    /// The overall HAAT, by 47 CFR 73.313(d).
-    ///
-    /// Under (d)(2) a radial that ends over open water or abroad is cut at the last United States
-    /// land, or dropped if it has none, unless the 34 dBu contour reaches such land further out.
-    pub(super) fn overall_haat_m(&self, station: &Station, erp_dbk: impl Fn(usize) -> f64) -> Result<f64> {
-        let heights = self.heights(station)?;
-        let whole = CARDINALS.map(|azimuth| f64::from(heights.haat_m[azimuth]));
-        let cardinals = self.cardinals.get_or_init(|| self.survey_cardinals()).as_deref().map_err(Clone::clone)?;
-        let (mut sum, mut count) = (0.0, 0.0);
-        for (index, cardinal) in cardinals.iter().enumerate() {
-            let reach_km = || {
-                Lookup::new(Curve::F50_50)
-                    .distance_km(34.0 - erp_dbk(CARDINALS[index]), whole[index])
-                    .unwrap_or(f64::MAX)
-            };
-            let haat_m = match cardinal.land_beyond_km {
-                Some(km) if reach_km() < km => {
-                    heights.rcamsl_m.zip(cardinal.shortened_m).map(|(antenna, ground)| antenna - ground)
-                }
-                _ => Some(whole[index]),
-            };
-            sum += haat_m.unwrap_or(0.0);
-            count += f64::from(haat_m.is_some());
-        }
-        Ok(if count > 0.0 { sum / count } else { whole.iter().sum::<f64>() / 8.0 })
+    /// The eight radials, or none where there is no terrain profile to cut.
+    pub(crate) fn cardinals(&self) -> Result<&[Cardinal]> {
+        self.cardinals.get_or_init(|| self.survey_cardinals()).as_deref().map_err(Clone::clone)
     }
 
-    /// Empty where there is no terrain profile to cut.
     fn survey_cardinals(&self) -> Result<Vec<Cardinal>> {
         let Some(terrain) = &self.terrain else { return Ok(Vec::new()) };
         let survey = |azimuth: usize| {
@@ -186,7 +174,9 @@ impl Site {
             if at_home(OUTER_KM) {
                 return Ok(Cardinal { land_beyond_km: None, shortened_m: None });
             }
-            let beyond = (2 * OUTER_KM as u32..=600).map(|half_km| f64::from(half_km) / 2.0).find(|km| at_home(*km));
+            let beyond = (2 * OUTER_KM as u32..=2 * FURTHEST_LAND_KM)
+                .map(|half_km| f64::from(half_km) / 2.0)
+                .find(|km| at_home(*km));
             let last = (0..SAMPLES).rev().find(|sample| at_home(sample_km(*sample)));
             let shortened_m =
                 last.map(|last| mean_m(&terrain.profile_m(self.position, azimuth)?[..=last], azimuth)).transpose()?;

@@ -1,10 +1,12 @@
 //! Radial polygons, the stations that draw them, and their overlap.
 
+mod border;
 mod clearance;
 mod facility;
 mod heights;
 mod interference;
 mod overlap;
+mod pair;
 mod projected;
 mod radial;
 mod recovery;
@@ -12,11 +14,13 @@ mod shore;
 
 pub(crate) use clearance::{ContactPoints, contact_points, margin_db};
 pub(crate) use facility::Facility;
-pub(crate) use heights::{HeightBasis, Site, UNIFORM_GUARD_KM};
+pub(crate) use heights::{CARDINALS, HeightBasis, Site};
 pub(crate) use interference::interference_area;
 pub(crate) use overlap::{Overlap, SitedContour, intersect};
+pub(crate) use pair::ContourPair;
 pub(crate) use radial::{Contour, ContourLevel};
-pub(crate) use shore::{LandEvidence, Shoreline, Surface};
+pub use shore::Shoreline;
+pub(crate) use shore::{LandEvidence, Surface};
 
 /// How the numbers are worked out. Both ways give the same findings.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

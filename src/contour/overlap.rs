@@ -17,6 +17,7 @@ pub(crate) struct SitedContour<'a> {
     pub(crate) contour: &'a Contour,
 }
 
+/// How two contours lie: overlapping, or apart by a margin.
 #[derive(Debug, Clone)]
 pub(crate) struct Overlap {
     /// The shortest distance between the contours; or, where they overlap, minus the depth.
@@ -80,8 +81,8 @@ fn intersect_whole(interfering: SitedContour<'_>, protected: SitedContour<'_>, w
 /// lens. Otherwise only the triangles that can meet go into the intersection.
 fn intersect_by_arcs(interfering: SitedContour<'_>, protected: SitedContour<'_>, within_km: f64) -> Option<Overlap> {
     let incoming = ProjectedContour::new(protected.frame, interfering);
-    let at_protected = View::new(protected.contour, &incoming);
-    let at_interferer = View::new(interfering.contour, &ProjectedContour::new(interfering.frame, protected));
+    let at_protected = Incursion::new(protected.contour, &incoming);
+    let at_interferer = Incursion::new(interfering.contour, &ProjectedContour::new(interfering.frame, protected));
     let overlap = if let Some(lens) = lens(&at_protected.crossings, &incoming, protected.contour) {
         lens.into()
     } else if !(at_protected.crossings.is_empty() && at_interferer.crossings.is_empty()) {
@@ -106,8 +107,8 @@ fn intersect_by_arcs(interfering: SitedContour<'_>, protected: SitedContour<'_>,
     })
 }
 
-/// What one contour sees of another's boundary.
-struct View {
+/// How far another contour's boundary comes into this one.
+struct Incursion {
     /// How far in from this contour's edge, radially, the other's vertices reach.
     depth_km: f64,
     crossings: Vec<Crossing>,
@@ -117,7 +118,7 @@ struct View {
     edges: [bool; RADIALS],
 }
 
-impl View {
+impl Incursion {
     fn new(own: &Contour, other: &ProjectedContour<'_>) -> Self {
         let mut view =
             Self { depth_km: 0.0, crossings: Vec::new(), sectors: [false; RADIALS], edges: [false; RADIALS] };

@@ -6,6 +6,14 @@ use super::SitedContour;
 use super::radial::next;
 use crate::geodesy::{COMPASS, Frame, RADIALS, Transfer, azimuth_deg, length};
 
+/// Within this distance of its centre, a plane stretches distances by less than [`STRETCH`].
+const FLAT_WITHIN_KM: f64 = 2000.0;
+const STRETCH: f32 = 1.02;
+/// Covers the error of single precision.
+const ROUNDING_KM: f32 = 0.001;
+/// The angle between two radials, rounded up.
+const DEGREE_RAD: f32 = 0.0175;
+
 /// A vertex on the seeing site's plane.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct ProjectedVertex {
@@ -60,12 +68,12 @@ impl<'a> ProjectedContour<'a> {
         /// Vertices are carried this many at a time, in loops with no branch in them.
         const BATCH: usize = 24;
         let (radii, compass) = (&self.other.contour.radii_km, &*COMPASS);
-        // The plane stretches distances by under 2% within 2,000 km.
-        let limit_km = if self.extent_km < 2000.0 { radius_km as f32 * 1.02 + 0.001 } else { f32::MAX };
+        let limit_km =
+            if self.extent_km < FLAT_WITHIN_KM { radius_km as f32 * STRETCH + ROUNDING_KM } else { f32::MAX };
         // An edge comes no nearer than its nearer end, less half its length.
         let near = |k: usize| {
             let (a, b) = (self.rough_km[k], self.rough_km[next(k)]);
-            (if a < b { a } else { b }) - ((radii[k] - radii[next(k)]).abs() + radii[k] * 0.0175) / 2.0 <= limit_km
+            (if a < b { a } else { b }) - ((radii[k] - radii[next(k)]).abs() + radii[k] * DEGREE_RAD) / 2.0 <= limit_km
         };
         let (mut points, mut seen) = ([Coord::zero(); BATCH + 1], [ProjectedVertex::default(); BATCH + 1]);
         let mut first = 0;

@@ -17,7 +17,7 @@ const SHORTEST_KM: f64 = 0.03;
 /// A chord across one degree comes no nearer the centre than this share of its ends' distance.
 const CHORD_SAG: f64 = 0.9999;
 
-/// Which of a station's contours.
+/// Which of a station's contours, and at what facilities if not at its own.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct ContourLevel {
     pub(crate) dbu: f64,
@@ -26,6 +26,8 @@ pub(crate) struct ContourLevel {
     pub(crate) boost_db: f64,
     /// Drawn at full power all round, whatever the pattern.
     pub(crate) all_round: bool,
+    /// Drawn as if the antenna were higher by this much.
+    pub(crate) raised_m: f64,
 }
 
 impl ContourLevel {
@@ -33,7 +35,7 @@ impl ContourLevel {
     pub(crate) const SERVICE: Self = Self::protected(60.0);
 
     pub(crate) const fn new(dbu: f64, curve: Curve) -> Self {
-        Self { dbu, curve, boost_db: 0.0, all_round: false }
+        Self { dbu, curve, boost_db: 0.0, all_round: false, raised_m: 0.0 }
     }
 
     pub(crate) const fn protected(dbu: f64) -> Self {
@@ -50,6 +52,11 @@ impl ContourLevel {
 
     pub(crate) fn at_full_power(self) -> Self {
         Self { all_round: true, ..self }
+    }
+
+    /// The same value and curve, at the station's own facilities.
+    pub(crate) fn at_own_facilities(self) -> Self {
+        Self::new(self.dbu, self.curve)
     }
 
     pub(crate) fn is_protected(self) -> bool {
@@ -89,7 +96,7 @@ impl Contour {
         let mut lookup = Lookup::new(level.curve);
         let mut radii_km = [0.0; RADIALS];
         for (azimuth, radius) in radii_km.iter_mut().enumerate() {
-            let (field, haat) = (level.dbu - erp_dbk(azimuth), haat_m[azimuth].into());
+            let (field, haat) = (level.dbu - erp_dbk(azimuth), f64::from(haat_m[azimuth]) + level.raised_m);
             let km = match method {
                 Method::Fast => lookup.distance_km(field, haat),
                 Method::Plain => lookup.stepwise_km(field, haat),

@@ -9,15 +9,13 @@ use crate::units::to_db;
 const PEAK_TOLERANCE_DB: f64 = 1.5;
 /// A licensed pattern further than this from the recovered one, as a root mean square, is reported.
 const AGREEMENT_DB: f64 = 2.0;
+/// Nulls deeper than about this are compared as equal, since a contour says little of their depth.
+const NULL_FIELD: f64 = 0.03;
+const NULL_DB: f64 = -30.0;
 
 /// The relative field in dB, on each radial, that puts the contour where it was published.
-pub(super) fn gains_db(
-    published: &PublishedContour,
-    level_dbu: f64,
-    erp_kw: f64,
-    haat_m: &[f32; RADIALS],
-) -> [f64; RADIALS] {
-    let needed_dbu = level_dbu - to_db(erp_kw);
+pub(super) fn gains_db(published: &PublishedContour, erp_kw: f64, haat_m: &[f32; RADIALS]) -> [f64; RADIALS] {
+    let needed_dbu = published.field_dbu - to_db(erp_kw);
     std::array::from_fn(|k| needed_dbu - Curve::F50_50.reaching_dbu(haat_m[k].into(), published.radii_km[k].into()))
 }
 
@@ -32,10 +30,10 @@ pub(super) fn pattern(gains_db: &[f64; RADIALS]) -> Result<Pattern, f64> {
 
 /// How a licensed pattern disagrees with the published contour, if it does.
 pub(super) fn disagreement(licensed: &Pattern, gains_db: &[f64; RADIALS]) -> Option<String> {
-    let licensed_db = licensed.by_degree().map(|field| 20.0 * field.max(0.03).log10());
+    let licensed_db = licensed.by_degree().map(|field| 20.0 * field.max(NULL_FIELD).log10());
     let error_db = |turn: usize| {
         let squares: f64 =
-            (0..RADIALS).map(|k| (licensed_db[k] - gains_db[(k + turn) % RADIALS].max(-30.0)).powi(2)).sum();
+            (0..RADIALS).map(|k| (licensed_db[k] - gains_db[(k + turn) % RADIALS].max(NULL_DB)).powi(2)).sum();
         (squares / RADIALS as f64).sqrt()
     };
     let as_read = error_db(0);

@@ -1,7 +1,8 @@
 //! Whether an area lies over land or water.
 
-use geo::{Coord, Intersects, LinesIter, Rect};
+use geo::{Coord, Intersects, LinesIter, MultiPolygon, Rect};
 
+use super::{ContourPair, Overlap};
 use crate::atlas::{
     Area, LAND, Population, SHORE_DOUBT_KM, Shape, is_land, is_state, layers, near_shore, region_at, water_level_m,
 };
@@ -25,11 +26,35 @@ pub(crate) enum Surface {
     Land,
 }
 
-/// A user's own land polygons, and the box within which they are complete.
+/// Land polygons that replace the built-in shore, within the box where they are complete.
+///
+/// ```
+/// use fmcontour::{Position, Shoreline};
+/// use geo::Rect;
+///
+/// // An invented island, in a survey of the water around it.
+/// let island = Rect::new((-73.1, 39.0), (-73.0, 39.1)).to_polygon();
+/// let shoreline = Shoreline::new(&island.into(), Rect::new((-74.0, 38.0), (-72.0, 40.0)));
+/// assert!(shoreline.is_land(Position::new(39.05, -73.05)?));
+/// assert!(!shoreline.is_land(Position::new(39.5, -73.05)?));
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
 #[derive(Debug)]
-pub(crate) struct Shoreline {
+pub struct Shoreline {
     pub(crate) land: Area,
     pub(crate) extent: Rect,
+}
+
+impl Shoreline {
+    /// From polygons in degrees of longitude and latitude. The rest of `extent` is water.
+    pub fn new(land: &MultiPolygon, extent: Rect) -> Self {
+        Self { land: Area::of_polygons(land), extent }
+    }
+
+    /// Whether one of its polygons holds a position.
+    pub fn is_land(&self, position: Position) -> bool {
+        self.land.contains(position)
+    }
 }
 
 /// Everything that can show land.
@@ -64,8 +89,25 @@ impl LandEvidence<'_> {
         }
     }
 
+    /// The driest surface in the overlap of two contours.
+    pub(crate) fn surface_of_overlap(&self, pair: &ContourPair<'_>, overlap: &Overlap) -> Result<Surface> {
+        let frame = &pair.protected.site.frame;
+        // Nearly every overlap is inland, which one vertex shows.
+        let first = overlap.shape.iter().find_map(|polygon| polygon.exterior().0.first());
+        if first.is_some_and(|vertex| self.surface_at(frame.unproject(*vertex)) == Surface::Land) {
+            return Ok(Surface::Land);
+        }
+        let shape = Shape::from_plane(frame, &overlap.shape);
+        // A transmitter that the base map puts on land is on land, however near the shore.
+        let ashore = |site: Position| shape.contains(site) && self.shoreline.is_none() && is_land(site);
+        if pair.facilities().iter().any(|facility| ashore(facility.station.position)) {
+            return Ok(Surface::Land);
+        }
+        self.surface_of(&shape)
+    }
+
     /// The driest surface anywhere in an area.
-    pub(crate) fn surface_of(&self, shape: &Shape) -> Result<Surface> {
+    fn surface_of(&self, shape: &Shape) -> Result<Surface> {
         let bounds = shape.bounds();
         let widest_km = bounds.height().max(bounds.width() * bounds.center().y.to_radians().cos()) * KM_PER_DEGREE;
         let least_km = if self.shoreline.is_some() { FINE_STEP_KM } else { COARSE_STEP_KM };

@@ -3,7 +3,6 @@
 use super::archive::Member;
 use crate::error::{Error, Result};
 use crate::geodesy::{Frame, Position, RADIALS, azimuth_deg, length};
-use crate::station::PublishedContour;
 use crate::units::number;
 
 /// A contour with fewer usable points than this is skipped.
@@ -18,12 +17,12 @@ fn point(cell: &str) -> Option<Position> {
     Position::new(number(latitude)?, number(longitude)?).ok().filter(|at| at.latitude != 0.0 || at.longitude != 0.0)
 }
 
-/// Calls `found` with the key, site and contour of each line whose key is `wanted`. The key is the
+/// Calls `found` with the key, site and radii of each line whose key is `wanted`. The key is the
 /// LMS filing id; or in the older layout, which has none, the file number.
 pub(super) fn read(
     member: &Member,
     wanted: impl Fn(&str) -> bool,
-    mut found: impl FnMut(&str, Position, PublishedContour),
+    mut found: impl FnMut(&str, Position, [f32; RADIALS]),
 ) -> Result<()> {
     member.lines(|_, bytes| {
         let Some(label) = bytes.split(|byte| *byte == b'|').nth(2).map(String::from_utf8_lossy) else {
@@ -44,7 +43,7 @@ pub(super) fn read(
 }
 
 /// The two layouts start at different azimuths, so each point is placed by its own.
-fn contour(site: Position, points: impl Iterator<Item = Position>) -> Option<PublishedContour> {
+fn contour(site: Position, points: impl Iterator<Item = Position>) -> Option<[f32; RADIALS]> {
     let frame = Frame::at(site);
     let mut known = [None; RADIALS];
     for point in points.map(|point| frame.project(point)) {
@@ -55,7 +54,7 @@ fn contour(site: Position, points: impl Iterator<Item = Position>) -> Option<Pub
         (0..RADIALS).find_map(|step| known[(azimuth + step * turn) % RADIALS]).unwrap_or(0.0)
     };
     (known.iter().flatten().count() >= LEAST_POINTS)
-        .then(|| PublishedContour { radii_km: std::array::from_fn(|k| beside(k, 1).max(beside(k, RADIALS - 1))) })
+        .then(|| std::array::from_fn(|k| beside(k, 1).max(beside(k, RADIALS - 1))))
 }
 
 /// How many whole contours a file holds. It reads to the end, so it proves the file whole.

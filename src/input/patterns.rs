@@ -7,6 +7,8 @@ use std::sync::Arc;
 use super::archive::Member;
 use super::{contour_points, lms};
 use crate::error::{Error, Result};
+use crate::rules::service_contour;
+use crate::station::PublishedContour;
 use crate::station::{Antenna, Pattern, PatternBasis, Records};
 
 /// The first line of the list of licensed patterns that `fetch` keeps.
@@ -105,13 +107,13 @@ impl Sources {
             contour_points::read(
                 member,
                 |key| wanted.contains_key(key),
-                |key, site, contour| {
-                    let contour = Arc::new(contour);
+                |key, site, radii_km| {
                     joined += 1;
                     for index in &wanted[key] {
                         let station = &mut records.stations[*index];
                         if station.position.distance_km(site) <= SAME_SITE_KM {
-                            station.published = Some(contour.clone());
+                            let field_dbu = service_contour(station, station.class).dbu;
+                            station.published = Some(Arc::new(PublishedContour { field_dbu, radii_km }));
                         } else {
                             records.warnings.push(format!(
                                 "{}: its published contour is of another site, and was not used.",

@@ -2,9 +2,10 @@
 
 use super::text::{SHORT_NAME_CHARS, clipped, fixed};
 use crate::contour::ContourLevel;
-use crate::rules::{Check, Edition, Verdict};
+use crate::rules::{Check, Edition};
 use crate::station::{Source, display_name};
 use crate::study::{Finding, Outcome, Report, Sites, StationSummary};
+use crate::uncertainty::Verdict;
 use crate::units::{counted, grouped, power_text, rounded};
 
 pub(super) const DISCLAIMER: &str = "An engineering aid: the FCC's own study decides.";

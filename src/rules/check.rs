@@ -1,51 +1,24 @@
-//! What a rule concludes.
-
-use std::fmt;
+//! The results of the rules that are not about overlap, and their collection.
 
 use serde::Serialize;
 
+use super::{Neighbour, Paragraph};
 use crate::contour::Facility;
 use crate::geodesy::Position;
-
-/// What a rule makes of one finding or check, from best to worst.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Verdict {
-    /// There is no overlap, or the rule is met.
-    Clear,
-    /// Allowed as far as these rules go, yet worth knowing.
-    Advisory,
-    /// Allowed only by one of the rule's exceptions.
-    Excused,
-    /// The data cannot settle it.
-    #[default]
-    Uncertain,
-    /// The rule forbids it.
-    Prohibited,
-}
-
-impl Verdict {
-    pub(crate) const WORST_FIRST: [Self; 5] =
-        [Self::Prohibited, Self::Uncertain, Self::Excused, Self::Advisory, Self::Clear];
-
-    /// Whether it keeps a study from being clear.
-    pub(crate) fn blocks(self) -> bool {
-        self >= Self::Uncertain
-    }
-
-    pub(crate) fn prohibited_if(broken: bool) -> Self {
-        if broken { Self::Prohibited } else { Self::Clear }
-    }
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["clear", "advisory", "excused", "uncertain", "prohibited"][*self as usize])
-    }
-}
+use crate::uncertainty::{Cases, Verdict};
 
 /// The result of a rule that is not about overlap: power, antenna, spacing and the like.
+///
+/// ```
+/// use fmcontour::{Options, Position, Records, Station, Study, Verdict};
+///
+/// // An invented station with more power than Pennsylvania's zone allows.
+/// let mut proposal = Station::new("NEW", 203, Position::new(40.8351, -76.2126)?, 60.0);
+/// proposal.haat_m = Some(90.0);
+/// let report = Study::new(Records::sample()?, Options::default()).check(&proposal)?;
+/// assert!(report.checks.iter().any(|check| (check.rule, check.verdict) == ("73.511(b)", Verdict::Prohibited)));
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
 #[derive(Debug, Clone, Default, Serialize)]
 #[non_exhaustive]
 pub struct Check {
@@ -72,6 +45,14 @@ pub struct Check {
     /// The applicant's site and the other's, for maps.
     #[serde(skip)]
     pub(crate) sites: Vec<Position>,
+    #[serde(skip)]
+    pub(crate) paragraph: Option<&'static Paragraph>,
+    /// The other station's place among the study's records.
+    #[serde(skip)]
+    pub(crate) other: Option<usize>,
+    /// Whether it is of a gap in the station files, which no change to the proposal would mend.
+    #[serde(skip)]
+    is_gap: bool,
 }
 
 /// Which results a caller wants.
@@ -95,29 +76,29 @@ impl<'a> Checks<'a> {
         Self { applicant, wanted, list: Vec::new() }
     }
 
-    pub(super) fn wants(&self, verdict: Verdict) -> bool {
+    pub(super) fn wants(&self, cases: Cases) -> bool {
         match self.wanted {
             Wanted::All => true,
-            Wanted::AllButClear => verdict != Verdict::Clear,
-            Wanted::Blocking => verdict.blocks(),
+            Wanted::AllButClear => cases.verdict() != Verdict::Clear,
+            Wanted::Blocking => !cases.passes(),
         }
     }
 
     /// The message is written only if it will be read.
     pub(super) fn add(
         &mut self,
-        rule: &'static str,
-        verdict: Verdict,
+        paragraph: &'static Paragraph,
+        cases: Cases,
         message: impl FnOnce() -> String,
     ) -> Option<&mut Check> {
-        if !self.wants(verdict) {
+        if !self.wants(cases) {
             return None;
         }
-        let mut check = Check { rule, verdict, ..Check::default() };
+        let mut check = Check::new(paragraph, cases);
         if self.wanted != Wanted::Blocking {
             let station = &self.applicant.station;
-            (check.message, check.call_sign, check.facility_id) =
-                (message(), Some(station.call_sign.clone()), station.facility_id);
+            check.message = message();
+            (check.call_sign, check.facility_id) = (Some(station.call_sign.clone()), station.facility_id);
             check.sites.push(station.position);
         }
         self.list.push(check);
@@ -127,32 +108,35 @@ impl<'a> Checks<'a> {
     /// A check of the distance to another station.
     pub(super) fn add_distance(
         &mut self,
-        rule: &'static str,
-        verdict: Verdict,
-        other: &Facility,
+        paragraph: &'static Paragraph,
+        cases: Cases,
+        other: &Neighbour<'_>,
         (required_km, actual_km): (Option<f64>, f64),
         message: impl FnOnce() -> String,
     ) {
-        if let Some(check) = self.add(rule, verdict, message) {
-            (check.other_call, check.other_facility_id) =
-                (Some(other.station.call_sign.clone()), other.station.facility_id);
-            (check.required_km, check.actual_km, check.margin_km) =
-                (required_km, Some(actual_km), required_km.map(|km| actual_km - km));
-            check.sites.push(other.station.position);
-        }
+        let Some(check) = self.add(paragraph, cases, message) else { return };
+        let station = &other.facility.station;
+        (check.other_call, check.other_facility_id) = (Some(station.call_sign.clone()), station.facility_id);
+        (check.required_km, check.actual_km) = (required_km, Some(actual_km));
+        check.margin_km = required_km.map(|km| actual_km - km);
+        check.other = Some(other.index);
+        check.sites.push(station.position);
     }
 
-    /// A gap in the station files, which no change to the proposal would mend.
-    pub(super) fn add_gap(&mut self, rule: &'static str, verdict: Verdict, message: &str) {
-        if self.wants(verdict) {
-            self.list.push(Check { rule, verdict, message: message.to_owned(), ..Check::default() });
+    /// A gap in the station files.
+    pub(super) fn add_gap(&mut self, paragraph: &'static Paragraph, cases: Cases, message: &str) {
+        if self.wants(cases) {
+            self.list.push(Check { message: message.to_owned(), is_gap: true, ..Check::new(paragraph, cases) });
         }
     }
 }
 
 impl Check {
-    /// Whether it is of a gap in the station files.
+    fn new(paragraph: &'static Paragraph, cases: Cases) -> Self {
+        Self { rule: paragraph.citation, verdict: cases.verdict(), paragraph: Some(paragraph), ..Self::default() }
+    }
+
     pub(crate) fn is_gap(&self) -> bool {
-        self.call_sign.is_none() && !self.message.is_empty()
+        self.is_gap
     }
 }

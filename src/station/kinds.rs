@@ -26,6 +26,11 @@ pub enum Service {
 }
 
 impl Service {
+    /// Whether it transmits in the FM band, on a channel of its own.
+    pub(crate) fn is_in_fm_band(self) -> bool {
+        matches!(self, Self::Fm | Self::Translator | Self::LowPower)
+    }
+
     pub(crate) fn code(self) -> &'static str {
         match self {
             Self::Fm => "FM",

@@ -1,11 +1,15 @@
 //! Stations and their antennas, as plain data.
 
+mod channels;
 mod kinds;
 mod pattern;
 mod records;
 
 use std::sync::Arc;
 
+use geo::MultiPolygon;
+
+pub(crate) use channels::{CHANNEL_200, COMMERCIAL_CHANNELS, FM_CHANNELS, RESERVED_CHANNELS, TV_CHANNEL_6};
 pub use kinds::{Class, Service};
 pub use pattern::Pattern;
 pub(crate) use pattern::{Antenna, PatternBasis, PublishedContour, around};
@@ -65,6 +69,8 @@ pub struct Station {
     pub modifies: Option<String>,
     /// Of a fill-in translator: the call sign or facility id of its primary station.
     pub fill_in_for: Option<String>,
+    /// Of a proposal: the boundary of its community of licence, in degrees of longitude and latitude.
+    pub community: Option<Arc<MultiPolygon>>,
     pub(crate) lms_id: String,
     pub(crate) antenna: Antenna,
     pub(crate) published: Option<Arc<PublishedContour>>,
@@ -93,6 +99,7 @@ impl Station {
             licensee: String::new(),
             modifies: None,
             fill_in_for: None,
+            community: None,
             lms_id: String::new(),
             antenna: Antenna::NonDirectional,
             published: None,
@@ -127,11 +134,11 @@ impl Station {
 
     /// Whether it transmits in the FM band.
     pub(crate) fn is_fm_station(&self) -> bool {
-        matches!(self.service, Service::Fm | Service::Translator | Service::LowPower)
+        self.service.is_in_fm_band()
     }
 
     pub(crate) fn in_reserved_band(&self) -> bool {
-        (200..=220).contains(&self.channel)
+        self.channel == CHANNEL_200 || RESERVED_CHANNELS.contains(&self.channel)
     }
 
     /// A record without a status is taken as licensed.

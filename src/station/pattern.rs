@@ -166,6 +166,16 @@ pub(crate) enum Antenna {
     Known(Pattern, PatternBasis),
 }
 
+impl Antenna {
+    /// Its pattern, unless that was recovered: it then carries the terrain's noise, and its shape proves nothing.
+    pub(crate) fn exact_pattern(&self) -> Option<&Pattern> {
+        match self {
+            Self::Known(pattern, basis) if *basis != PatternBasis::Recovered => Some(pattern),
+            _ => None,
+        }
+    }
+}
+
 /// Where a station's pattern came from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum PatternBasis {
@@ -191,6 +201,7 @@ impl PatternBasis {
 /// The service contour that the FCC published for a record.
 #[derive(Debug)]
 pub(crate) struct PublishedContour {
+    pub(crate) field_dbu: f64,
     pub(crate) radii_km: [f32; RADIALS],
 }
 

@@ -2,14 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use super::judge::ContourPair;
+use super::proposal::Proposal;
 use super::{NotStudied, Study};
 use crate::atlas::{self, Country};
 use crate::contour::{ContourLevel, Facility, HeightBasis};
 use crate::error::Result;
 use crate::geodesy::EARTH_RADIUS_KM;
-use crate::rules::{Edition, Neighbour, Wanted, related_channels};
-use crate::station::{Class, Service, Unusable};
+use crate::propagation::Curve;
+use crate::rules::{BindingRules, Comparison, Distance, Neighbour, Reach, Wanted, largest_station};
+use crate::station::{CHANNEL_200, Service, Station, Unusable};
 
 /// A station that is not in the files is taken to be Class C at its maximum, whose 60 dBu and 40
 /// dBu contours reach this far.
@@ -17,6 +18,12 @@ const UNSEEN_PROTECTED_KM: f64 = 92.0;
 const UNSEEN_INTERFERING_KM: f64 = 198.0;
 /// Files with no FM station this near the proposal are of somewhere else.
 const LONELY_KM: f64 = 400.0;
+/// An unusable record is taken to stand at the top of the FCC's charts.
+const HIGHEST_HAAT_M: f64 = 1600.0;
+/// A power above this is no station's, and so tells nothing.
+const CREDIBLE_KW: f64 = 1000.0;
+/// The most that a translator or an LPFM station may have.
+const SECONDARY_KW: f64 = 0.25;
 /// An unusable record's position may be this far out.
 const POSITION_SLACK_KM: f64 = 5.0;
 
@@ -27,6 +34,8 @@ pub(super) struct Gaps {
     channels: BTreeSet<u16>,
     services: BTreeSet<Service>,
     lonely: bool,
+    /// What a rule says of the want of TV channel 6 records. A report has that among its checks.
+    channel_6: Option<String>,
     /// Places among the unusable records.
     records: BTreeSet<usize>,
 }
@@ -38,6 +47,17 @@ impl Gaps {
         self.services.append(&mut other.services);
         self.records.append(&mut other.records);
         self.lonely |= other.lonely;
+        self.channel_6 = self.channel_6.take().or(other.channel_6);
+    }
+
+    /// Many answers, and all their gaps as one.
+    pub(super) fn set_apart<T>(found: Vec<(T, Self)>) -> (Vec<T>, Self) {
+        let (mut answers, mut all) = (Vec::with_capacity(found.len()), Self::default());
+        for (answer, gaps) in found {
+            answers.push(answer);
+            all.merge(gaps);
+        }
+        (answers, all)
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -46,6 +66,7 @@ impl Gaps {
             && self.services.is_empty()
             && self.records.is_empty()
             && !self.lonely
+            && self.channel_6.is_none()
     }
 
     pub(super) fn messages(&self) -> Vec<String> {
@@ -78,88 +99,95 @@ impl Gaps {
 
 impl Study {
     pub(super) fn gaps(&self, applicant: &Facility, is_proposal: bool) -> Result<Gaps> {
-        let (station, rules, coverage) = (&applicant.station, self.options.rules, &self.records.coverage);
-        let mut gaps = Gaps::default();
+        let rules = self.rules_for(&applicant.station)?;
+        let mut gaps = Gaps { lonely: is_proposal && self.is_lonely(applicant), ..Gaps::default() };
         for (index, unusable) in self.records.unusable.iter().enumerate() {
-            if self.could_matter(applicant, unusable)? {
+            if self.could_matter(applicant, rules, unusable)? {
                 gaps.records.insert(index);
             }
         }
-        let least_cos = (LONELY_KM / EARTH_RADIUS_KM).cos();
-        let near = |other: &Facility| {
-            (0..3).map(|axis| other.site.frame.up[axis] * applicant.site.frame.up[axis]).sum::<f64>() >= least_cos
-        };
-        gaps.lonely = is_proposal && !self.facilities.iter().any(|other| other.station.is_fm_station() && near(other));
-        if !coverage.has_fm_query || self.options.assume_complete {
-            return Ok(gaps);
-        }
-        gaps.channels.extend(rules.protected_channels(station).filter(|channel| !coverage.channels.contains(channel)));
-        gaps.services
-            .extend(rules.protected_services(station).iter().filter(|service| !coverage.services.contains(service)));
-        let mut reach_km = applicant.reach_km(ContourLevel::interfering(40.0))? + UNSEEN_PROTECTED_KM;
-        if station.is_full_service() {
-            reach_km = reach_km.max(applicant.reach_km(ContourLevel::SERVICE)? + UNSEEN_INTERFERING_KM);
-        }
-        gaps.regions
-            .extend(atlas::states_within(station.position, reach_km, |state| !coverage.regions.contains(state)));
-        // Only spacing protects a foreign station, and only from full service.
-        if rules == Edition::Current && station.is_full_service() {
-            let unseen = Country::BOTH.into_iter().filter(|country| !coverage.regions.contains(country.name()));
-            gaps.regions
-                .extend(unseen.filter(|country| applicant.site.border_km(*country) < reach_km).map(Country::name));
+        if self.records.coverage.has_fm_query && !self.options.assume_complete {
+            self.add_cuts(applicant, rules, &mut gaps)?;
         }
         Ok(gaps)
     }
 
-    /// Asks the rules about the largest station that the record could be.
-    fn could_matter(&self, applicant: &Facility, unusable: &Unusable) -> Result<bool> {
+    /// Whatever would leave `check` unresolved on a search's answer. Where nothing fits, no record could change that.
+    pub(super) fn gaps_of_answer(&self, proposal: &Proposal<'_>, fitted: Option<&Facility>) -> Result<Gaps> {
+        let Some(fitted) = fitted else { return Ok(Gaps::default()) };
+        let checks =
+            self.rules_for(&fitted.station)?.checks(&self.application_of(proposal, fitted, &[]), Wanted::Blocking)?;
+        let channel_6 = checks.into_iter().find(|check| check.is_gap()).map(|check| check.message);
+        Ok(Gaps { channel_6, ..self.gaps(fitted, true)? })
+    }
+
+    fn is_lonely(&self, applicant: &Facility) -> bool {
+        let (least_cos, site) = ((LONELY_KM / EARTH_RADIUS_KM).cos(), applicant.site.frame.up);
+        let near =
+            |other: &Facility| other.site.frame.up.iter().zip(site).map(|(a, b)| a * b).sum::<f64>() >= least_cos;
+        !self.facilities.iter().any(|other| other.station.is_fm_station() && near(other))
+    }
+
+    /// The channels, services, states and countries within the rules' reach that the FM Query files lack.
+    fn add_cuts(&self, applicant: &Facility, rules: &BindingRules, gaps: &mut Gaps) -> Result<()> {
+        let (station, coverage) = (&applicant.station, &self.records.coverage);
+        let mut reach_km = 0f64;
+        for reach in rules.reach_at(station.erp_kw) {
+            let mut services = reach.services.iter().filter(|service| service.is_in_fm_band()).peekable();
+            // Whole files may hold nothing on channel 200.
+            if services.peek().is_some() && reach.channel != CHANNEL_200 && !coverage.channels.contains(&reach.channel)
+            {
+                gaps.channels.insert(reach.channel);
+            }
+            gaps.services.extend(services.filter(|service| !coverage.services.contains(service)));
+
+            if reach.channel == station.channel {
+                reach_km = reach_km.max(to_unseen_station_km(applicant, reach)?);
+            }
+        }
+        gaps.regions
+            .extend(atlas::states_within(station.position, reach_km, |state| !coverage.regions.contains(state)));
+        let protected = |country: &Country| rules.reach.iter().any(|reach| reach.countries.contains(country));
+        let unseen =
+            Country::BOTH.into_iter().filter(protected).filter(|country| !coverage.regions.contains(country.name()));
+        gaps.regions.extend(unseen.filter(|country| applicant.site.border_km(*country) < reach_km).map(Country::name));
+        Ok(())
+    }
+
+    fn could_matter(&self, applicant: &Facility, rules: &BindingRules, unusable: &Unusable) -> Result<bool> {
         let (station, record) = (&applicant.station, &unusable.record);
-        if record.same_facility(station)
-            || (unusable.channel_known && !related_channels(station.channel).any(|channel| channel == record.channel))
-        {
+        if record.same_facility(station) {
             return Ok(false);
         }
-        let mut largest = record.clone();
-        (largest.position, largest.haat_m, largest.rcamsl_m, largest.agl_m) =
-            (station.position, Some(1600.0), None, None);
-        largest.class = record.class.or(Some(Class::C));
-        if !unusable.channel_known {
-            // An allotment counts only from channel 221 up.
-            largest.channel = match record.service {
-                Service::Tv => 6,
-                Service::Allotment => station.channel + 53,
-                _ => station.channel,
-            };
+        let channel = if unusable.channel_known { Some(record.channel) } else { worst_channel(station, rules, record) };
+        let Some(channel) = channel.filter(|channel| rules.reach.iter().any(|reach| reach.channel == *channel)) else {
+            return Ok(false);
+        };
+        let largest = Station { channel, position: station.position, ..largest_of(record) };
+        let Some(range_km) = self.range_km(applicant, rules, largest)? else { return Ok(false) };
+        if unusable.position_known {
+            return Ok(station.position.distance_km(record.position) <= range_km);
         }
-        if !(record.erp_kw > 0.0 && record.erp_kw < 1000.0) {
-            largest.erp_kw =
-                if matches!(record.service, Service::Translator | Service::LowPower) { 0.25 } else { 100.0 };
-        }
-        let largest = self.options.facility(largest, HeightBasis::Uniform);
-        let mut protections = Vec::new();
-        self.options.rules.protections(applicant, &largest, &mut protections)?;
-        let mut range_km = f64::MIN;
+        // A transmitter may stand well outside its community's state.
+        let states =
+            atlas::states_within(station.position, range_km + UNSEEN_PROTECTED_KM, |state| state == record.state);
+        Ok(record.is_foreign() || atlas::state(&record.state).is_none() || !states.is_empty())
+    }
+
+    /// How far off a station could block the applicant, found by asking the rules about it on the applicant's site.
+    fn range_km(&self, applicant: &Facility, rules: &BindingRules, station: Station) -> Result<Option<f64>> {
+        let other = &self.options.facility(station, HeightBasis::Uniform);
+        let (mut protections, mut ranges_km) = (Vec::new(), Vec::new());
+        rules.protections(applicant, other, &mut protections)?;
         for protection in protections.into_iter().filter(|protection| protection.forbids()) {
-            let pair = ContourPair::new(applicant, &largest, protection, 0.0);
-            range_km = range_km.max(
-                pair.interferer.reach_km(protection.interfering)? + pair.protected.reach_km(protection.protected)?,
-            );
+            let pair = Comparison { applicant, other, protection, distance_km: 0.0 }.contours();
+            ranges_km
+                .push(pair.interferer.reach_km(pair.interfering)? + pair.protected.reach_km(pair.protected_level)?);
         }
-        let neighbours = [Neighbour { facility: &largest, index: 0, distance_km: 0.0 }];
-        let checks = self.options.rules.checks(&self.application(applicant, &neighbours), Wanted::Blocking)?;
-        range_km = checks.iter().filter_map(|check| check.required_km).fold(range_km, f64::max) + POSITION_SLACK_KM;
-        Ok(range_km > 0.0
-            && if unusable.position_known {
-                station.position.distance_km(record.position) <= range_km
-            } else {
-                // A transmitter may stand well outside its community's state.
-                record.is_foreign()
-                    || atlas::state(&record.state).is_none()
-                    || !atlas::states_within(station.position, range_km + UNSEEN_PROTECTED_KM, |state| {
-                        state == record.state
-                    })
-                    .is_empty()
-            })
+        let neighbours = [Neighbour { facility: other, index: 0, distance_km: 0.0 }];
+        let checks = rules.checks(&self.application(applicant, &neighbours), Wanted::Blocking)?;
+        ranges_km.extend(checks.iter().filter_map(|check| check.required_km));
+        Ok(ranges_km.into_iter().reduce(f64::max).map(|km| km + POSITION_SLACK_KM))
     }
 
     pub(super) fn not_studied(&self, gaps: &Gaps) -> Vec<NotStudied> {
@@ -182,6 +210,47 @@ impl Study {
         let records = records.map(|Unusable { record, reason, .. }| {
             format!("{} could matter, but was not studied: {reason}.", record.name())
         });
-        gaps.messages().into_iter().chain(records).collect()
+        gaps.messages().into_iter().chain(records).chain(gaps.channel_6.clone()).collect()
+    }
+}
+
+/// How far off a station that the files lack could still meet the applicant's contour.
+fn to_unseen_station_km(applicant: &Facility, reach: &Reach) -> Result<f64> {
+    let Distance::Contours { own, theirs } = reach.distance else { return Ok(0.0) };
+    Ok(match theirs.curve {
+        Curve::F50_50 if theirs == ContourLevel::SERVICE => applicant.reach_km(own)? + UNSEEN_PROTECTED_KM,
+        Curve::F50_50 => 0.0,
+        _ => applicant.reach_km(own)? + UNSEEN_INTERFERING_KM,
+    })
+}
+
+/// The channel nearest to the applicant's own on which the rules look for such a record.
+fn worst_channel(applicant: &Station, rules: &BindingRules, record: &Station) -> Option<u16> {
+    if record.is_fm_station() {
+        return Some(applicant.channel);
+    }
+    let looked_for =
+        |reach: &&Reach| reach.services.contains(&record.service) || !reach.countries.is_empty() && record.is_foreign();
+    rules
+        .reach
+        .iter()
+        .filter(looked_for)
+        .map(|reach| reach.channel)
+        .min_by_key(|channel| channel.abs_diff(applicant.channel))
+}
+
+/// The largest station that an unusable record could be.
+fn largest_of(record: &Station) -> Station {
+    let most_kw = match record.service {
+        Service::Translator | Service::LowPower => SECONDARY_KW,
+        _ => largest_station().erp_kw,
+    };
+    Station {
+        erp_kw: if record.erp_kw > 0.0 && record.erp_kw < CREDIBLE_KW { record.erp_kw } else { most_kw },
+        haat_m: Some(HIGHEST_HAAT_M),
+        rcamsl_m: None,
+        agl_m: None,
+        class: record.class.or(Some(largest_station().class)),
+        ..record.clone()
     }
 }

@@ -2,8 +2,10 @@
 
 mod check;
 mod gaps;
-mod judge;
+mod hints;
 mod neighbours;
+mod options;
+mod progress;
 mod proposal;
 mod region;
 mod report;
@@ -11,50 +13,34 @@ mod scan;
 mod search;
 mod terrain_needs;
 
+use std::fmt;
 use std::sync::Arc;
 
-use indicatif::ProgressBar;
 use neighbours::Index;
+pub use options::Options;
+pub use progress::{Progress, Step};
 pub use region::Region;
 pub(crate) use report::drawing::{Drawing, DrawnOverlap};
-pub(crate) use report::measure::{Coverage, StationSummary};
+pub use report::finding::Finding;
+pub use report::geometry::FindingShapes;
+pub use report::summary::{Coverage, StationSummary};
 pub(crate) use report::tabulation::{Exhibit, Outline, Radial};
-pub use report::{Finding, NotStudied, Outcome, Report};
-pub(crate) use search::channels::{ChannelRow, Channels, Remedies};
-pub(crate) use search::max_power::Clearance;
-pub(crate) use search::pattern::Design;
-pub(crate) use search::sites::{SitePoint, Sites, Siting};
+pub use report::{NotStudied, Outcome, Report};
+pub use search::channels::{ChannelRow, Channels};
+pub use search::max_power::Clearance;
+pub use search::pattern::Design;
+pub use search::remedies::Remedies;
+pub use search::sites::{SitePoint, Sites, Siting};
 
-use crate::atlas::{Population, Shape};
-use crate::contour::{ContourLevel, Facility, HeightBasis, LandEvidence, Method, Shoreline, Site};
+use crate::contour::{Facility, HeightBasis, LandEvidence};
 use crate::error::{Error, Result};
-use crate::propagation::Curve;
-use crate::rules::{Application, Edition, Neighbour};
+use crate::rules::{Application, BindingRules, Examiner, Neighbour, RuleBook};
 use crate::station::{Records, Service, Station, Unusable};
-use crate::terrain::Terrain;
-
-/// How a study is run.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// The rule edition.
-    pub rules: Edition,
-    /// Ground heights. Without them, a station without radial HAATs is drawn at one height all round.
-    pub terrain: Option<Arc<Terrain>>,
-    /// A clear finding is listed if its gap is under this. `None` is 0 for a scan and 25 km for a check.
-    pub within_km: Option<f64>,
-    /// Trust that FM Query files lack no state, channel or service.
-    pub assume_complete: bool,
-    pub(crate) population: Option<Arc<Population>>,
-    pub(crate) shoreline: Option<Arc<Shoreline>>,
-    pub(crate) community: Option<Arc<Shape>>,
-    pub(crate) method: Method,
-    pub(crate) progress: Option<ProgressBar>,
-}
 
 /// Stations in an R-tree, ready to be asked what fits among them.
 ///
-/// Each contour is drawn when first needed and then kept, so one `Study` should serve many questions.
+/// Each contour is drawn when first needed and then kept, so one `Study` should serve many questions. A clone
+/// shares all of that.
 ///
 /// ```
 /// use fmcontour::{Options, Outcome, Position, Records, Station, Study};
@@ -68,13 +54,14 @@ pub struct Options {
 /// assert!(report.findings.iter().any(|finding| finding.protected_call == "WITF-FM"));
 /// # Ok::<(), fmcontour::Error>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone)]
 pub struct Study {
-    pub(crate) facilities: Vec<Facility>,
-    /// What the files held, less the stations, which became `signals`.
-    pub(crate) records: Records,
+    pub(crate) facilities: Arc<Vec<Facility>>,
+    /// What the files held, less the stations, which became `facilities`.
+    pub(crate) records: Arc<Records>,
     pub(crate) options: Options,
-    index: Index,
+    rule_book: Arc<RuleBook>,
+    index: Arc<Index>,
     has_channel_6: bool,
 }
 
@@ -102,16 +89,25 @@ impl Study {
             .map(|facility| &facility.station)
             .chain(records.unusable.iter().map(|unusable| &unusable.record))
             .any(|record| record.service == Service::Tv);
-        Self { index: Index::new(&facilities), facilities, records, options, has_channel_6 }
+        Self {
+            index: Arc::new(Index::new(&facilities)),
+            rule_book: Arc::new(RuleBook::new(options.rules)),
+            facilities: Arc::new(facilities),
+            records: Arc::new(records),
+            options,
+            has_channel_6,
+        }
     }
 
-    /// The distance in km from a station to one of its contours, on each degree from true north.
-    pub fn contour_km(&self, station: &Station, field_dbu: f64, curve: Curve) -> Result<Vec<f64>> {
-        if !field_dbu.is_finite() {
-            return Err(Error::Invalid(format!("{field_dbu} is not a field. Give a finite number of dBu")));
-        }
-        let contour = self.facility_of(station)?.draw(ContourLevel::new(field_dbu, curve))?;
-        Ok(contour.radii_km.map(f64::from).to_vec())
+    /// The rules that bind a station, or an error if this crate lacks them.
+    fn rules_for(&self, station: &Station) -> Result<&BindingRules> {
+        self.rule_book.binding(station).map_err(|kind| {
+            let message = format!(
+                "this is {kind}. fmcontour does not have its rules, so it cannot say that it is clear. \
+                 It studies noncommercial stations on channels 200-220, Class D stations, and translators under today's rules"
+            );
+            Error::Invalid(message).of_station(&station.name())
+        })
     }
 
     fn land_evidence(&self) -> LandEvidence<'_> {
@@ -119,7 +115,12 @@ impl Study {
         LandEvidence { shoreline: shoreline.as_deref(), terrain: terrain.as_deref(), population: population.as_deref() }
     }
 
-    /// The case of a record under scan.
+    /// `licensed` is the facility that the applicant changes.
+    fn examiner<'a>(&'a self, licensed: Option<&'a Facility>) -> Examiner<'a> {
+        Examiner { land: self.land_evidence(), licensed }
+    }
+
+    /// The application that a record under scan would make.
     fn application<'a>(&'a self, applicant: &'a Facility, neighbours: &'a [Neighbour<'a>]) -> Application<'a> {
         Application {
             applicant,
@@ -147,21 +148,14 @@ impl Study {
         found.sort_by_key(|facility| !facility.station.is_licensed());
         found
     }
-
-    /// Starts a stage of long work. The result is called once for each of its items.
-    pub(crate) fn stage(&self, name: &'static str, items: usize) -> impl Fn() + Sync + '_ {
-        if let Some(bar) = &self.options.progress {
-            bar.reset();
-            bar.set_length(items as u64);
-            bar.set_message(name);
-        }
-        || self.options.progress.iter().for_each(|bar| bar.inc(1))
-    }
 }
 
-impl Options {
-    fn facility(&self, station: Station, basis: HeightBasis) -> Facility {
-        let site = Site::new(station.position, basis, self.terrain.as_ref(), self.method);
-        Facility::new(station, Arc::new(site))
+impl fmt::Debug for Study {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { facilities, options, .. } = self;
+        f.debug_struct("Study")
+            .field("records", &facilities.len())
+            .field("rules", &options.rules)
+            .finish_non_exhaustive()
     }
 }

@@ -1,120 +1,152 @@
-//! The R-trees, one a channel, that find which records a station could meet.
+//! The R-trees, one a channel, that find which records lie within the rules' reach of a station.
 
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::Study;
-use crate::contour::UNIFORM_GUARD_KM;
-use crate::contour::{ContourLevel, Facility, HeightBasis};
+use crate::contour::{ContourLevel, Facility, HeightBasis, Method};
+use crate::error::Result;
 use crate::geodesy::EARTH_RADIUS_KM;
-use crate::propagation::Curve;
-use crate::rules::{Neighbour, related_channels, widest_levels};
-use crate::station::Service;
+use crate::rules::{BindingRules, Comparison, Distance, Neighbour, Reach, RuleBook};
+use crate::station::{FM_CHANNELS, Service};
+use crate::uncertainty::UNIFORM_GUARD_KM;
+use crate::units::to_db;
 
 /// Covers the gap between 73.208's distances and the sphere's, and the rounding of the former.
 const SPACING_SLACK_KM: f64 = 3.0;
 
-#[derive(Debug)]
 pub(super) struct Index {
     /// By channel number.
     members: Vec<Vec<usize>>,
     trees: Vec<OnceLock<Tree>>,
+    /// By entry of the rule book.
+    ranges: Vec<OnceLock<Vec<Range>>>,
 }
 
 /// Sites as unit vectors, so that neither the antimeridian nor high latitudes need care.
-#[derive(Debug)]
 struct Tree {
     sites: RTree<GeomWithData<[f64; 3], usize>>,
-    /// The furthest that any of its contours reaches, interfering and protected, by channels apart.
-    reach_km: [(f64, f64); 4],
+    /// The strongest signal from the greatest height bounds every contour on the channel.
+    strongest_dbk: f64,
+    highest_m: f64,
     any_uniform: bool,
+}
+
+/// How far off the records of one channel may be, and still matter to one kind of applicant.
+struct Range {
+    channel: u16,
+    /// Each of the applicant's contours, with the furthest that the contours compared with it reach.
+    contours: Vec<(ContourLevel, f64)>,
+    spacing_km: Option<f64>,
 }
 
 impl Index {
     pub(super) fn new(facilities: &[Facility]) -> Self {
-        let mut members = vec![Vec::new(); 301];
+        let mut members = vec![Vec::new(); usize::from(*FM_CHANNELS.end()) + 1];
         for (index, facility) in facilities.iter().enumerate() {
             members[usize::from(facility.station.channel)].push(index);
         }
-        Self { trees: members.iter().map(|_| OnceLock::new()).collect(), members }
+        let ranges = (0..RuleBook::ENTRIES).map(|_| OnceLock::new()).collect();
+        Self { trees: members.iter().map(|_| OnceLock::new()).collect(), members, ranges }
     }
 
-    fn tree(&self, facilities: &[Facility], channel: u16) -> Option<&Tree> {
-        let members = self.members.get(usize::from(channel)).filter(|members| !members.is_empty())?;
-        Some(self.trees[usize::from(channel)].get_or_init(|| {
-            let stations = || {
-                members
-                    .iter()
-                    .map(|index| &facilities[*index])
-                    .filter(|facility| facility.station.service != Service::Allotment)
-            };
-            // One lookup, of the strongest signal from the greatest height, bounds them all.
-            let highest_m = stations().map(|facility| facility.highest_possible_m).fold(0.0, f64::max);
-            let reach_km = [0, 1, 2, 3].map(|apart| {
-                let levels = stations()
-                    .filter_map(|facility| Some((facility, widest_levels(&facility.station, channel + apart)?)));
-                let weakest = levels.fold((f64::MAX, f64::MAX), |least, (facility, (interfering, protected))| {
-                    (
-                        facility.needed_from_1kw_dbu(interfering).min(least.0),
-                        facility.needed_from_1kw_dbu(protected).min(least.1),
-                    )
-                });
-                (Curve::F50_10.bound_km(weakest.0, highest_m), Curve::F50_50.bound_km(weakest.1, highest_m))
-            });
-            let sites =
-                members.iter().map(|index| GeomWithData::new(facilities[*index].site.frame.up, *index)).collect();
-            Tree {
-                sites: RTree::bulk_load(sites),
-                reach_km,
-                any_uniform: stations().any(|facility| facility.site.basis == HeightBasis::Uniform),
+    fn tree(&self, facilities: &[Facility], channel: u16) -> &Tree {
+        let channel = usize::from(channel);
+        self.trees[channel].get_or_init(|| Tree::new(facilities, &self.members[channel]))
+    }
+
+    fn ranges(&self, facilities: &[Facility], rules: &BindingRules) -> &[Range] {
+        self.ranges[rules.entry].get_or_init(|| {
+            let channels: BTreeSet<u16> = rules.reach.iter().map(|reach| reach.channel).collect();
+            let held = channels.into_iter().filter(|channel| !self.members[usize::from(*channel)].is_empty());
+            held.map(|channel| Range::new(channel, self.tree(facilities, channel), &rules.reach)).collect()
+        })
+    }
+}
+
+impl Tree {
+    fn new(facilities: &[Facility], members: &[usize]) -> Self {
+        let all = members.iter().map(|index| &facilities[*index]);
+        let mut stations = all.filter(|facility| facility.station.service != Service::Allotment);
+        let sites = members.iter().map(|index| GeomWithData::new(facilities[*index].site.frame.up, *index)).collect();
+        Self {
+            sites: RTree::bulk_load(sites),
+            strongest_dbk: stations.clone().map(|facility| facility.erp_dbk).fold(f64::MIN, f64::max),
+            highest_m: stations.clone().map(|facility| facility.highest_possible_m).fold(0.0, f64::max),
+            any_uniform: stations.any(|facility| facility.site.basis == HeightBasis::Uniform),
+        }
+    }
+
+    /// A distance that no station's contour of this level exceeds.
+    fn reach_km(&self, level: ContourLevel, assumed_erp_kw: f64) -> f64 {
+        level.curve.bound_km(level.dbu - self.strongest_dbk.max(to_db(assumed_erp_kw)), self.highest_m)
+    }
+}
+
+impl Range {
+    fn new(channel: u16, tree: &Tree, reach: &[Reach]) -> Self {
+        let mut range = Self { channel, contours: Vec::new(), spacing_km: None };
+        for reach in reach.iter().filter(|reach| reach.channel == channel) {
+            match reach.distance {
+                Distance::Contours { own, theirs } => {
+                    range.contours.push((own, tree.reach_km(theirs, reach.assumed_erp_kw)))
+                }
+                Distance::Spacing(km) => range.spacing_km = Some(km.max(range.spacing_km.unwrap_or(km))),
             }
-        }))
+        }
+        range
+    }
+
+    fn radius_km(&self, applicant: &Facility, gap_km: f64) -> f64 {
+        let by_contour =
+            self.contours.iter().map(|(own, theirs_km)| applicant.rough_reach_km(*own) + theirs_km + gap_km);
+        by_contour.chain(self.spacing_km.map(|km| km + SPACING_SLACK_KM)).fold(0.0, f64::max)
     }
 }
 
 impl Study {
     /// Every record that any rule could relate to an applicant, in the order of the files.
     /// `within_km` is the widest gap of interest.
-    pub(super) fn neighbours(&self, applicant: &Facility, within_km: f64) -> Vec<Neighbour<'_>> {
-        let reach_km = |level: ContourLevel| applicant.rough_reach_km(level);
+    pub(super) fn neighbours(&self, applicant: &Facility, within_km: f64) -> Result<Vec<Neighbour<'_>>> {
         let mut found = Vec::new();
-        let (station, site) = (&applicant.station, applicant.site.frame.up);
-        for channel in related_channels(station.channel) {
-            let Some(tree) = self.index.tree(&self.facilities, channel) else { continue };
-            let by_contour = widest_levels(station, channel).map(|(interfering, protected)| {
-                let theirs = tree.reach_km[usize::from(station.channel.abs_diff(channel)).min(3)];
-                let guard_km = if tree.any_uniform || applicant.wants_terrain() { UNIFORM_GUARD_KM } else { 0.0 };
-                let incoming = if station.is_full_service() { reach_km(protected) + theirs.0 } else { 0.0 };
-                (reach_km(interfering) + theirs.1).max(incoming) + within_km.max(guard_km)
-            });
-            let by_spacing = self.options.rules.spacing_range_km(station, channel).map(|km| km + SPACING_SLACK_KM);
-            let Some(radius_km) = by_contour.into_iter().chain(by_spacing).reduce(f64::max) else { continue };
-            // A chord is shorter than its arc, so this misses nothing.
-            for near in tree.sites.locate_within_distance(site, (radius_km / EARTH_RADIUS_KM).powi(2)) {
-                let facility = &self.facilities[near.data];
-                if !std::ptr::eq(facility, applicant) && !facility.station.same_facility(station) {
-                    found.push(Neighbour { facility, index: near.data, distance_km: applicant.distance_km(facility) });
-                }
+        let mut add = |index: usize| {
+            let facility = &self.facilities[index];
+            if !std::ptr::eq(facility, applicant) && !facility.station.same_facility(&applicant.station) {
+                found.push(Neighbour { facility, index, distance_km: applicant.distance_km(facility) });
             }
+        };
+        for range in self.index.ranges(&self.facilities, self.rules_for(&applicant.station)?) {
+            if self.options.method == Method::Plain {
+                self.index.members[usize::from(range.channel)].iter().copied().for_each(&mut add);
+                continue;
+            }
+            let tree = self.index.tree(&self.facilities, range.channel);
+            let guard_km = if tree.any_uniform || applicant.wants_terrain() { UNIFORM_GUARD_KM } else { 0.0 };
+            // A chord is shorter than its arc, so this misses nothing.
+            let chord = range.radius_km(applicant, within_km.max(guard_km)) / EARTH_RADIUS_KM;
+            tree.sites.locate_within_distance(applicant.site.frame.up, chord.powi(2)).for_each(|near| add(near.data));
         }
         found.sort_unstable_by_key(|neighbour| neighbour.index);
-        found
+        Ok(found)
     }
 
-    /// The plain twin of [`Self::neighbours`]: every other record on a related channel.
-    pub(super) fn all_neighbours(&self, applicant: &Facility) -> Vec<Neighbour<'_>> {
-        let mut others: Vec<usize> = related_channels(applicant.station.channel)
-            .flat_map(|channel| self.index.members[usize::from(channel)].clone())
-            .collect();
-        others.sort_unstable();
-        let others = others.into_iter().map(|index| (index, &self.facilities[index]));
-        others
-            .filter(|(_, facility)| {
-                !std::ptr::eq(*facility, applicant) && !facility.station.same_facility(&applicant.station)
-            })
-            .map(|(index, facility)| Neighbour { facility, index, distance_km: applicant.distance_km(facility) })
-            .collect()
+    /// The comparisons that bounds alone cannot clear, each with the other station's place.
+    pub(super) fn comparisons<'a>(
+        &self,
+        applicant: &'a Facility,
+        neighbours: &[Neighbour<'a>],
+        within_km: f64,
+    ) -> Result<Vec<(Comparison<'a>, usize)>> {
+        let rules = self.rules_for(&applicant.station)?;
+        let (mut comparisons, mut protections) = (Vec::new(), Vec::new());
+        for &Neighbour { facility: other, index, distance_km } in neighbours {
+            rules.protections(applicant, other, &mut protections)?;
+            let all = protections.iter().map(|&protection| Comparison { applicant, other, protection, distance_km });
+            comparisons.extend(all.filter(|comparison| comparison.could_meet(within_km)).map(|each| (each, index)));
+        }
+        Ok(comparisons)
     }
 }

@@ -1,23 +1,32 @@
 //! A proposal, tested for likely mistakes and tied to the records that it names.
 
+use std::sync::Arc;
+
 use super::Study;
-use crate::atlas;
-use crate::contour::{Facility, HeightBasis, Method};
+use crate::atlas::{self, Shape};
+use crate::contour::{CARDINALS, Facility, HeightBasis};
 use crate::error::{Error, Result, quoted};
 use crate::rules::{Application, Neighbour};
-use crate::station::{Service, Station};
+use crate::station::{FM_CHANNELS, Service, Station};
 
 /// No FM station in the country has more.
 const MOST_KW: f64 = 400.0;
 /// An antenna this far under the lowest ground near it is a mistake, not the raster's error.
 const BURIED_M: f64 = 30.0;
-/// A proposal this near a station on its own channel or a neighbouring one may be meant as a change to it.
-const ON_TOP_KM: f64 = 2.0;
+const WATTS_PER_KW: f64 = 1000.0;
 
 pub(super) struct Proposal<'a> {
     pub(super) facility: Facility,
     pub(super) licensed: Option<&'a Facility>,
     pub(super) primary: Option<&'a Facility>,
+    pub(super) community: Option<Arc<Shape>>,
+}
+
+impl Proposal<'_> {
+    /// The same application, for other facilities.
+    pub(super) fn with(&self, facility: Facility) -> Self {
+        Self { facility, community: self.community.clone(), ..*self }
+    }
 }
 
 impl Station {
@@ -27,10 +36,10 @@ impl Station {
             return Some(format!(
                 "an ERP of {0} kW is more than any FM station has. If it is in watts, write {0}W, or {1} in kW",
                 self.erp_kw,
-                self.erp_kw / 1000.0
+                self.erp_kw / WATTS_PER_KW
             ));
         }
-        if self.service != Service::Tv && !(200..=300).contains(&self.channel) {
+        if self.service != Service::Tv && !FM_CHANNELS.contains(&self.channel) {
             return Some(format!("{} is not an FM channel. Use one from 200 to 300", self.channel));
         }
         if let Some(agl_m) = self.agl_m.filter(|m| *m < 0.0) {
@@ -61,11 +70,8 @@ impl Study {
 
     pub(super) fn propose(&self, station: &Station) -> Result<Proposal<'_>> {
         let invalid = |message: String| Error::Invalid(message).of_station(&station.name());
-        if let Some(kind) = self.options.rules.lacks_rules_for(station) {
-            return Err(invalid(format!(
-                "this is {kind}. fmcontour does not have its rules, so it cannot say that it is clear. \
-                 It studies noncommercial stations on channels 200-220, Class D stations, and translators under today's rules"
-            )));
+        if FM_CHANNELS.contains(&station.channel) || station.service == Service::Tv {
+            self.rules_for(station)?;
         }
         if let Some(fault) = station.fault_as_proposal() {
             return Err(invalid(fault));
@@ -82,7 +88,8 @@ impl Study {
                  {lowest_m:.0} m there. If that is its height above ground, give it as --agl or agl_m"
             )));
         }
-        Ok(Proposal { primary: self.primary_of(&station), facility, licensed })
+        let community = station.community.as_deref().map(|boundary| Arc::new(Shape::new(boundary.clone())));
+        Ok(Proposal { primary: self.primary_of(&station), facility, licensed, community })
     }
 
     fn licence(&self, name: &str) -> Result<&Facility, String> {
@@ -111,8 +118,8 @@ impl Study {
         };
         let Some(spacing_km) = terrain.spacing_km(facility.station.position) else { return Ok(None) };
         let mut lowest_m: Option<f64> = None;
-        for (turn, km) in (0..8).map(|turn| (turn, spacing_km)).chain([(0, 0.0)]) {
-            let post = terrain.nearest_post(facility.site.frame.destination(f64::from(turn) * 45.0, km))?;
+        for (azimuth, km) in CARDINALS.map(|azimuth| (azimuth, spacing_km)).into_iter().chain([(0, 0.0)]) {
+            let post = terrain.nearest_post(facility.site.frame.destination(azimuth as f64, km))?;
             lowest_m = lowest_m.into_iter().chain(post.map(|post| post.1.into())).reduce(f64::min);
         }
         Ok(lowest_m)
@@ -124,18 +131,15 @@ impl Study {
         proposal: &Proposal<'_>,
         variant: &Facility,
         within_km: f64,
-    ) -> Vec<Neighbour<'_>> {
-        let mut found = match self.options.method {
-            Method::Fast => self.neighbours(variant, within_km),
-            Method::Plain => self.all_neighbours(variant),
-        };
+    ) -> Result<Vec<Neighbour<'_>>> {
+        let mut found = self.neighbours(variant, within_km)?;
         found.retain(|other| !proposal.licensed.is_some_and(|licensed| std::ptr::eq(licensed, other.facility)));
-        found
+        Ok(found)
     }
 
     pub(super) fn application_of<'a>(
         &'a self,
-        proposal: &Proposal<'a>,
+        proposal: &'a Proposal<'a>,
         variant: &'a Facility,
         neighbours: &'a [Neighbour<'a>],
     ) -> Application<'a> {
@@ -146,81 +150,8 @@ impl Study {
             licensed: proposal.licensed,
             primary: proposal.primary,
             has_channel_6: self.has_channel_6,
-            community: self.options.community.as_deref(),
+            community: proposal.community.as_deref(),
             population: self.options.population.as_deref(),
         }
-    }
-
-    /// What the applicant may have overlooked.
-    pub(super) fn hints(&self, proposal: &Proposal<'_>) -> Result<Vec<String>> {
-        let (facility, station) = (&proposal.facility, &proposal.facility.station);
-        let mut hints = Vec::new();
-        if proposal.licensed.is_none() {
-            let alike = |other: &&Facility| {
-                other.station.service == station.service && other.station.channel.abs_diff(station.channel) <= 3
-            };
-            if let Some(own) = self.facilities.iter().find(|other| other.station.same_facility(station)) {
-                let name = own.station.name();
-                hints.push(format!(
-                    "The proposal has the facility id of {name}, so the two are not \
-                     compared. To have existing overlap excused, give --modifies {name}."
-                ));
-            } else if let Some(other) =
-                self.facilities.iter().filter(alike).find(|other| facility.distance_km(other) < ON_TOP_KM)
-            {
-                let name = other.station.name();
-                hints.push(format!(
-                    "The proposal stands on top of {name}. If it is a change to that station, give --modifies {name}."
-                ));
-            }
-        }
-        match atlas::region_at(station.position).filter(|_| !atlas::near_shore(station.position)) {
-            Some(country) if !atlas::is_state(country) => {
-                hints.push(format!("The base map puts the site in {country}. Check its coordinates."))
-            }
-            None if !atlas::near_shore(station.position) => {
-                hints.push("The base map puts the site in open water. Check its coordinates.".to_owned())
-            }
-            _ => {}
-        }
-        if let Some(terrain) = self.options.terrain.as_ref().filter(|_| facility.site.basis == HeightBasis::Terrain) {
-            match terrain.spacing_km(station.position) {
-                None => hints.push(
-                    "No raster covers the site, so its ground is taken as open \
-                     water. If it is on an island, add terrain for it."
-                        .to_owned(),
-                ),
-                Some(km) if km > 0.2 && station.rcamsl_m.is_none() && station.agl_m.is_some() => {
-                    hints.push(format!(
-                        "The site's ground height comes from terrain with posts {:.0} m \
-                         apart, which reads summits low. Give the RCAMSL if you know it.",
-                        km * 1000.0
-                    ));
-                }
-                Some(_) => {}
-            }
-        }
-        let coverage = &self.records.coverage;
-        let spaced =
-            self.options.rules.spacing_range_km(station, station.channel + 53).is_some() && station.is_full_service();
-        if spaced
-            && coverage.has_fm_query
-            && !self.options.assume_complete
-            && !coverage.services.contains(&Service::Allotment)
-        {
-            hints.push(
-                "The FM Query files hold no allotment (FA or FR). If they were cut \
-                 by service, the spacing to a vacant one is not checked."
-                    .to_owned(),
-            );
-        }
-        let computed_m = facility.computed_haat_m()?;
-        if let Some(stated_m) = station.haat_m.filter(|m| (m - computed_m).abs() > 30.0) {
-            hints.push(format!(
-                "The HAAT is given as {stated_m} m, but its radials give \
-                 {computed_m:.0} m. Class and power limits use the one given."
-            ));
-        }
-        Ok(hints)
     }
 }

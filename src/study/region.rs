@@ -9,6 +9,12 @@ use crate::error::{Error, Result, quoted};
 use crate::geodesy::{Position, longitude_near};
 use crate::station::Station;
 
+const FULL_CIRCLE_DEG: f64 = 360.0;
+const HALF_CIRCLE_DEG: f64 = 180.0;
+/// Alaska runs from Attu, at 172 E, to 130 W.
+const ALASKA_WEST_DEG: f64 = -188.0;
+const ALASKA_EAST_DEG: f64 = -129.9;
+
 /// Where to scan.
 ///
 /// ```
@@ -16,7 +22,7 @@ use crate::station::Station;
 ///
 /// let around_harrisburg = Region::near(Position::new(40.2732, -76.8867)?, 30.0)?;
 /// let report = Study::new(Records::sample()?, Options::default()).scan(Some(&around_harrisburg))?;
-/// assert!(report.findings.iter().all(|finding| finding.margin_km < 0.0 || !finding.note.is_empty()));
+/// assert!(report.findings.iter().any(|finding| finding.protected_call == "WITF-FM"));
 /// # Ok::<(), fmcontour::Error>(())
 /// ```
 #[derive(Debug, Clone)]
@@ -34,11 +40,11 @@ enum Kind {
 impl Region {
     /// A box in degrees. A west edge greater than the east crosses the antimeridian.
     pub fn bbox(west: f64, south: f64, east: f64, north: f64) -> Result<Self> {
-        let across = if west > east { east + 360.0 } else { east };
+        let across = if west > east { east + FULL_CIRCLE_DEG } else { east };
         if Position::new(south, west).and(Position::new(north, east)).is_err()
             || south >= north
             || west == east
-            || (west > east && across - west > 180.0)
+            || (west > east && across - west > HALF_CIRCLE_DEG)
         {
             return Err(Error::Invalid(format!(
                 "{west},{south},{east},{north} is not a box. Give \
@@ -93,9 +99,8 @@ impl Region {
         match &self.0 {
             Kind::Box(bounds) => *bounds,
             Kind::Circle(centre, radius_km) => centre.window(*radius_km),
-            // Alaska runs from Attu, at 172 E, to 130 W.
-            Kind::State(_, area) if area.bounds.width() > 180.0 => {
-                Rect::new((-188.0, area.bounds.min().y), (-129.9, area.bounds.max().y))
+            Kind::State(_, area) if area.bounds.width() > HALF_CIRCLE_DEG => {
+                Rect::new((ALASKA_WEST_DEG, area.bounds.min().y), (ALASKA_EAST_DEG, area.bounds.max().y))
             }
             Kind::State(_, area) => area.bounds,
             Kind::Drawn(area) => area.bounds,

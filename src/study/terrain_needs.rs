@@ -6,11 +6,13 @@ use super::{Region, Study};
 use crate::contour::{Facility, HeightBasis};
 use crate::error::Result;
 use crate::geodesy::{KM_PER_DEGREE, Position};
-use crate::station::{Service, Station};
+use crate::station::{COMMERCIAL_CHANNELS, RESERVED_CHANNELS, Service, Station};
 
 /// A station whose facilities are not yet chosen is taken to be this large: Class B or C2 at its maximum.
 const UNCHOSEN_KW: f64 = 50.0;
 const UNCHOSEN_HAAT_M: f64 = 150.0;
+/// On a commercial channel it is taken to be a translator at its maximum.
+const UNCHOSEN_TRANSLATOR_KW: f64 = 0.25;
 /// It is tried at points this far apart, and the gap that `check` lists covers what lies between.
 const PROBE_KM: f64 = 30.0;
 
@@ -36,11 +38,11 @@ impl Study {
     pub(crate) fn sites_for_search(&self, points: &[Position], channel: Option<u16>) -> Vec<Position> {
         let mut drawn = BTreeSet::new();
         for point in points {
-            for channel in channel.map_or(201..=220, |channel| channel..=channel) {
+            for channel in channel.map_or(RESERVED_CHANNELS, |channel| channel..=channel) {
                 let mut probe =
                     Station { haat_m: Some(UNCHOSEN_HAAT_M), ..Station::new("NEW", channel, *point, UNCHOSEN_KW) };
-                if channel > 220 {
-                    (probe.service, probe.erp_kw) = (Service::Translator, 0.25);
+                if COMMERCIAL_CHANNELS.contains(&channel) {
+                    (probe.service, probe.erp_kw) = (Service::Translator, UNCHOSEN_TRANSLATOR_KW);
                 }
                 drawn.append(&mut self.drawn_with(&self.options.facility(probe, HeightBasis::Uniform), |_| true));
             }
@@ -51,12 +53,8 @@ impl Study {
     /// The sites whose terrain a scan of the region will read.
     pub(crate) fn sites_for_scan(&self, region: &Region) -> Vec<Position> {
         let mut drawn = BTreeSet::new();
-        for (index, applicant) in self
-            .facilities
-            .iter()
-            .enumerate()
-            .filter(|each| self.options.rules.lacks_rules_for(&each.1.station).is_none())
-        {
+        for index in self.applicants() {
+            let applicant = &self.facilities[index];
             let inside = region.holds(&applicant.station);
             let mut met = self.drawn_with(applicant, |other| inside || region.holds(other));
             drawn.extend((inside || !met.is_empty()).then_some(index));
@@ -68,14 +66,14 @@ impl Study {
     fn drawn_with(&self, applicant: &Facility, wanted: impl Fn(&Station) -> bool) -> BTreeSet<usize> {
         let within_km = super::check::DEFAULT_WITHIN_KM;
         let neighbours =
-            self.neighbours(applicant, within_km).into_iter().filter(|other| wanted(&other.facility.station));
+            self.neighbours(applicant, within_km).into_iter().flatten().filter(|other| wanted(&other.facility.station));
         // A record with neither a class nor a HAAT needs terrain for its class, and an error here
         // is the want of terrain too.
         let unclassed =
             |station: &Station| station.service == Service::Fm && station.class.is_none() && station.haat_m.is_none();
         let needed = neighbours.filter(|other| {
             unclassed(&other.facility.station)
-                || !self.pairs(applicant, &[*other], within_km).is_ok_and(|pairs| pairs.is_empty())
+                || !self.comparisons(applicant, &[*other], within_km).is_ok_and(|pairs| pairs.is_empty())
         });
         needed.map(|other| other.index).collect()
     }

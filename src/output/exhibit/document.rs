@@ -78,7 +78,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>, report: &Report, e
             "distances": distances,
         })
     });
-    let overlaps = report.findings.iter().filter(|finding| finding.verdict != crate::rules::Verdict::Clear);
+    let overlaps = report.findings.iter().filter(|finding| finding.verdict != crate::uncertainty::Verdict::Clear);
     let overlaps =
         overlaps.map(|finding| json!({ "finding": finding, "names": finding.names(), "note": finding.full_note() }));
     let caption = format!(

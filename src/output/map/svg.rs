@@ -16,7 +16,7 @@ use crate::output::palette::palette;
 use crate::output::template;
 use crate::output::text::{NAME_CHARS, SHORT_NAME_CHARS, clipped, folded};
 use crate::output::wording::{self, DISCLAIMER, contour_label};
-use crate::rules::Verdict;
+use crate::uncertainty::Verdict;
 
 /// The map's frame on a landscape letter page, and in a close-up.
 const PAGE: Coord = Coord { x: 1020.0, y: 640.0 };

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 
 use crate::output::text::{WIDTH, clipped, fixed, folded, paragraph};
 use crate::output::wording::{DISCLAIMER, GRANDFATHERED, edition};
-use crate::rules::Verdict;
 use crate::station::display_name;
 use crate::study::Report;
+use crate::uncertainty::Verdict;
 use crate::units::{counted, grouped};
 
 /// About as many findings as a terminal shows at once.

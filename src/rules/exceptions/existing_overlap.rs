@@ -1,6 +1,13 @@
 //! 47 CFR 73.509(d) and 74.1204(c): a change to a station that already overlaps.
 
-use crate::rules::Verdict;
+use geo::{Coord, Distance, Euclidean, Point};
+
+use super::Exception;
+use crate::contour::{ContourLevel, Facility, Overlap};
+use crate::error::Result;
+use crate::rules::{Comparison, Paragraph};
+use crate::station::PatternBasis;
+use crate::uncertainty::{Cases, Cause};
 
 /// The rule gives no number for "significantly closer". A move of more than this is left uncertain.
 const CLOSER_KM: f64 = 0.5;
@@ -10,38 +17,85 @@ const GROWTH_KM2: f64 = 0.001;
 /// One overlap, as licensed and as proposed.
 pub(crate) struct Change {
     pub(crate) before_km2: f64,
-    pub(crate) after_km2: f64,
+    after_km2: f64,
     /// How much nearer the overlap comes to the site of the station that receives it.
     pub(crate) closer_km: f64,
 }
 
-pub(crate) fn judge(paragraph: &str, change: &Change) -> (Verdict, String) {
-    let Change { before_km2, after_km2, closer_km } = *change;
-    if before_km2 == 0.0 {
-        return (
-            Verdict::Prohibited,
-            format!("The licensed facility has no such overlap, so {paragraph} does not cover it."),
-        );
+/// Makes the same comparison with the licensed facility in the applicant's place.
+pub(crate) fn exception(
+    paragraph: &Paragraph,
+    proposed: &Comparison<'_>,
+    overlap: &Overlap,
+    licensed: &Facility,
+) -> Result<(Option<Exception>, Option<Change>)> {
+    let applicant = proposed.applicant;
+    if licensed.station.channel != applicant.station.channel {
+        let refusal = || Exception::new(Cases::BROKEN, format!("{paragraph} does not cover a change of channel."));
+        return Ok((overlap.exists().then(refusal), None));
     }
-    let areas = format!("{before_km2:.3} km² as licensed and {after_km2:.3} km² as proposed");
-    if after_km2 > before_km2 + GROWTH_KM2 {
-        (Verdict::Prohibited, format!("The overlap grows, so {paragraph} does not cover it: {areas}."))
-    } else if closer_km > CLOSER_KM {
-        let moved = format!("it moves {closer_km:.2} km closer to the station that receives it");
-        (
-            Verdict::Uncertain,
-            format!(
-                "The overlap does not grow ({areas}), but {moved}. The FCC \
-                 decides whether that is significant: {paragraph}(3)."
-            ),
-        )
-    } else {
-        (
-            Verdict::Excused,
-            format!(
+    let as_licensed =
+        Comparison { applicant: licensed, distance_km: licensed.distance_km(proposed.other), ..*proposed };
+    let change = Change::between(as_licensed.contours().overlap(0.0)?.as_ref(), overlap);
+    let no_wider = stays_within_licence(applicant, licensed, proposed.protection.levels().0)?;
+    if !overlap.exists() {
+        let note = format!("The contour stays within the licensed one, so any overlap exists already: {paragraph}.");
+        return Ok((no_wider.then(|| Exception::new(Cases::EXCEPTED, note)), Some(change)));
+    }
+    let estimates = [Cause::NoTerrain, Cause::RecoveredPattern, Cause::UnknownPattern];
+    let estimate = Cause::first_of(&estimates, &[licensed, proposed.other])?;
+    let estimate = estimate.or(applicant.wants_terrain().then_some(Cause::NoTerrain));
+    let exception = change.under(paragraph).unless(
+        estimate.filter(|_| !no_wider),
+        "But both areas rest on estimates: terrain and licensed patterns would settle it.",
+    );
+    Ok((Some(exception), Some(change)))
+}
+
+/// A contour that stays inside the licensed one can add no overlap, however little is known of the neighbour.
+fn stays_within_licence(applicant: &Facility, licensed: &Facility, level: ContourLevel) -> Result<bool> {
+    let pattern_known = match licensed.antenna()?.basis {
+        PatternBasis::Unknown => false,
+        PatternBasis::Recovered => applicant.station.antenna == licensed.station.antenna,
+        PatternBasis::NonDirectional | PatternBasis::Given | PatternBasis::Licensed => true,
+    };
+    let heights_known = !licensed.wants_terrain() || applicant.station.rcamsl_m == licensed.station.rcamsl_m;
+    Ok(pattern_known && heights_known && applicant.lies_within(level, licensed, level)?)
+}
+
+impl Change {
+    fn between(before: Option<&Overlap>, after: &Overlap) -> Self {
+        // An overlap is drawn on the plane of the station that receives it.
+        let from_site =
+            |overlap: &Overlap| overlap.exists().then(|| Euclidean.distance(&Point(Coord::zero()), &overlap.shape));
+        Self {
+            before_km2: before.map_or(0.0, |overlap| overlap.area_km2),
+            after_km2: after.area_km2,
+            closer_km: before.and_then(from_site).zip(from_site(after)).map_or(0.0, |(before, after)| before - after),
+        }
+    }
+
+    /// The paragraph's four conditions. Each neighbour is compared on its own, which covers (2).
+    fn under(&self, paragraph: &Paragraph) -> Exception {
+        let Self { before_km2, after_km2, closer_km } = *self;
+        let areas = format!("{before_km2:.3} km² as licensed and {after_km2:.3} km² as proposed");
+        let (cases, note) = if before_km2 == 0.0 {
+            (Cases::BROKEN, format!("The licensed facility has no such overlap, so {paragraph} does not cover it."))
+        } else if after_km2 > before_km2 + GROWTH_KM2 {
+            (Cases::BROKEN, format!("The overlap grows, so {paragraph} does not cover it: {areas}."))
+        } else if closer_km > CLOSER_KM {
+            let note = format!(
+                "The overlap does not grow ({areas}), but it moves {closer_km:.2} km closer to the station \
+                 that receives it. The FCC decides whether that is significant: {paragraph}(3)."
+            );
+            (Cases::open(Cause::Discretion), note)
+        } else {
+            let note = format!(
                 "The overlap exists already and does not grow: {areas}. \
                  {paragraph} covers it if no other overlap grows or is new."
-            ),
-        )
+            );
+            (Cases::EXCEPTED, note)
+        };
+        Exception::new(cases, note)
     }
 }

@@ -1,7 +1,10 @@
-pub(crate) mod s73_501_channel_200;
-pub(crate) mod s73_507_spacing;
-pub(crate) mod s73_509_overlap;
-pub(crate) mod s73_510_antenna;
-pub(crate) mod s73_511_power;
-pub(crate) mod s73_515_community;
-pub(crate) mod s73_525_channel_6;
+//! Part 73, Subpart D: noncommercial educational FM stations.
+
+pub(super) mod s73_501_channels;
+pub(super) mod s73_506_class_d;
+pub(super) mod s73_507_spacing;
+pub(super) mod s73_509_overlap;
+pub(super) mod s73_510_antenna;
+pub(super) mod s73_511_power;
+pub(super) mod s73_515_community;
+pub(super) mod s73_525_channel_6;

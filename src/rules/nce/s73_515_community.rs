@@ -1,56 +1,90 @@
 //! 47 CFR 73.515: the 1 mV/m contour must cover half the community, or half its people.
 
+use crate::atlas::{Population, Shape};
 use crate::contour::ContourLevel;
 use crate::error::Result;
-use crate::rules::{Application, Checks, Rule, Verdict};
-use crate::station::PatternBasis;
+use crate::rules::check::Checks;
+use crate::rules::paragraph::Concerns;
+use crate::rules::rule::Rule;
+use crate::rules::{Applicant, Application, Bound, Paragraph};
+use crate::uncertainty::{Cases, Cause};
 use crate::units::grouped;
 
-pub(crate) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
+const SECTION: &Paragraph = &Paragraph::checked("73.515", "Coverage of the community, with `--community`")
+    .bounding(Bound::FromBelow)
+    .left_to_applicant_if(
+        |station| station.community.is_none(),
+        Concerns::Proposal,
+        "73.515 coverage of the community: give --community",
+    );
 
-/// A rule that more power can cure.
-pub(crate) const COVERAGE: &str = "73.515";
+const LEAST_SHARE: f64 = 0.5;
 
-fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let Some(community) = application.community.filter(|_| application.applicant.station.is_full_service()) else {
-        return Ok(());
-    };
-    let contour = application.applicant.shape(ContourLevel::SERVICE)?;
-    let area = community.share_in(contour.index());
-    let people = application.population.map(|population| {
-        let count = |covered: bool| {
-            population
-                .inside(community)
-                .filter(|centre| !covered || contour.contains(centre.0))
-                .map(|centre| u64::from(centre.1))
-                .sum::<u64>()
-        };
-        (count(true), count(false))
-    });
-    let people = people.filter(|(_, all)| *all > 0);
-    let met = area >= 0.5 || people.is_some_and(|(covered, all)| 2 * covered >= all);
-    let rough =
-        application.applicant.wants_terrain() || application.applicant.antenna()?.basis == PatternBasis::Unknown;
-    let (verdict, note) = match (met, people) {
-        _ if rough => (Verdict::Uncertain, " The contour is approximate: give terrain and the antenna's pattern."),
-        (true, _) => (Verdict::Clear, ""),
-        (false, Some(_)) => (Verdict::Prohibited, ""),
-        // No share of the people can lie in a contour that misses the community.
-        (false, None) if area == 0.0 => (Verdict::Prohibited, ""),
-        (false, None) => (
-            Verdict::Uncertain,
-            " Its people may still be covered: give --population, with points inside the community.",
-        ),
-    };
-    out.add(COVERAGE, verdict, || {
-        let of_people = people.map(|(covered, all)| {
-            format!(" and an estimated {:.1}% of its {} people", 100.0 * covered as f64 / all as f64, grouped(all))
+pub(crate) struct CommunityCoverage;
+
+impl Rule for CommunityCoverage {
+    fn binds(&self) -> &'static [Applicant] {
+        &[Applicant::Noncommercial]
+    }
+
+    fn paragraphs(&self) -> &'static [&'static Paragraph] {
+        &[SECTION]
+    }
+
+    fn check(&self, application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+        let Some(community) = application.community else { return Ok(()) };
+        let contour = application.applicant.shape(ContourLevel::SERVICE)?;
+        let covered = Covered::of(community, &contour, application.population);
+        let estimate = Cause::first_of(&[Cause::NoTerrain, Cause::UnknownPattern], &[application.applicant])?;
+        let cases = covered.cases().or_open(estimate);
+        out.add(SECTION, cases, || {
+            let note = match cases.cause() {
+                None => "",
+                Some(Cause::NoPopulation) => {
+                    " Its people may still be covered: give --population, with points inside the community."
+                }
+                Some(_) => " The contour is approximate: give terrain and the antenna's pattern.",
+            };
+            format!("The 60 dBu contour covers {}. It needs 50% of either.{note}", covered.text())
         });
-        format!(
-            "The 60 dBu contour covers {:.1}% of the community's area{}. It needs 50% of either.{note}",
-            100.0 * area,
-            of_people.unwrap_or_default()
-        )
-    });
-    Ok(())
+        Ok(())
+    }
+}
+
+/// How much of a community a contour covers.
+struct Covered {
+    area_share: f64,
+    /// The share of its people and their number, where any were counted.
+    people: Option<(f64, u64)>,
+}
+
+impl Covered {
+    fn of(community: &Shape, contour: &Shape, population: Option<&Population>) -> Self {
+        let (mut covered, mut all) = (0, 0);
+        for (centre, people) in population.into_iter().flat_map(|population| population.inside(community)) {
+            all += u64::from(people);
+            covered += if contour.contains(centre) { u64::from(people) } else { 0 };
+        }
+        Self {
+            area_share: community.share_in(contour.index()),
+            people: (all > 0).then(|| (covered as f64 / all as f64, all)),
+        }
+    }
+
+    fn cases(&self) -> Cases {
+        match self.people {
+            _ if self.area_share >= LEAST_SHARE => Cases::MET,
+            Some((share, _)) => Cases::broken_if(share < LEAST_SHARE),
+            // No share of the people can lie in a contour that misses the community.
+            None if self.area_share == 0.0 => Cases::BROKEN,
+            None => Cases::open(Cause::NoPopulation),
+        }
+    }
+
+    fn text(&self) -> String {
+        let of_people = self
+            .people
+            .map(|(share, all)| format!(" and an estimated {:.1}% of its {} people", 100.0 * share, grouped(all)));
+        format!("{:.1}% of the community's area{}", 100.0 * self.area_share, of_people.unwrap_or_default())
+    }
 }

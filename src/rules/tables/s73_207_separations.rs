@@ -1,7 +1,12 @@
-//! 47 CFR 73.207, 73.208 and 73.215(e): the tables of minimum distances, and how distance is measured.
+//! 47 CFR 73.207 and 73.215(e): the tables of minimum distances.
 
-use crate::geodesy::{Position, longitude_near};
+use crate::rules::Distance;
+use crate::rules::reach::{ADJACENT, INTERMEDIATE_FREQUENCY};
+use crate::rules::spacing::LISTED_KM;
 use crate::station::Class::{self, A, A1, AA, B, B1, C, C0, C1, C2, C3};
+
+/// The channels apart that the tables have a distance for.
+pub(crate) const SPACED: [u16; 6] = [0, 1, 2, 3, 53, 54];
 
 /// Kilometres between two classes: co-channel; 200, 400 and 600 kHz apart; and 10.6 or 10.8 MHz apart.
 pub(crate) struct Table(&'static [(Class, Class, [u16; 5])]);
@@ -75,11 +80,8 @@ pub(crate) const WITH_CONTOUR_PROTECTION: Table = Table(&[
 ]);
 
 fn column(channels_apart: u16) -> Option<usize> {
-    match channels_apart {
-        0..=3 => Some(channels_apart.into()),
-        53 | 54 => Some(4),
-        _ => None,
-    }
+    let adjacent = ADJACENT.iter().position(|apart| *apart == channels_apart);
+    adjacent.or(INTERMEDIATE_FREQUENCY.contains(&channels_apart).then_some(ADJACENT.len()))
 }
 
 impl Table {
@@ -89,41 +91,59 @@ impl Table {
     }
 }
 
-/// A distance that no table requires more than: that between two Canadian Class C stations.
-pub(crate) fn widest_km(channels_apart: u16) -> Option<f64> {
-    CANADIAN.required_km(C, C, channels_apart)
-}
-
-/// The distance of 73.208(c), before step 8 rounds it. It holds up to 475 km.
-pub(crate) fn distance_km(a: Position, b: Position) -> f64 {
-    let middle = ((a.latitude + b.latitude) / 2.0).to_radians();
-    let per_latitude = 111.132_09 - 0.566_05 * (2.0 * middle).cos() + 0.001_20 * (4.0 * middle).cos();
-    let per_longitude = 111.415_13 * middle.cos() - 0.094_55 * (3.0 * middle).cos() + 0.000_12 * (5.0 * middle).cos();
-    (per_latitude * (a.latitude - b.latitude)).hypot(per_longitude * longitude_near(a.longitude - b.longitude, 0.0))
+/// How far the tables reach. None requires more than the distance between two Canadian Class C stations.
+pub(crate) fn widest(channels_apart: u16) -> Option<Distance> {
+    let listed_km = if ADJACENT.contains(&channels_apart) { LISTED_KM } else { 0.0 };
+    CANADIAN.required_km(C, C, channels_apart).map(|km| Distance::Spacing(km + listed_km))
 }
 
 #[cfg(test)]
 mod tests {
-    use geo::{Distance, Geodesic, Point};
-
     use super::*;
-
-    #[test]
-    fn the_formula_tracks_the_ellipsoid() {
-        let geodesic_km = Geodesic.distance(Point::new(-76.8867, 40.2732), Point::new(-75.6624, 41.409)) / 1000.0;
-        assert!(
-            (distance_km(Position::wrapped(40.2732, -76.8867), Position::wrapped(41.409, -75.6624)) - geodesic_km)
-                .abs()
-                < 0.02
-        );
-    }
+    use crate::testing::{numbers, rule_tables};
 
     #[test]
     fn every_table_is_whole_and_within_the_widest() {
         for (table, classes) in [(DOMESTIC, 8), (CANADIAN, 6), (MEXICAN, 6), (WITH_CONTOUR_PROTECTION, 8)] {
             assert_eq!(table.0.len(), classes * (classes + 1) / 2);
             for &(a, b, _) in table.0 {
-                assert!([0, 1, 2, 3, 53].into_iter().all(|apart| table.required_km(b, a, apart) <= widest_km(apart)));
+                assert!(
+                    SPACED.into_iter().all(|apart| table.required_km(b, a, apart) <= CANADIAN.required_km(C, C, apart))
+                );
+            }
+        }
+    }
+
+    /// The sums are of the columns as the rules print them.
+    #[test]
+    fn every_column_has_the_sum_of_the_rule_text() {
+        let sums = |table: Table| [0, 1, 2, 3, 4].map(|column| table.0.iter().map(|row| row.2[column]).sum::<u16>());
+        assert_eq!(sums(DOMESTIC), [7916, 5677, 2765, 2765, 906]);
+        assert_eq!(sums(CANADIAN), [4665, 3264, 1936, 1647, 541]);
+        assert_eq!(sums(MEXICAN), [4240, 3004, 1480, 1480, 470]);
+        assert_eq!(sums(WITH_CONTOUR_PROTECTION), [7164, 4975, 2546, 2546, 0]);
+        assert_eq!(
+            SPACED.map(|apart| DOMESTIC.required_km(B, B, apart)),
+            [241.0, 169.0, 74.0, 74.0, 20.0, 20.0].map(Some)
+        );
+    }
+
+    #[test]
+    #[ignore = "needs the reference data"]
+    fn every_cell_is_that_of_the_rule_text() {
+        let (of_207, of_215) = (rule_tables("73.207"), rule_tables("73.215"));
+        // The column of the text for each of `SPACED`.
+        for (table, rows, columns) in [
+            (DOMESTIC, &of_207[0], [1, 2, 3, 3, 4, 4]),
+            (CANADIAN, &of_207[1], [1, 2, 3, 4, 5, 5]),
+            (MEXICAN, &of_207[2], [1, 2, 3, 3, 4, 4]),
+            (WITH_CONTOUR_PROTECTION, &of_215[1], [1, 2, 3, 3, 4, 4]),
+        ] {
+            assert_eq!(rows.len(), table.0.len());
+            for row in rows {
+                let (a, b) = row[0].split_once("to").unwrap();
+                let required = SPACED.map(|apart| table.required_km(a.parse().unwrap(), b.parse().unwrap(), apart));
+                assert_eq!(required, columns.map(|column| row.get(column).map(|cell| numbers(cell)[0])), "{row:?}");
             }
         }
     }

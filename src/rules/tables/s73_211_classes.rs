@@ -1,19 +1,29 @@
 //! 47 CFR 73.210 and 73.211: the classes of station, and their limits.
 
+use super::s73_313_haat::haat_m;
 use crate::atlas::Zone;
-use crate::contour::Facility;
+use crate::contour::{CARDINALS, ContourLevel, Facility};
 use crate::error::Result;
 use crate::propagation::Curve;
 use crate::station::{Class, Service};
 use crate::units::power_text;
 
+/// Paragraph (a)(1)(i).
+pub(crate) const LEAST_KW: f64 = 0.1;
+/// Paragraph (a)(3): the reference distance that allows less power than that.
+pub(crate) const LEAST_KM: f64 = 6.0;
+/// The most that any class has.
+pub(crate) const GREATEST_KW: f64 = C.erp_kw;
+/// A zone line that passes through a city moves to take it in, so a stated class decides this near one.
+const ZONE_DOUBT_KM: f64 = 10.0;
+
 /// A row of the tables in 73.211(b).
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Limits {
     pub(crate) class: Class,
-    erp_kw: f64,
-    haat_m: f64,
-    distance_km: f64,
+    pub(crate) erp_kw: f64,
+    pub(crate) haat_m: f64,
+    pub(crate) distance_km: f64,
 }
 
 const fn limits(class: Class, erp_kw: f64, haat_m: f64, distance_km: f64) -> Limits {
@@ -21,6 +31,7 @@ const fn limits(class: Class, erp_kw: f64, haat_m: f64, distance_km: f64) -> Lim
 }
 
 const A: Limits = limits(Class::A, 6.0, 100.0, 28.0);
+const C: Limits = limits(Class::C, 100.0, 600.0, 92.0);
 const ZONE_I: &[Limits] = &[A, limits(Class::B1, 25.0, 100.0, 39.0), limits(Class::B, 50.0, 150.0, 52.0)];
 const ZONE_II: &[Limits] = &[
     A,
@@ -28,13 +39,13 @@ const ZONE_II: &[Limits] = &[
     limits(Class::C2, 50.0, 150.0, 52.0),
     limits(Class::C1, 100.0, 299.0, 72.0),
     limits(Class::C0, 100.0, 450.0, 83.0),
-    limits(Class::C, 100.0, 600.0, 92.0),
+    C,
 ];
 const CARIBBEAN: &[Limits] =
     &[limits(Class::A, 6.0, 240.0, 42.0), limits(Class::B1, 25.0, 150.0, 46.0), limits(Class::B, 50.0, 472.0, 78.0)];
 
 /// A zone's classes, smallest first.
-pub(crate) fn ladder(zone: Zone) -> &'static [Limits] {
+fn ladder(zone: Zone) -> &'static [Limits] {
     match zone {
         Zone::One | Zone::OneA => ZONE_I,
         Zone::Two => ZONE_II,
@@ -43,8 +54,18 @@ pub(crate) fn ladder(zone: Zone) -> &'static [Limits] {
 }
 
 /// The limits of a class, whether or not the zone allows it.
-pub(crate) fn limits_of(class: Class, zone: Zone) -> Option<Limits> {
+fn limits_of(class: Class, zone: Zone) -> Option<Limits> {
     [ladder(zone), ZONE_I, ZONE_II].into_iter().flatten().find(|limits| limits.class == class).copied()
+}
+
+/// The largest station that the classes allow.
+pub(crate) fn largest_station() -> Limits {
+    C
+}
+
+/// Whether a power is some class's maximum, which paragraph (b)(1)(ii) bars from above its reference height.
+pub(crate) fn is_class_maximum(erp_kw: f64) -> bool {
+    ZONE_II.iter().any(|limits| limits.erp_kw == erp_kw)
 }
 
 /// A station's power and height, and the reference distance of 73.211(b)(1)(i).
@@ -57,8 +78,9 @@ pub(crate) struct PowerAndHeight {
 
 impl PowerAndHeight {
     pub(crate) fn of(facility: &Facility) -> Result<Self> {
-        let (erp_kw, haat_m) = (facility.peak_erp_kw(), facility.haat_m()?);
-        Ok(Self { erp_kw, haat_m, distance_km: Curve::F50_50.distance_km(erp_kw, haat_m, 60.0)?.round() })
+        let (erp_kw, haat_m) = (facility.peak_erp_kw(), haat_m(facility)?);
+        let distance_km = Curve::F50_50.distance_km(erp_kw, haat_m, ContourLevel::SERVICE.dbu)?.round();
+        Ok(Self { erp_kw, haat_m, distance_km })
     }
 
     /// 73.211(b)(1)(ii) and (b)(2). HAAT is licensed in whole metres.
@@ -72,7 +94,7 @@ impl PowerAndHeight {
     fn outgrow(&self, lower: Limits) -> bool {
         self.erp_kw > lower.erp_kw
             || self.distance_km > lower.distance_km
-            || (self.erp_kw == 100.0 && self.haat_m.round() > lower.haat_m)
+            || (self.erp_kw == GREATEST_KW && self.haat_m.round() > lower.haat_m)
     }
 
     /// 73.210(b). Facilities beyond the zone's largest class are given that class.
@@ -96,6 +118,31 @@ impl PowerAndHeight {
     }
 }
 
+/// An applicant's facilities, the class that they are held to, and its zone.
+pub(crate) struct Classification {
+    pub(crate) facilities: PowerAndHeight,
+    pub(crate) limits: Limits,
+    pub(crate) zone: Zone,
+}
+
+impl Classification {
+    pub(crate) fn of(applicant: &Facility) -> Result<Self> {
+        let (facilities, zone) = (PowerAndHeight::of(applicant)?, zone_of(applicant));
+        let beyond_every_class = ladder(zone).last().is_some_and(|largest| facilities.exceed(*largest));
+        let stated = applicant.station.class.and_then(|class| limits_of(class, zone)).filter(|_| !beyond_every_class);
+        Ok(Self { facilities, limits: stated.unwrap_or_else(|| facilities.class(zone)), zone })
+    }
+}
+
+/// The site's zone, or one beside it that allows the stated class.
+fn zone_of(applicant: &Facility) -> Zone {
+    let Some(stated) = applicant.station.class else { return applicant.site.zone() };
+    let beside =
+        CARDINALS.iter().map(|azimuth| Zone::at(applicant.site.frame.destination(*azimuth as f64, ZONE_DOUBT_KM)));
+    let mut zones = std::iter::once(applicant.site.zone()).chain(beside);
+    zones.find(|zone| ladder(*zone).iter().any(|limits| limits.class == stated)).unwrap_or(applicant.site.zone())
+}
+
 /// The class of an FM station or allotment: as given, or else derived, never as D.
 pub(crate) fn class_of(facility: &Facility) -> Result<Option<Class>> {
     let station = &facility.station;
@@ -107,4 +154,31 @@ pub(crate) fn class_of(facility: &Facility) -> Result<Option<Class>> {
         _ => return Ok(station.class),
     }
     Ok(Some(PowerAndHeight::of(facility)?.class(facility.site.zone()).class))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{numbers, rule_tables};
+
+    #[test]
+    fn each_class_distance_is_where_the_curves_put_it() {
+        for limits in [ZONE_I, ZONE_II, CARIBBEAN].concat() {
+            let km = Curve::F50_50.distance_km(limits.erp_kw, limits.haat_m, 60.0).unwrap();
+            assert_eq!(km.round(), limits.distance_km, "{limits:?}");
+        }
+    }
+
+    #[test]
+    #[ignore = "needs the reference data"]
+    fn every_cell_is_that_of_the_rule_text() {
+        let tables = rule_tables("73.211");
+        for (rows, zone, count) in [(&tables[0], Zone::Two, 8), (&tables[1], Zone::Caribbean, 3)] {
+            assert_eq!(rows.len(), count);
+            for row in rows {
+                let limits = limits_of(row[0].parse().unwrap(), zone).unwrap();
+                assert_eq!([limits.erp_kw, limits.haat_m, limits.distance_km], [1, 2, 3].map(|i| numbers(&row[i])[0]));
+            }
+        }
+    }
 }

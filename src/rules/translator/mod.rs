@@ -1,3 +1,7 @@
-pub(crate) mod s74_1204_overlap;
-pub(crate) mod s74_1205_channel_6;
-pub(crate) mod s74_1235_power;
+//! Part 74, Subpart L: FM translators.
+
+pub(super) mod s74_1204_borders;
+pub(super) mod s74_1204_overlap;
+pub(super) mod s74_1205_channel_6;
+pub(super) mod s74_1235_borders;
+pub(super) mod s74_1235_power;

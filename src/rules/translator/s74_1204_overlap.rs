@@ -1,92 +1,139 @@
 //! 47 CFR 74.1204: what a translator must protect.
 
+use crate::atlas::Country;
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
 use crate::propagation::Curve;
-use crate::rules::classes::class_of;
-use crate::rules::protection::adjacency;
-use crate::rules::separations::DOMESTIC;
+use crate::rules::check::Checks;
+use crate::rules::paragraph::Concerns;
+use crate::rules::protection::{Exceptions, adjacency};
+use crate::rules::reach::{ADJACENT, FM_SERVICES, INTERMEDIATE_FREQUENCY};
+use crate::rules::rule::Rule;
 use crate::rules::spacing::Spacing;
-use crate::rules::{Application, Checks, Exceptions, IfOverlapping, Protection, Rule, Verdict};
-use crate::station::{Class, Service, Station};
+use crate::rules::tables::s73_207_separations::{DOMESTIC, widest};
+use crate::rules::tables::s74_1204_protected_contours::{COMMERCIAL_CLASS_B, RATIOS_DB};
+use crate::rules::{Applicant, Application, Distance, IfOverlapping, Neighbour, Paragraph, Protection, Reach};
+use crate::rules::{class_of, haat_m, service_contour};
+use crate::station::{COMMERCIAL_CHANNELS, Class, Service};
+use crate::uncertainty::{Cases, Cause};
 use crate::units::to_db;
 
-pub(crate) const RULE: Rule = Rule { protections, checks };
+const A: &Paragraph = &Paragraph::checked("74.1204(a)", "Overlap that a translator causes");
+const B: &Paragraph = &Paragraph::applied("74.1204(b)", "How contours are drawn");
+const C: &Paragraph = &Paragraph::checked("74.1204(c)", "Existing overlap, with `--modifies`");
+const D: &Paragraph = &Paragraph::checked("74.1204(d)", "Overlap over water. The figures for a showing are given.");
+const E: &Paragraph = &Paragraph::checked("74.1204(e)", "Overlap with the primary station, with `--fill-in-for`");
+const F: &Paragraph = &Paragraph::not_checked("74.1204(f)", "Listener complaints")
+    .left_to_applicant(Concerns::Applicant, "74.1204(f) listener complaints, and 74.1232 eligibility");
+const G: &Paragraph = &Paragraph::checked("74.1204(g)", "Spacing to 53 and 54 channels away, from 100 W");
+const J: &Paragraph = &Paragraph::not_checked("74.1204(j)", "Translators from before June 1991");
 
-/// The tables of (a): the interfering contour against the protected one, by channels apart.
-const RATIOS_DB: [f64; 4] = [-20.0, -6.0, 40.0, 40.0];
+/// Paragraph (g) exempts translators with less.
+const IF_SPACING_FROM_KW: f64 = 0.1;
 
-const NEAR: Exceptions = Exceptions { water: Some("74.1204(d)"), existing: Some("74.1204(c)"), ..Exceptions::NONE };
-const FAR: Exceptions = Exceptions { showing: Some("74.1204(d)"), ..NEAR };
+/// 73.811: an LPFM station's greatest power at its reference height, its reach from higher up, and its least power.
+const LPFM_MOST_KW: f64 = 0.1;
+const LPFM_HAAT_M: f64 = 30.0;
+const LPFM_REACH_KM: f64 = 5.6;
+const LPFM_LEAST_KW: f64 = 0.001;
+
+const CO_OR_FIRST_ADJACENT: Exceptions = Exceptions { water: Some(D), existing: Some(C), ..Exceptions::NONE };
+const SECOND_OR_THIRD_ADJACENT: Exceptions = Exceptions { showing: Some(D), ..CO_OR_FIRST_ADJACENT };
 const FILL_IN: IfOverlapping = IfOverlapping::Excused(
-    "74.1204(e)",
+    E,
     "A fill-in translator may overlap its primary station, provided \
      that it does not interfere in the principal community",
 );
 
-fn protections(applicant: &Facility, other: &Facility, out: &mut Vec<Protection>) -> Result<()> {
-    let Some(apart) = adjacency(applicant, other) else { return Ok(()) };
-    let theirs = &other.station;
-    let protected = match theirs.service {
-        Service::LowPower if apart > 1 => return Ok(()),
-        Service::LowPower if !theirs.is_licensed() => at_maximum_facilities(other)?,
-        Service::Fm if theirs.channel > 220 => ContourLevel::protected(other.service_dbu(class_of(other)?)),
-        _ => ContourLevel::SERVICE,
-    };
-    let is_primary = applicant.station.fill_in_for.as_ref().is_some_and(|name| theirs.answers_to(name));
-    let if_overlapping = match apart {
-        1.. if is_primary => FILL_IN,
-        0 | 1 => IfOverlapping::Prohibited(&NEAR),
-        _ => IfOverlapping::Prohibited(&FAR),
-    };
-    out.push(Protection::caused("74.1204(a)", other, protected.dbu + RATIOS_DB[apart], protected, if_overlapping));
-    Ok(())
+pub(crate) struct TranslatorOverlap;
+
+impl Rule for TranslatorOverlap {
+    fn binds(&self) -> &'static [Applicant] {
+        &[Applicant::Translator]
+    }
+
+    fn paragraphs(&self) -> &'static [&'static Paragraph] {
+        &[A, B, C, D, E, F, G, J]
+    }
+
+    fn reach(&self, _: Applicant, channel: u16) -> Vec<Reach> {
+        let protecting = |protected: ContourLevel, services| {
+            let distance =
+                |apart: u16| Some(Distance::caused(protected.dbu + RATIOS_DB[usize::from(apart)], protected));
+            Reach::around(channel, &ADJACENT, services, distance).into_iter()
+        };
+        let any_class =
+            protecting(ContourLevel::SERVICE, FM_SERVICES).map(|reach| Reach { assumed_erp_kw: LPFM_MOST_KW, ..reach });
+        let class_b =
+            protecting(COMMERCIAL_CLASS_B, &[Service::Fm]).filter(|reach| COMMERCIAL_CHANNELS.contains(&reach.channel));
+        let spaced = Reach::around(channel, &INTERMEDIATE_FREQUENCY, &[Service::Fm], widest);
+        let spaced = spaced.into_iter().map(|reach| Reach { from_erp_kw: IF_SPACING_FROM_KW, ..reach });
+        any_class.chain(class_b).chain(spaced).collect()
+    }
+
+    fn protections(&self, applicant: &Facility, other: &Facility, out: &mut Vec<Protection>) -> Result<()> {
+        let Some(apart) = adjacency(applicant, other) else { return Ok(()) };
+        let theirs = &other.station;
+        let protected = match theirs.service {
+            Service::LowPower if apart > 1 => return Ok(()),
+            Service::LowPower if !theirs.is_licensed() => at_maximum_facilities(other)?,
+            Service::Fm if !theirs.in_reserved_band() => service_contour(theirs, class_of(other)?),
+            _ => ContourLevel::SERVICE,
+        };
+        let is_primary = applicant.station.fill_in_for.as_ref().is_some_and(|name| theirs.answers_to(name));
+        let if_overlapping = match apart {
+            1.. if is_primary => FILL_IN,
+            0 | 1 => IfOverlapping::Prohibited(&CO_OR_FIRST_ADJACENT),
+            _ => IfOverlapping::Prohibited(&SECOND_OR_THIRD_ADJACENT),
+        };
+        out.push(Protection::caused(A, other, protected.dbu + RATIOS_DB[apart], protected, if_overlapping));
+        Ok(())
+    }
+
+    fn check(&self, application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+        if application.applicant.station.erp_kw < IF_SPACING_FROM_KW {
+            out.add(G, Cases::MET, || {
+                "Under 100 W, a translator needs no spacing to stations 53 or 54 channels away.".to_owned()
+            });
+            return Ok(());
+        }
+        let mut listed = false;
+        for other in application.neighbours {
+            listed |= check_if_spacing(application, other, out)?;
+        }
+        if !listed {
+            out.add(G, Cases::MET, || "No station 53 or 54 channels away is near its minimum spacing.".to_owned());
+        }
+        Ok(())
+    }
 }
 
 /// The note to (a)(4), with 73.811(a): 100 W at 30 m, or the power that reaches 5.6 km from higher up.
 fn at_maximum_facilities(lpfm: &Facility) -> Result<ContourLevel> {
-    let haat_m = lpfm.haat_m()?;
-    let most_dbk =
-        if haat_m <= 30.0 { to_db(0.1) } else { (60.0 - Curve::F50_50.reaching_dbu(haat_m, 5.6)).max(to_db(0.001)) };
+    let haat_m = haat_m(lpfm)?;
+    let most_dbk = if haat_m <= LPFM_HAAT_M {
+        to_db(LPFM_MOST_KW)
+    } else {
+        (ContourLevel::SERVICE.dbu - Curve::F50_50.reaching_dbu(haat_m, LPFM_REACH_KM)).max(to_db(LPFM_LEAST_KW))
+    };
     Ok(ContourLevel::SERVICE.boosted((most_dbk - lpfm.erp_dbk).max(0.0)).at_full_power())
 }
 
-/// Paragraph (g) exempts translators under 100 W.
-pub(crate) fn needs_if_spacing(station: &Station) -> bool {
-    station.service == Service::Translator && station.erp_kw >= 0.1
-}
-
-fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let station = &application.applicant.station;
-    if !needs_if_spacing(station) {
-        out.add("74.1204(g)", Verdict::Clear, || {
-            "Under 100 W, a translator needs no spacing to stations 53 or 54 channels away.".to_owned()
-        });
-        return Ok(());
+/// Paragraph (g), which counts a translator as Class A. Says whether the spacing was near enough to list.
+fn check_if_spacing(application: &Application<'_>, other: &Neighbour<'_>, out: &mut Checks<'_>) -> Result<bool> {
+    let theirs = &other.facility.station;
+    let apart = theirs.channel.abs_diff(application.applicant.station.channel);
+    if !INTERMEDIATE_FREQUENCY.contains(&apart) || !theirs.is_full_service() {
+        return Ok(false);
     }
-    let mut listed = false;
-    for other in application.neighbours.iter().map(|neighbour| neighbour.facility) {
-        let apart = other.station.channel.abs_diff(station.channel);
-        if !(53..=54).contains(&apart) || !other.station.is_full_service() {
-            continue;
-        }
-        let class = class_of(other)?
-            .map_or(Class::C, |class| if matches!(class, Class::A1 | Class::AA) { Class::A } else { class });
-        let Some(required_km) = DOMESTIC.required_km(Class::A, class, apart) else { continue };
-        listed |=
-            Spacing { other, classes: (Class::A, class), required_km }.report("74.1204(g)", application, out, |_| {
-                let verdict = if other.station.is_foreign() && other.station.country != "MX" {
-                    Verdict::Uncertain
-                } else {
-                    Verdict::Prohibited
-                };
-                (verdict, "Under 100 W a translator is exempt.")
-            });
-    }
-    if !listed {
-        out.add("74.1204(g)", Verdict::Clear, || {
-            "No station 53 or 54 channels away is near its minimum spacing.".to_owned()
-        });
-    }
-    Ok(())
+    let class = match class_of(other.facility)? {
+        Some(Class::A1 | Class::AA) => Class::A,
+        class => class.unwrap_or(Class::C),
+    };
+    let Some(required_km) = DOMESTIC.required_km(Class::A, class, apart) else { return Ok(false) };
+    // Mexico's agreement lets nothing reduce the distance. Another country may accept less.
+    let negotiable = theirs.is_foreign() && Country::of_code(&theirs.country) != Some(Country::Mexico);
+    let if_short = if negotiable { Cases::open(Cause::Discretion) } else { Cases::BROKEN };
+    let spacing = Spacing { paragraph: G, other, classes: (Class::A, class), required_km };
+    Ok(spacing.report(application, out, |_| (if_short, "Under 100 W a translator is exempt.")))
 }

@@ -1,20 +1,24 @@
-//! 47 CFR 74.1235: a translator's power, by height and near the borders.
+//! 47 CFR 74.1235: a translator's power, as a fill-in and by height.
 
-use crate::atlas::{Bank, Country, Zone};
-use crate::contour::{ContourLevel, Facility, UNIFORM_GUARD_KM};
+use crate::atlas::{Bank, Zone};
+use crate::contour::Facility;
 use crate::error::Result;
-use crate::geodesy::{RADIALS, azimuth_deg, length};
-use crate::rules::border::{ZONE_KM, beyond};
-use crate::rules::classes::class_of;
-use crate::rules::{Application, Checks, Rule, Verdict};
-use crate::station::PatternBasis;
+use crate::geodesy::RADIALS;
+use crate::rules::check::Checks;
+use crate::rules::rule::Rule;
+use crate::rules::{Applicant, Application, Bound, Paragraph, class_of, service_contour};
+use crate::uncertainty::{Cases, Cause};
 use crate::units::power_text;
 
-pub(crate) const RULE: Rule = Rule { checks, ..Rule::NOTHING };
+const MAXIMUM: Bound = Bound::Maximum("translator maximum");
+const A: &Paragraph =
+    &Paragraph::checked("74.1235(a)", "A fill-in's power, and its contour within its primary's").bounding(MAXIMUM);
+const B: &Paragraph = &Paragraph::checked("74.1235(b)", "Any other translator's power, by height").bounding(MAXIMUM);
+const OTHERS: &Paragraph = &Paragraph::not_checked("74.1235(e)-(j)", "Transmitter output, antennas and grandfathering");
 
-const MOST_KW: f64 = 0.25;
+pub(crate) const MOST_KW: f64 = 0.25;
 
-/// The greatest radial HAAT in metres for each maximum ERP in watts. Above the last it is 10 W.
+/// The greatest radial HAAT in metres for each maximum ERP in watts.
 type Table = &'static [(f64, f64)];
 /// Paragraph (b)(1): east of the Mississippi, and Zone I-A.
 #[rustfmt::skip]
@@ -25,32 +29,49 @@ const WEST: Table = &[
     (107.0, 250.0), (118.0, 205.0), (130.0, 170.0), (144.0, 140.0), (157.0, 115.0), (173.0, 92.0), (192.0, 75.0), (212.0, 62.0), (235.0, 50.0),
     (260.0, 41.0), (285.0, 34.0), (310.0, 28.0), (345.0, 23.0), (380.0, 19.0), (425.0, 15.5), (480.0, 13.0), (540.0, 11.0),
 ];
+/// The last row of both tables, which any height may have.
+const AT_ANY_HEIGHT_W: f64 = 10.0;
+const WATTS_PER_KW: f64 = 1000.0;
+/// Paragraph (b) has twelve radials. Each sets the limit for the azimuths that are closest to it.
+const RADIAL_STEP_DEG: usize = 30;
+/// Leaves a power that is exactly at its limit inside it, despite floating point.
+const EPSILON: f64 = 1e-9;
 
-/// The treaties' interfering contour, which (d)(3) names. Paragraph (d)(1) is read as meaning it too.
-const INTERFERING: ContourLevel = ContourLevel::interfering(34.0);
-const NEAR_MEXICO_KM: f64 = 125.0;
+pub(crate) struct TranslatorPower;
 
-fn checks(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let erp_kw = application.applicant.peak_erp_kw();
-    match &application.applicant.station.fill_in_for {
-        None if erp_kw <= MOST_KW => by_height(application, out)?,
-        fill_in => {
-            let rule = if fill_in.is_some() { "74.1235(a)" } else { "74.1235(b)" };
-            out.add(rule, Verdict::prohibited_if(erp_kw > MOST_KW), || {
+impl Rule for TranslatorPower {
+    fn binds(&self) -> &'static [Applicant] {
+        &[Applicant::Translator]
+    }
+
+    fn paragraphs(&self) -> &'static [&'static Paragraph] {
+        &[A, B, OTHERS]
+    }
+
+    fn check(&self, application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+        let erp_kw = application.applicant.peak_erp_kw();
+        let check_most = |paragraph, out: &mut Checks<'_>| {
+            out.add(paragraph, Cases::broken_if(erp_kw > MOST_KW), || {
                 format!("The ERP is {}. No translator may exceed 250 W.", power_text(erp_kw))
             });
+        };
+        match &application.applicant.station.fill_in_for {
+            Some(name) => {
+                check_most(A, out);
+                check_fill_in(application, name, out)?;
+            }
+            None if erp_kw > MOST_KW => check_most(B, out),
+            None => check_by_height(application, out)?,
         }
+        Ok(())
     }
-    fill_in(application, out)?;
-    near_canada(application, out)?;
-    near_mexico(application, out)
 }
 
-/// Paragraph (a) covers only a translator that stays inside its primary's contour.
-fn fill_in(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let Some(name) = &application.applicant.station.fill_in_for else { return Ok(()) };
+/// Paragraph (a) covers only a translator that stays inside its primary's contour: 74.1201(g).
+fn check_fill_in(application: &Application<'_>, name: &str, out: &mut Checks<'_>) -> Result<()> {
+    let applicant = application.applicant;
     let Some(primary) = application.primary else {
-        out.add("74.1235(a)", Verdict::Uncertain, || {
+        out.add(A, Cases::open(Cause::MissingRecord), || {
             format!(
                 "The primary station {name} is not in the station files, so it is not \
                  shown that this is fill-in service. AM contours are not computed."
@@ -58,20 +79,16 @@ fn fill_in(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
         });
         return Ok(());
     };
-    let level = ContourLevel::protected(primary.service_dbu(class_of(primary)?));
-    let inside = application.applicant.lies_within(level, primary, level)?;
-    // A primary drawn too wide would let in a translator that is outside it, so any estimate leaves this open.
-    let rough = application.applicant.wants_terrain()
-        || primary.wants_terrain()
-        || primary.antenna()?.basis == PatternBasis::Unknown && inside
-        || application.applicant.antenna()?.basis == PatternBasis::Unknown && !inside;
-    let (verdict, note) = if rough {
-        (Verdict::Uncertain, " But a contour here is approximate: give terrain and patterns.")
-    } else {
-        (Verdict::prohibited_if(!inside), "")
-    };
-    out.add("74.1235(a)", verdict, || {
+    let level = service_contour(&primary.station, class_of(primary)?);
+    let inside = applicant.lies_within(level, primary, level)?;
+    // An unknown pattern is drawn too wide, which could let the translator in, or keep it out.
+    let too_wide = if inside { primary } else { applicant };
+    let estimate = Cause::first_of(&[Cause::NoTerrain], &[applicant, primary])?
+        .or(Cause::first_of(&[Cause::UnknownPattern], &[too_wide])?);
+    out.add(A, Cases::broken_if(!inside).or_open(estimate), || {
         let outcome = if inside { "lies within" } else { "reaches beyond" };
+        let note =
+            if estimate.is_some() { " But a contour here is approximate: give terrain and patterns." } else { "" };
         format!(
             "As a fill-in, its {} dBu contour must stay in {name}'s coverage area. \
              It {outcome} that station's contour of the same value.{note}",
@@ -81,150 +98,105 @@ fn fill_in(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
     Ok(())
 }
 
-/// The azimuth where the ERP is furthest over, or least under, a table: with that ERP, its HAAT and its limit.
-fn worst_radial(applicant: &Facility, table: Table) -> Result<(usize, f64, f64, f64)> {
-    let heights = applicant.heights()?;
-    let fields = applicant.antenna()?.pattern.as_ref().map(|pattern| pattern.by_degree());
-    let mut worst = (0, 0.0, 0.0, 1.0);
-    for radial in (0..RADIALS).step_by(30) {
-        let haat_m = f64::from(heights.haat_m[radial]).round() + 0.0;
-        let most_kw = table.iter().find(|row| haat_m <= row.0).map_or(10.0, |row| row.1) / 1000.0;
-        let field = fields
-            .as_ref()
-            .map_or(1.0, |fields| (0..=30).map(|k| fields[(radial + RADIALS - 15 + k) % RADIALS]).fold(0.0, f64::max));
-        let erp_kw = applicant.station.erp_kw * field * field;
-        if erp_kw / most_kw > worst.1 / worst.3 {
-            worst = (radial, erp_kw, haat_m, most_kw);
-        }
-    }
-    Ok(worst)
-}
-
 /// Paragraph (b).
-fn by_height(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
+fn check_by_height(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
     let applicant = application.applicant;
     let bank = if applicant.site.zone() == Zone::OneA { Bank::East } else { applicant.site.bank() };
-    let over = |(_, erp_kw, _, most_kw): (usize, f64, f64, f64)| erp_kw > most_kw * (1.0 + 1e-9);
-    let worst = worst_radial(applicant, if bank == Bank::West { WEST } else { EAST })?;
-    let (verdict, note) = if !over(worst) {
-        if applicant.wants_terrain() && applicant.peak_erp_kw() > 0.01 {
-            (Verdict::Uncertain, " Each radial has its own limit: give terrain.")
+    let worst = Sector::tightest(applicant, if bank == Bank::West { WEST } else { EAST })?;
+    let (cases, note) = if !worst.is_over() {
+        if applicant.wants_terrain() && applicant.peak_erp_kw() > AT_ANY_HEIGHT_W / WATTS_PER_KW {
+            (Cases::open(Cause::NoTerrain), " Each radial has its own limit: give terrain.")
         } else {
-            (Verdict::Clear, "")
+            (Cases::MET, "")
         }
     } else if !application.is_proposal {
-        (Verdict::Uncertain, " A fill-in translator may use 250 W, and the files do not say which are.")
-    } else if bank == Bank::Either && !over(worst_radial(applicant, WEST)?) {
-        (
-            Verdict::Uncertain,
-            " That is the table for east of the Mississippi, and the site is too near the river to tell.",
-        )
+        (Cases::open(Cause::UnrecordedFact), " A fill-in translator may use 250 W, and the files do not say which are.")
+    } else if bank == Bank::Either && !Sector::tightest(applicant, WEST)?.is_over() {
+        let note = " That is the table for east of the Mississippi, and the site is too near the river to tell.";
+        (Cases::open(Cause::River), note)
     } else {
-        (Verdict::Prohibited, " A fill-in translator may use 250 W: give --fill-in-for.")
+        (Cases::BROKEN, " A fill-in translator may use 250 W: give --fill-in-for.")
     };
-    out.add("74.1235(b)", verdict, || {
-        let (radial, erp_kw, haat_m, most_kw) = worst;
+    out.add(B, cases, || {
+        let (erp, most) = (power_text(worst.erp_kw), power_text(worst.most_kw));
         format!(
-            "Around the {radial}° radial, at {haat_m} m HAAT, the ERP is {} and the limit is {}.{note}",
-            power_text(erp_kw),
-            power_text(most_kw)
+            "Around the {}° radial, at {} m HAAT, the ERP is {erp} and the limit is {most}.{note}",
+            worst.radial_deg, worst.haat_m
         )
     });
     Ok(())
 }
 
-/// A border limit's verdict, held to what is known of the antenna and its heights, and what would settle it.
-/// `spare_km` is how far the contour could grow within the limit.
-fn as_known(applicant: &Facility, verdict: Verdict, spare_km: f64) -> Result<(Verdict, &'static str)> {
-    Ok(if applicant.wants_terrain() && spare_km < UNIFORM_GUARD_KM {
-        (Verdict::Uncertain, " Without terrain the contour is approximate: give --terrain.")
-    } else if verdict != Verdict::Clear && applicant.antenna()?.basis == PatternBasis::Unknown {
-        (Verdict::Uncertain, " Its antenna pattern is unknown: give --patterns.")
-    } else {
-        (verdict, "")
-    })
+/// The azimuths that are closest to one of the twelve radials.
+#[derive(Clone, Copy)]
+struct Sector {
+    radial_deg: usize,
+    /// Rounded to the metre, as the rule asks.
+    haat_m: f64,
+    /// The greatest on any of those azimuths.
+    erp_kw: f64,
+    most_kw: f64,
 }
 
-/// Paragraph (d)(3).
-fn near_canada(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let applicant = application.applicant;
-    let km = applicant.site.border_km(Country::Canada);
-    let in_zone = beyond(km, ZONE_KM);
-    if in_zone == Verdict::Clear
-        || (!out.wants(Verdict::Clear) && !applicant.wants_terrain() && applicant.reach_km(INTERFERING)? <= 60.0)
-    {
-        return Ok(());
-    }
-    let reach_km = applicant.contour(INTERFERING)?.max_km;
-    let (verdict, note) = as_known(applicant, if reach_km > 60.0 { in_zone } else { Verdict::Clear }, 60.0 - reach_km)?;
-    out.add("74.1235(d)(3)", verdict, || {
-        let stays = if reach_km > 60.0 && reach_km < km {
-            " It stays clear of Canada, which a request for a waiver could cite."
-        } else {
-            ""
+impl Sector {
+    /// The first of those where the ERP is furthest over a table, or least under it.
+    fn tightest(applicant: &Facility, table: Table) -> Result<Self> {
+        let heights = applicant.heights()?;
+        let fields = applicant.antenna()?.pattern.as_ref().map(|pattern| pattern.by_degree());
+        let sector = |radial_deg: usize| {
+            let haat_m = f64::from(heights.haat_m[radial_deg]).round() + 0.0;
+            let most_w =
+                table.iter().find(|(up_to_m, _)| haat_m <= *up_to_m).map_or(AT_ANY_HEIGHT_W, |(_, watts)| *watts);
+            let first_deg = radial_deg + RADIALS - RADIAL_STEP_DEG / 2;
+            let azimuths = (first_deg..=first_deg + RADIAL_STEP_DEG).map(|azimuth| azimuth % RADIALS);
+            let field =
+                fields.as_ref().map_or(1.0, |fields| azimuths.map(|azimuth| fields[azimuth]).fold(0.0, f64::max));
+            Self {
+                radial_deg,
+                haat_m,
+                erp_kw: applicant.station.erp_kw * field * field,
+                most_kw: most_w / WATTS_PER_KW,
+            }
         };
-        format!(
-            "The site is {km:.0} km from Canada, so the 34 dBu contour may not \
-             exceed 60 km. It reaches {reach_km:.1} km.{note}{stays}"
-        )
-    });
-    Ok(())
+        let others = (RADIAL_STEP_DEG..RADIALS).step_by(RADIAL_STEP_DEG).map(sector);
+        Ok(others
+            .fold(sector(0), |worst, next| if next.share_of_limit() > worst.share_of_limit() { next } else { worst }))
+    }
+
+    fn share_of_limit(self) -> f64 {
+        self.erp_kw / self.most_kw
+    }
+
+    fn is_over(self) -> bool {
+        self.erp_kw > self.most_kw * (1.0 + EPSILON)
+    }
 }
 
-/// Paragraphs (d)(1) and (d)(2).
-fn near_mexico(application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
-    let (applicant, frame) = (application.applicant, &application.applicant.site.frame);
-    let km = applicant.site.border_km(Country::Mexico);
-    if beyond(km, ZONE_KM) == Verdict::Clear {
-        return Ok(());
-    }
-    let service = applicant.contour(ContourLevel::SERVICE)?;
-    if beyond(km, NEAR_MEXICO_KM) != Verdict::Clear {
-        // "In the direction of the border" is read as every azimuth on which Mexico is within 125 km.
-        let interfering = applicant.contour(INTERFERING)?;
-        let (mut erp_kw, mut interfering_km, mut service_km) = (0f64, 0f64, 0f64);
-        let radius_km = NEAR_MEXICO_KM.max(km + 0.5);
-        for stretch in Country::Mexico.outline_within(applicant.station.position, radius_km) {
-            let [a, b] = stretch.map(|end| frame.project_vector(end));
-            for azimuth in (0..=10)
-                .map(|i| a + (b - a) * (f64::from(i) / 10.0))
-                .filter(|point| length(*point) <= radius_km)
-                .map(azimuth_deg)
-            {
-                erp_kw = erp_kw.max(applicant.erp_toward_kw(azimuth)?);
-                (interfering_km, service_km) =
-                    (interfering_km.max(interfering.radius_km(azimuth)), service_km.max(service.radius_km(azimuth)));
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::propagation::Curve;
+    use crate::testing::{numbers, rule_tables};
+
+    /// Each table holds a translator to the reach of its first row, 250 W, to within the rounding of its watts.
+    #[test]
+    fn every_row_of_a_table_gives_the_same_reach() {
+        for table in [EAST, WEST] {
+            let reach_km =
+                |(haat_m, watts): &(f64, f64)| Curve::F50_50.distance_km(watts / 1000.0, *haat_m, 60.0).unwrap();
+            for row in table {
+                assert!((reach_km(row) / reach_km(&table[0]) - 1.0).abs() < 0.025, "{row:?}");
             }
         }
-        let broken = erp_kw > 0.05 || interfering_km > 32.0 || service_km > 8.7;
-        let verdict = if broken { beyond(km, NEAR_MEXICO_KM) } else { Verdict::Clear };
-        let (verdict, note) = as_known(applicant, verdict, 8.7 - service_km)?;
-        out.add("74.1235(d)(1)", verdict, || {
-            format!(
-                "The site is {km:.0} km from Mexico. Towards it the ERP is {} (limit 50 \
-                 W), the 34 dBu contour reaches {interfering_km:.1} km \
-                 (limit 32) and the 60 dBu contour {service_km:.1} km (limit 8.7).{note}",
-                power_text(erp_kw)
-            )
-        });
     }
-    if km >= NEAR_MEXICO_KM {
-        let nearest_km = if km - service.max_km > 120.0 && !out.wants(Verdict::Clear) && !applicant.wants_terrain() {
-            km - service.max_km
-        } else {
-            service
-                .vertices()
-                .iter()
-                .map(|vertex| Country::Mexico.distance_km(frame.unproject(*vertex)))
-                .fold(km, f64::min)
-        };
-        let (verdict, note) = as_known(applicant, beyond(nearest_km, 116.3), nearest_km - 116.3)?;
-        out.add("74.1235(d)(2)", verdict, || {
-            format!(
-                "The 60 dBu contour comes within {nearest_km:.1} km of Mexico, by a \
-                 base map good to 3 km. It must stay 116.3 km away.{note}"
-            )
-        });
+
+    #[test]
+    #[ignore = "needs the reference data"]
+    fn every_cell_is_that_of_the_rule_text() {
+        let tables = rule_tables("74.1235");
+        for (rows, table) in [(&tables[0], EAST), (&tables[1], WEST)] {
+            let read: Vec<_> = rows.iter().map(|row| (numbers(&row[0]).pop().unwrap(), numbers(&row[1])[0])).collect();
+            assert_eq!(read, [table, &[(table[table.len() - 1].0 + 1.0, AT_ANY_HEIGHT_W)]].concat());
+        }
     }
-    Ok(())
 }

@@ -6,11 +6,9 @@ use geo::Area;
 use rayon::prelude::*;
 
 use crate::atlas::Shape;
-use crate::contour::{ContourLevel, Facility, interference_area};
+use crate::contour::{ContourLevel, ContourPair, Facility, interference_area};
 use crate::error::{Result, in_order};
-use crate::station::Station;
-use crate::study::judge::ContourPair;
-use crate::study::report::Party;
+use crate::study::report::finding::{Link, Party};
 use crate::study::{Coverage, Report, StationSummary, Study};
 
 #[derive(Debug, Default)]
@@ -41,53 +39,86 @@ pub(crate) struct DrawnOverlap {
     pub(crate) interference: Option<(Shape, Coverage)>,
 }
 
-impl Study {
-    /// The applicants' protected contours, and the two contours and the overlap of each finding.
-    pub(crate) fn draw(&self, report: &Report, proposal: Option<&Station>) -> Result<Drawing> {
-        let proposed = proposal.map(|station| self.propose(station)).transpose()?.map(|proposal| proposal.facility);
-        let facility = |party: Party| party.map(|index| &self.facilities[index]).or(proposed.as_ref());
-        let links: Vec<_> = report.findings.iter().filter_map(|finding| finding.link).collect();
-        let mut levels: BTreeMap<Party, Vec<ContourLevel>> =
-            report.scanned.iter().map(|index| (Some(*index), vec![ContourLevel::SERVICE])).collect();
-        levels.extend(proposed.iter().map(|_| (None, vec![ContourLevel::SERVICE])));
-        // Returns the level's place among its station's.
-        let mut want = |party: Party, level: ContourLevel| {
-            let known = levels.entry(party).or_default();
-            if !known.contains(&level) {
-                known.push(level);
-            }
-            (party, known.iter().position(|other| *other == level).unwrap_or(0))
-        };
-        let places: Vec<_> = links
-            .iter()
-            .map(|link| {
-                [want(link.interferer, link.protection.interfering), want(link.protected, link.protection.protected)]
-            })
-            .collect();
-        let mut firsts = BTreeMap::new();
-        levels.iter().fold(0, |first, (party, levels)| {
-            firsts.insert(*party, first);
-            first + levels.len()
-        });
-        let mut drawing = self.draw_contours(
-            &levels.into_iter().filter_map(|(party, levels)| Some((facility(party)?, levels))).collect::<Vec<_>>(),
-        )?;
-        drawing.has_proposal = proposed.is_some();
+/// The contours to draw of each station, each once.
+#[derive(Default)]
+struct Wanted(BTreeMap<Party, Vec<ContourLevel>>);
 
-        let tick = self.stage("Drawing overlaps", links.len());
-        drawing.findings = in_order(links.par_iter().zip(places).inspect(|_| tick()).filter_map(|(link, places)| {
-            let (interferer, protected) = (facility(link.interferer)?, facility(link.protected)?);
-            let pair = ContourPair {
-                interferer,
-                protected,
-                protection: link.protection,
-                distance_km: interferer.distance_km(protected),
-            };
-            Some(self.draw_overlap(&pair, places.map(|(party, place)| firsts[&party] + place)))
+impl Wanted {
+    fn add(&mut self, party: Party, level: ContourLevel) {
+        let levels = self.0.entry(party).or_default();
+        if !levels.contains(&level) {
+            levels.push(level);
+        }
+    }
+
+    /// Gives a contour's place among them all.
+    fn places(&self) -> impl Fn(Party, ContourLevel) -> usize + Sync + '_ {
+        let (mut firsts, mut count) = (BTreeMap::new(), 0);
+        for (party, levels) in &self.0 {
+            firsts.insert(*party, count);
+            count += levels.len();
+        }
+        move |party, level| firsts[&party] + self.0[&party].iter().take_while(|other| **other != level).count()
+    }
+}
+
+/// The stations of a report, ready to be drawn.
+pub(super) struct Parties<'a> {
+    records: &'a [Facility],
+    pub(super) proposed: Option<Facility>,
+}
+
+impl Parties<'_> {
+    fn get(&self, party: Party) -> Option<&Facility> {
+        party.map(|index| &self.records[index]).or(self.proposed.as_ref())
+    }
+
+    pub(super) fn contours(&self, link: Link) -> Option<ContourPair<'_>> {
+        let (interferer, protected) = (self.get(link.interferer)?, self.get(link.protected)?);
+        let (interfering, protected_level) = (link.protection.interfering, link.protection.protected);
+        Some(ContourPair {
+            interferer,
+            interfering,
+            protected,
+            protected_level,
+            distance_km: interferer.distance_km(protected),
+        })
+    }
+}
+
+impl Report {
+    pub(super) fn parties(&self) -> Result<Parties<'_>> {
+        let proposal = self.station.as_ref().map(|station| self.study.propose(station)).transpose()?;
+        Ok(Parties { records: &self.study.facilities, proposed: proposal.map(|proposal| proposal.facility) })
+    }
+
+    /// The applicants' protected contours, and the two contours and the overlap of each finding.
+    pub(crate) fn draw(&self) -> Result<Drawing> {
+        let (study, parties) = (&self.study, self.parties()?);
+        let links: Vec<Link> = self.findings.iter().filter_map(|finding| finding.link).collect();
+        let mut wanted = Wanted::default();
+        for applicant in self.scanned.iter().copied().map(Some).chain(parties.proposed.as_ref().map(|_| None)) {
+            wanted.add(applicant, ContourLevel::SERVICE);
+        }
+        for link in &links {
+            wanted.add(link.interferer, link.protection.interfering);
+            wanted.add(link.protected, link.protection.protected);
+        }
+        let stations = wanted.0.iter().filter_map(|(party, levels)| Some((parties.get(*party)?, levels.clone())));
+        let mut drawing = study.draw_contours(&stations.collect::<Vec<_>>())?;
+        drawing.has_proposal = parties.proposed.is_some();
+
+        let (place, tick) = (wanted.places(), study.stage("Drawing overlaps", links.len()));
+        drawing.findings = in_order(links.par_iter().inspect(|_| tick()).filter_map(|link| {
+            let pair = parties.contours(*link)?;
+            let places = [place(link.interferer, pair.interfering), place(link.protected, pair.protected_level)];
+            Some(study.draw_overlap(&pair, places))
         }))?;
         Ok(drawing)
     }
+}
 
+impl Study {
     pub(crate) fn draw_contours(&self, wanted: &[(&Facility, Vec<ContourLevel>)]) -> Result<Drawing> {
         let tick = self.stage("Drawing contours", wanted.len());
         let drawn =
@@ -104,12 +135,11 @@ impl Study {
     }
 
     fn draw_overlap(&self, pair: &ContourPair<'_>, contours: [usize; 2]) -> Result<DrawnOverlap> {
-        let Some(overlap) = pair.overlap(pair.levels(), 0.0, self.options.method)? else {
+        let Some(overlap) = pair.overlap(0.0)? else {
             return Ok(DrawnOverlap { contours, overlap: None, interference: None });
         };
         let frame = &pair.protected.site.frame;
-        let ratio_db = pair.protection.interfering.dbu - pair.protection.protected.dbu;
-        let exceeded = interference_area(pair.interferer, pair.protected, ratio_db, &overlap.shape)?;
+        let exceeded = interference_area(pair, &overlap.shape)?;
         let interference = (!exceeded.0.is_empty()).then(|| {
             let shape = Shape::from_plane(frame, &exceeded);
             let cover =

@@ -1,20 +1,26 @@
 //! What a check or a scan found.
 
 pub(super) mod drawing;
-pub(super) mod measure;
+pub(super) mod finding;
+pub(super) mod geometry;
+pub(super) mod summary;
 pub(super) mod tabulation;
+mod warnings;
 
 use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::Serialize;
 
-use crate::rules::{Check, Edition, Protection, Verdict};
-use crate::station::Source;
-use crate::study::{Remedies, StationSummary};
+use crate::rules::{Check, Edition};
+use crate::station::{Source, Station};
+use crate::study::{Finding, Remedies, StationSummary, Study};
+use crate::uncertainty::Verdict;
 
 /// The version of the JSON layout. Within one, fields are added but never renamed or removed.
 pub(in crate::study) const SCHEMA: u32 = 1;
+
+const METRES_PER_KM: f64 = 1000.0;
 
 /// The answer of a whole study, from best to worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -33,83 +39,6 @@ impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(["clear", "unresolved", "prohibited"][*self as usize])
     }
-}
-
-/// How one station's signal meets another's protected contour. A pair has one for each direction.
-#[derive(Debug, Clone, Default, Serialize)]
-#[non_exhaustive]
-pub struct Finding {
-    /// The paragraph of 47 CFR.
-    pub rule: &'static str,
-    /// What the rule makes of it.
-    pub verdict: Verdict,
-    /// The interferer's call sign.
-    pub interferer_call: String,
-    /// The interferer's facility id.
-    pub interferer_facility_id: Option<u64>,
-    /// The interferer's channel.
-    pub interferer_channel: u16,
-    /// The value of the F(50,10) contour.
-    #[serde(serialize_with = "whole")]
-    pub interfering_dbu: f64,
-    /// The protected station's call sign.
-    pub protected_call: String,
-    /// The protected station's facility id.
-    pub protected_facility_id: Option<u64>,
-    /// The protected station's channel.
-    pub protected_channel: u16,
-    /// The value of the F(50,50) contour.
-    #[serde(serialize_with = "whole")]
-    pub protected_dbu: f64,
-    /// Between the two sites.
-    pub distance_km: f64,
-    /// From the interferer to the protected station.
-    pub azimuth_deg: f64,
-    /// The shortest distance between the contours; or, where they overlap, minus the depth.
-    pub margin_km: f64,
-    /// How far the interferer's power may rise. `None` where its site is inside the protected contour.
-    pub margin_db: Option<f64>,
-    /// The area of the intersection.
-    pub overlap_km2: f64,
-    /// Why it has this verdict, and what would settle it.
-    pub note: String,
-    pub(crate) exception: Option<&'static str>,
-    pub(crate) interferer_service: &'static str,
-    pub(crate) interferer_status: String,
-    pub(crate) interferer_height_basis: &'static str,
-    pub(crate) interferer_pattern_basis: &'static str,
-    pub(crate) protected_service: &'static str,
-    pub(crate) protected_status: String,
-    pub(crate) protected_height_basis: &'static str,
-    pub(crate) protected_pattern_basis: &'static str,
-    pub(crate) licensed_overlap_km2: Option<f64>,
-    pub(crate) moved_closer_km: Option<f64>,
-    pub(crate) overlap_population: Option<u64>,
-    pub(crate) overlap_land_km2: Option<f64>,
-    pub(crate) protected_population: Option<u64>,
-    pub(crate) protected_land_km2: Option<f64>,
-    pub(crate) showing_desired_dbu: Option<f64>,
-    pub(crate) showing_contour_dbu: Option<f64>,
-    pub(crate) showing_radius_m: Option<f64>,
-    pub(crate) showing_population: Option<u64>,
-    #[serde(skip)]
-    pub(crate) link: Option<Link>,
-}
-
-/// Every rule's contour values are whole numbers, and print as such.
-fn whole<S: serde::Serializer>(dbu: &f64, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_i64(dbu.round() as i64)
-}
-
-/// A station of a study: a record by its place among them, or `None` for the proposal.
-pub(crate) type Party = Option<usize>;
-
-/// Enough to draw a finding again.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Link {
-    pub(crate) interferer: Party,
-    pub(crate) protected: Party,
-    pub(crate) protection: Protection,
 }
 
 /// A record that lacks a usable power, height, channel or position.
@@ -131,7 +60,19 @@ pub struct NotStudied {
 }
 
 /// The result of [`Study::check`](crate::Study::check) or [`Study::scan`](super::Study::scan).
-/// It serialises as the program's JSON.
+/// It serialises as the program's JSON, and keeps its study alive so that it can be drawn.
+///
+/// ```
+/// use fmcontour::{Options, Outcome, Position, Records, Station, Study};
+///
+/// // An invented station, with no boundary for its community.
+/// let mut proposal = Station::new("NEW", 203, Position::new(40.8351, -76.2126)?, 0.2);
+/// proposal.haat_m = Some(90.0);
+/// let report = Study::new(Records::sample()?, Options::default()).check(&proposal)?;
+/// assert_eq!((report.verdict, report.missing.len(), report.not_studied.len()), (Outcome::Clear, 0, 0));
+/// assert!(report.not_checked[0].starts_with("73.515"));
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Report {
@@ -140,7 +81,8 @@ pub struct Report {
     pub rules: Edition,
     /// The answer.
     pub verdict: Outcome,
-    pub(crate) proposal: Option<StationSummary>,
+    /// The proposal of a check.
+    pub proposal: Option<StationSummary>,
     /// Worst first.
     pub findings: Vec<Finding>,
     /// Worst first. A scan leaves out those that are clear.
@@ -150,28 +92,64 @@ pub struct Report {
     /// What a reader should know about the data.
     pub warnings: Vec<String>,
     /// What the station files lack. Each leaves the study unresolved, and is among the warnings too.
-    pub(crate) missing: Vec<String>,
-    pub(crate) not_checked: Vec<&'static str>,
-    pub(crate) remedies: Option<Remedies>,
+    pub missing: Vec<String>,
+    /// What the applicant must still settle elsewhere.
+    pub not_checked: Vec<&'static str>,
+    /// What would be accepted in place of a prohibited proposal.
+    pub remedies: Option<Remedies>,
     pub(crate) records_read: usize,
     pub(crate) records_studied: usize,
     pub(crate) left_out: BTreeMap<&'static str, usize>,
     /// How many stations were asked what `check` would say.
-    pub(crate) applicants: usize,
+    pub applicants: usize,
     pub(crate) within_km: f64,
     pub(crate) inputs: Vec<Source>,
     pub(crate) version: &'static str,
     /// The records that a scan took as applicants.
     #[serde(skip)]
     pub(crate) scanned: Vec<usize>,
+    /// The proposal of a check, as it was given.
+    #[serde(skip)]
+    pub(crate) station: Option<Station>,
+    /// What made it, and can draw it.
+    #[serde(skip)]
+    pub(crate) study: Study,
 }
 
 impl Report {
+    /// With nothing found yet.
+    pub(in crate::study) fn empty(study: &Study, within_km: f64) -> Self {
+        let records = &study.records;
+        Self {
+            schema: SCHEMA,
+            rules: study.options.rules,
+            verdict: Outcome::Unresolved,
+            proposal: None,
+            findings: Vec::new(),
+            checks: Vec::new(),
+            not_studied: Vec::new(),
+            warnings: Vec::new(),
+            missing: Vec::new(),
+            not_checked: Vec::new(),
+            remedies: None,
+            records_read: records.count() + study.facilities.len(),
+            records_studied: study.facilities.len(),
+            left_out: records.left_out.clone(),
+            applicants: 1,
+            within_km,
+            inputs: records.sources.clone(),
+            version: env!("CARGO_PKG_VERSION"),
+            scanned: Vec::new(),
+            station: None,
+            study: study.clone(),
+        }
+    }
+
     /// Puts the worst first, and gives the verdict.
     pub(in crate::study) fn conclude(mut self) -> Self {
         // Findings are large, so their keys are sorted and not they themselves.
         self.findings.sort_by_cached_key(|finding| {
-            (std::cmp::Reverse(finding.verdict), (finding.margin_km * 1000.0).round() as i64)
+            (std::cmp::Reverse(finding.verdict), (finding.margin_km * METRES_PER_KM).round() as i64)
         });
         self.checks.sort_by_cached_key(|check| (std::cmp::Reverse(check.verdict), check.margin_km.map(|km| km as i64)));
         self.not_studied.sort_by_key(|record| !record.could_matter);

@@ -2,17 +2,18 @@
 
 use serde::Serialize;
 
-use crate::contour::{ContourLevel, Facility};
+use crate::contour::{ContourLevel, ContourPair, Facility};
 use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, length};
-use crate::station::{Pattern, Station};
+use crate::station::Pattern;
 use crate::study::{Coverage, Report, Study};
 use crate::units::rounded;
 
 /// A pair this near to overlap gets a close-up and a contour-to-contour table.
 const CLOSE_KM: f64 = 5.0;
-/// A contour-to-contour table has a row for each degree this near to the worst one, and else every tenth.
+/// A contour-to-contour table has a row for each degree this near to the worst one, and else one every step.
 const DETAIL_DEG: usize = 10;
+const ROW_STEP_DEG: usize = 10;
 
 /// One radial of one contour.
 #[derive(Debug, Clone, Default, Serialize)]
@@ -106,39 +107,35 @@ impl Study {
             distances_km: facility.contour(level)?.radii_km.iter().map(|km| rounded(f64::from(*km), 3)).collect(),
         })
     }
+}
 
-    pub(crate) fn exhibit(&self, report: &Report, proposal: &Station) -> Result<Exhibit> {
-        let own = self.propose(proposal)?.facility;
-        let mut levels = self.options.rules.usual_levels(&own);
+impl Report {
+    /// The tables of a check. A scan has none.
+    pub(crate) fn exhibit(&self) -> Result<Option<Exhibit>> {
+        let parties = self.parties()?;
+        let Some(own) = &parties.proposed else { return Ok(None) };
+        let mut levels = self.rules.usual_levels(own);
         let mut close = Vec::new();
-        for (place, (finding, link)) in
-            report.findings.iter().filter_map(|finding| Some((finding, finding.link?))).enumerate()
-        {
+        let linked = self.findings.iter().filter_map(|finding| Some((finding, finding.link?)));
+        for (place, (finding, link)) in linked.enumerate() {
             levels.extend(Some(link.protection.levels().0).filter(|level| !levels.contains(level)));
-            if finding.margin_km < CLOSE_KM {
-                let [interferer, protected] =
-                    [link.interferer, link.protected].map(|party| party.map_or(&own, |index| &self.facilities[index]));
-                close.push((
-                    place,
-                    crossings((interferer, link.protection.interfering), (protected, link.protection.protected))?,
-                ));
+            if let Some(pair) = parties.contours(link).filter(|_| finding.margin_km < CLOSE_KM) {
+                close.push((place, crossings(&pair)?));
             }
         }
         let contours = levels.into_iter().map(|level| Ok((level, own.radials(level)?))).collect::<Result<_>>()?;
-        Ok(Exhibit { pattern: own.antenna()?.pattern.clone(), contours, close })
+        Ok(Some(Exhibit { pattern: own.antenna()?.pattern.clone(), contours, close }))
     }
 }
 
-fn crossings(
-    (interferer, interfering): (&Facility, ContourLevel),
-    (protected, level): (&Facility, ContourLevel),
-) -> Result<Vec<Crossing>> {
+fn crossings(pair: &ContourPair<'_>) -> Result<Vec<Crossing>> {
+    let ContourPair { interferer, interfering, protected, protected_level: level, .. } = *pair;
     let (transfer, field_dbu, heights) =
-        (protected.site.frame.to(&interferer.site.frame), interferer.field(interfering.curve)?, interferer.heights()?);
+        (protected.site.frame.to(&interferer.site.frame), interferer.field(interfering)?, interferer.heights()?);
     let points = protected.contour(level)?.vertices().map(|vertex| transfer.apply(vertex));
     let worst = (0..RADIALS).max_by(|a, b| field_dbu(points[*a]).total_cmp(&field_dbu(points[*b]))).unwrap_or(0);
     let listed = |radial: &Radial| {
-        radial.azimuth_deg.is_multiple_of(10)
+        radial.azimuth_deg.is_multiple_of(ROW_STEP_DEG)
             || (radial.azimuth_deg + RADIALS + DETAIL_DEG - worst) % RADIALS <= 2 * DETAIL_DEG
     };
     let crossing = |radial: Radial| {

@@ -1,123 +1,136 @@
 //! The most power that fits at one site on one channel.
 //!
-//! Contours give a quick estimate. The rules and the judge that `check` uses have the last word.
+//! Contours give a quick estimate. The rules that `check` uses have the last word.
 
-use crate::contour::{ContactPoints, Contour, ContourLevel, Facility, SitedContour, Surface, contact_points};
-use crate::error::Result;
-use crate::propagation::Curve;
-use crate::rules::{COVERAGE, MINIMUM, Neighbour, Verdict, Wanted};
-use crate::station::{Service, around};
+use super::estimate::{ESTIMATE_SLACK_DB, Estimator};
+use super::power_steps::{LEAST_KW, NO_STEP, highest, power_kw, step_under};
+use crate::contour::Facility;
+use crate::error::{Error, Result};
+use crate::rules::{Applicant, Bound, Comparison, Neighbour, Paragraph, Wanted};
+use crate::station::{CHANNEL_200, PatternBasis, Station};
 use crate::study::Study;
-use crate::study::judge::{ContourPair, Levels};
 use crate::study::proposal::Proposal;
-use crate::units::{from_db, three_figures_down};
+use crate::uncertainty::Cases;
+use crate::units::{from_db, power_text, to_db};
 
-/// Held back from an estimate, to cover the chords between radials.
-pub(in crate::study) const ESTIMATE_SLACK_DB: f64 = 0.02;
+/// A neighbour's interfering contour grows by less than this for each dB of clearance.
+const KM_PER_DB: f64 = 10.0;
+/// How much further off neighbours are looked for, for the first dB of clearance.
+const WIDER_SEARCH_KM: f64 = 30.0;
+/// Stands for an estimate that sets no limit.
+const UNLIMITED_KW: f64 = 1000.0;
 
 /// Room to keep beyond what the rules ask.
+///
+/// ```
+/// use fmcontour::Clearance;
+///
+/// assert_eq!(Clearance::of_db(0.5)?.db, 0.5);
+/// assert!(Clearance::of_km(-1.0).is_err());
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct Clearance {
-    pub(crate) km: f64,
-    pub(crate) db: f64,
+#[non_exhaustive]
+pub struct Clearance {
+    /// Between every two contours.
+    pub km: f64,
+    /// In every interferer's power.
+    pub db: f64,
+}
+
+impl Clearance {
+    /// A gap between the contours.
+    pub fn of_km(km: f64) -> Result<Self> {
+        Self { km, db: 0.0 }.checked()
+    }
+
+    /// A margin in power.
+    pub fn of_db(db: f64) -> Result<Self> {
+        Self { km: 0.0, db }.checked()
+    }
+
+    pub(super) fn checked(self) -> Result<Self> {
+        match [self.km, self.db].into_iter().find(|amount| !(amount.is_finite() && *amount >= 0.0)) {
+            Some(amount) => Err(Error::Invalid(format!("{amount} is not a clearance. Give 0 or more"))),
+            None => Ok(self),
+        }
+    }
 }
 
 /// What keeps the power from rising.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(in crate::study) struct Limit {
-    pub(in crate::study) rule: &'static str,
+pub(super) struct Limit {
+    pub(super) paragraph: &'static Paragraph,
     /// The other record's place, where the rule is about two.
-    pub(in crate::study) other: Option<usize>,
+    pub(super) other: Option<usize>,
+    by_contour: bool,
+}
+
+impl Limit {
+    fn of_overlap(comparison: &Comparison<'_>, other: usize) -> Self {
+        Self { paragraph: comparison.protection.paragraph, other: Some(other), by_contour: true }
+    }
+}
+
+/// The most that a site allows with no neighbours at all, and the rule that says so.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Ceiling {
+    pub(super) erp_kw: f64,
+    limit: Option<Limit>,
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(in crate::study) struct MaxPower {
+pub(super) struct MaxPower {
     /// To three figures. It may be under the minimum.
-    pub(in crate::study) ceiling_kw: f64,
+    pub(super) ceiling_kw: f64,
     /// The ceiling, or 0 where nothing fits.
-    pub(in crate::study) erp_kw: f64,
+    pub(super) erp_kw: f64,
     /// `None` where the search's own ceiling was reached.
-    pub(in crate::study) limit: Option<Limit>,
+    pub(super) limit: Option<Limit>,
     /// The rule that so little power fails, if it fails one.
-    pub(in crate::study) too_little: Option<&'static str>,
+    pub(super) too_little: Option<&'static Paragraph>,
 }
 
-/// The powers that print in three figures are numbered, from 0 for 1 W.
-fn power_kw(step: i32) -> f64 {
-    f64::from(100 + step % 900) / 10f64.powi(5 - step / 900)
-}
-
-/// The greatest step at or under a power, or -1.
-fn step_under(erp_kw: f64) -> i32 {
-    if erp_kw < 0.001 {
-        return -1;
-    }
-    let erp_kw = three_figures_down(erp_kw);
-    let decade = (erp_kw.log10() + 3.0 + 1e-9).floor() as i32;
-    900 * decade + (erp_kw * 10f64.powi(5 - decade)).round() as i32 - 100
-}
-
-/// The greatest step up to `top` that nothing blocks, or -1, and what blocks the next.
-/// It strides out from a guess, and then bisects.
-fn highest(guess: i32, top: i32, blocker: impl Fn(i32) -> Result<Option<Limit>>) -> Result<(i32, Option<Limit>)> {
-    let (mut passes, mut fails, mut limit) = (-1, top + 1, None);
-    let (mut next, mut stride) = (guess.clamp(0, top.max(0)), 4);
-    while fails - passes > 1 {
-        match blocker(next)? {
-            None => (passes, next) = (next, next + stride),
-            blocked => (fails, next, limit) = (next, next - stride, blocked),
-        }
-        stride *= 8;
-        if next <= passes || next >= fails {
-            (next, stride) = ((passes + fails) / 2, top);
-        }
-        // Exactly a class's maximum power is barred from above its reference height, but more is not.
-        let at_class_maximum = fails - passes == 1 && fails < top && [6.0, 25.0, 50.0].contains(&power_kw(fails));
-        if at_class_maximum && blocker(fails + 1)?.is_none() {
-            (passes, next, fails, limit) = (fails + 1, top, top + 1, None);
-        }
-    }
-    Ok((passes, limit))
+/// Which answers the rules must confirm.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Confirm {
+    Every,
+    RoughOnly,
 }
 
 /// The search at one site.
-pub(in crate::study) struct Search<'a> {
-    pub(in crate::study) study: &'a Study,
-    pub(in crate::study) proposal: &'a Proposal<'a>,
-    pub(in crate::study) clearance: Clearance,
-    /// The strongest field from 1 kW on each contour met so far. Several channels meet the same one.
-    seen: Vec<((usize, ContourLevel, Curve), Contact)>,
-}
-
-/// Where the applicant's contour first touches another.
-#[derive(Debug, Clone, Copy)]
-struct Contact {
-    field_dbu: f64,
-    /// Whether the estimate needs the judge: water may excuse it, or its shape is only approximate.
-    rough: bool,
+pub(super) struct Search<'a> {
+    pub(super) study: &'a Study,
+    pub(super) proposal: &'a Proposal<'a>,
+    pub(super) estimator: Estimator<'a>,
+    clearance: Clearance,
 }
 
 impl<'a> Search<'a> {
-    pub(in crate::study) fn new(study: &'a Study, proposal: &'a Proposal<'a>, clearance: Clearance) -> Self {
-        Self { study, proposal, clearance, seen: Vec::new() }
+    pub(super) fn new(study: &'a Study, proposal: &'a Proposal<'a>, clearance: Clearance) -> Self {
+        Self { study, proposal, clearance, estimator: Estimator::new(study.land_evidence(), clearance.km) }
     }
 
-    pub(in crate::study) fn variant(&self, channel: u16, erp_kw: f64) -> Facility {
+    pub(super) fn applicant(&self) -> Result<Applicant> {
+        Ok(self.study.rules_for(&self.proposal.facility.station)?.applicant)
+    }
+
+    pub(super) fn variant(&self, channel: u16, erp_kw: f64) -> Facility {
         self.proposal.facility.varied(|station| (station.channel, station.erp_kw) = (channel, erp_kw))
     }
 
     /// The proposal at the power that a search found, if any fits.
-    pub(in crate::study) fn fitted(&self, channel: u16, max_power: &MaxPower) -> Option<Facility> {
+    pub(super) fn fitted(&self, channel: u16, max_power: &MaxPower) -> Option<Facility> {
         (max_power.erp_kw > 0.0).then(|| self.variant(channel, max_power.erp_kw))
     }
 
     /// Nearest first, so that the tightest limits are met early and rule the rest out.
-    pub(in crate::study) fn neighbours(&self, channel: u16, top_kw: f64) -> Vec<Neighbour<'a>> {
+    pub(super) fn neighbours(&self, channel: u16, top_kw: f64) -> Result<Vec<Neighbour<'a>>> {
         let widest = self.variant(channel, top_kw * from_db(self.clearance.db));
-        let mut neighbours =
-            self.study.neighbours_of(self.proposal, &widest, self.clearance.km + 30.0 * self.clearance.db.min(1.0));
+        let within_km = self.clearance.km + WIDER_SEARCH_KM * self.clearance.db.min(1.0);
+        let mut neighbours = self.study.neighbours_of(self.proposal, &widest, within_km)?;
         neighbours.sort_by(|a, b| a.distance_km.total_cmp(&b.distance_km));
-        neighbours
+        Ok(neighbours)
     }
 
     /// The first check that blocks a variant: of those that more power cures, or of the rest.
@@ -125,219 +138,150 @@ impl<'a> Search<'a> {
         &self,
         variant: &Facility,
         neighbours: &[Neighbour<'_>],
-        for_too_little: bool,
+        from_below: bool,
     ) -> Result<Option<Limit>> {
         let mut application = self.study.application_of(self.proposal, variant, neighbours);
-        application.community = application.community.filter(|_| for_too_little);
-        let checks = self.study.options.rules.checks(&application, Wanted::Blocking)?;
-        let check =
-            checks.iter().find(|check| !check.is_gap() && [MINIMUM, COVERAGE].contains(&check.rule) == for_too_little);
-        Ok(check.map(|check| {
-            let named = |other: &&Neighbour<'_>| {
-                check.sites.last() == Some(&other.facility.station.position)
-                    && check.other_call.as_ref() == Some(&other.facility.station.call_sign)
-            };
-            Limit { rule: check.rule, other: neighbours.iter().find(named).map(|other| other.index) }
-        }))
+        // Covering the community is slow to test, and bounds the power only from below.
+        application.community = application.community.filter(|_| from_below);
+        let checks = self.study.rules_for(&variant.station)?.checks(&application, Wanted::Blocking)?;
+        let mut limits = checks
+            .iter()
+            .filter(|check| !check.is_gap())
+            .filter_map(|check| Some(Limit { paragraph: check.paragraph?, other: check.other, by_contour: false }));
+        Ok(limits.find(|limit| (limit.paragraph.bound == Bound::FromBelow) == from_below))
     }
 
     /// What blocks a variant, leaving contours aside.
-    pub(in crate::study) fn blocked_by_checks(
-        &self,
-        variant: &Facility,
-        neighbours: &[Neighbour<'_>],
-    ) -> Result<Option<Limit>> {
+    pub(super) fn blocked_by_checks(&self, variant: &Facility, neighbours: &[Neighbour<'_>]) -> Result<Option<Limit>> {
         self.failed_check(variant, neighbours, false)
     }
 
-    pub(in crate::study) fn too_little(&self, variant: &Facility) -> Result<Option<&'static str>> {
-        Ok(self.failed_check(variant, &[], true)?.map(|limit| limit.rule))
+    pub(super) fn too_little(&self, variant: &Facility) -> Result<Option<&'static Paragraph>> {
+        Ok(self.failed_check(variant, &[], true)?.map(|limit| limit.paragraph))
     }
 
-    /// The forbidden pairs of a variant, with the chosen clearance in dB added to each interferer.
-    pub(in crate::study) fn pairs<'b>(
+    /// The comparisons that could forbid a variant, with the chosen clearance in dB added to each interferer.
+    pub(super) fn comparisons<'b>(
         &self,
         variant: &'b Facility,
         neighbours: &[Neighbour<'b>],
-    ) -> Result<Vec<(ContourPair<'b>, usize)>> {
-        let mut pairs = self.study.pairs(variant, neighbours, self.clearance.km + 10.0 * self.clearance.db)?;
-        pairs.retain(|(pair, _)| pair.protection.forbids());
-        if self.clearance.db > 0.0 {
-            pairs.iter_mut().for_each(|(pair, _)| {
-                pair.protection.interfering = pair.protection.interfering.boosted(self.clearance.db + ESTIMATE_SLACK_DB)
-            });
+    ) -> Result<Vec<(Comparison<'b>, usize)>> {
+        let Clearance { km, db } = self.clearance;
+        let mut comparisons = self.study.comparisons(variant, neighbours, km + KM_PER_DB * db)?;
+        comparisons.retain(|(comparison, _)| comparison.protection.forbids());
+        for (Comparison { protection, .. }, _) in comparisons.iter_mut().filter(|_| db > 0.0) {
+            protection.interfering = protection.interfering.boosted(db + ESTIMATE_SLACK_DB);
         }
-        Ok(pairs)
+        Ok(comparisons)
     }
 
     /// What blocks a variant, exactly as `check` would find it, or breaks the clearance.
-    pub(in crate::study) fn blocked(&self, variant: &Facility, neighbours: &[Neighbour<'_>]) -> Result<Option<Limit>> {
-        for (pair, other) in self.pairs(variant, neighbours)? {
-            let judged = self.study.judge(&pair, self.clearance.km, self.proposal.licensed)?;
-            if judged.is_some_and(|judged| judged.verdict.blocks() || judged.verdict == Verdict::Clear) {
-                return Ok(Some(Limit { rule: pair.protection.rule, other: Some(other) }));
+    pub(super) fn blocked(&self, variant: &Facility, neighbours: &[Neighbour<'_>]) -> Result<Option<Limit>> {
+        let examiner = self.study.examiner(self.proposal.licensed);
+        for (comparison, other) in self.comparisons(variant, neighbours)? {
+            let Some(ruling) = examiner.examine(&comparison, self.clearance.km)? else { continue };
+            let inside_clearance = ruling.cases == Cases::MET;
+            if inside_clearance || !ruling.cases.passes() {
+                return Ok(Some(Limit::of_overlap(&comparison, other)));
             }
         }
         self.blocked_by_checks(variant, neighbours)
     }
 
-    /// The most that the site allows with no neighbours at all, and the rule that says so.
-    pub(in crate::study) fn ceiling(&self, channel: u16) -> Result<(f64, Option<Limit>)> {
-        let station = &self.proposal.facility.station;
-        // The 1983 rules make the class maximum binding only from channel 218, but a search keeps to it on all.
-        let channel = if station.is_full_service() && channel > 200 { 220 } else { channel };
-        // Class D is limited by its transmitter and not its ERP, so it keeps its own.
-        let top = step_under(if station.is_class_d() {
-            station.erp_kw
-        } else if station.service == Service::Translator {
-            0.251
-        } else {
-            101.0
-        });
+    pub(super) fn ceiling(&self, channel: u16) -> Result<Ceiling> {
+        let applicant = self.applicant()?;
+        // The 1983 rules make the class maximum binding only at the top of the band, but a search keeps to it on all.
+        let channel = if channel == CHANNEL_200 { channel } else { *applicant.band().end() };
+        // One step past the most shows which rule sets it. A station with no limit on its ERP keeps its own.
+        let own_kw = self.proposal.facility.station.erp_kw;
+        let top = applicant.greatest_erp_kw().map_or(step_under(own_kw), |most_kw| step_under(most_kw) + 1);
         let (step, limit) =
             highest(top, top, |step| self.blocked_by_checks(&self.variant(channel, power_kw(step)), &[]))?;
-        Ok((if step < 0 { 0.0 } else { power_kw(step) }, limit))
+        Ok(Ceiling { erp_kw: power_kw(step), limit })
     }
 
-    /// The most power up to `ceiling` that fits. With `exact`, every answer is put to the judge;
-    /// otherwise only those whose estimate is rough.
-    pub(in crate::study) fn max_power(
-        &mut self,
-        channel: u16,
-        (top_kw, top_limit): (f64, Option<Limit>),
-        exact: bool,
-    ) -> Result<MaxPower> {
-        let top = step_under(top_kw);
-        let neighbours = if top < 0 { Vec::new() } else { self.neighbours(channel, top_kw) };
-        let (mut step, mut limit, mut rough) = (top, top_limit, exact);
-        let strongest = self.variant(channel, top_kw.max(0.001));
-        for (pair, other) in self.pairs(&strongest, &neighbours)? {
-            if step < 0 {
+    /// The most power up to the ceiling that fits.
+    pub(super) fn max_power(&mut self, channel: u16, ceiling: Ceiling, confirm: Confirm) -> Result<MaxPower> {
+        let top = step_under(ceiling.erp_kw);
+        let neighbours = if top == NO_STEP { Vec::new() } else { self.neighbours(channel, ceiling.erp_kw)? };
+        let guess = self.guess(channel, ceiling, &neighbours)?;
+        let at = |step| self.variant(channel, power_kw(step));
+        let (step, limit) = if guess.is_rough || confirm == Confirm::Every {
+            let (step, limit) = highest(guess.step, top, |step| self.blocked(&at(step), &neighbours))?;
+            (step, limit.or(ceiling.limit))
+        } else {
+            let (step, limit) = highest(guess.step, guess.step, |step| self.blocked_by_checks(&at(step), &neighbours))?;
+            (step, limit.or(guess.limit))
+        };
+        let too_little = if step == NO_STEP { None } else { self.too_little(&at(step))? };
+        let ceiling_kw = power_kw(step);
+        Ok(MaxPower { ceiling_kw, erp_kw: if too_little.is_some() { 0.0 } else { ceiling_kw }, limit, too_little })
+    }
+
+    /// The least of the estimates against each neighbour.
+    fn guess(&mut self, channel: u16, ceiling: Ceiling, neighbours: &[Neighbour<'_>]) -> Result<Guess> {
+        let mut guess = Guess { step: step_under(ceiling.erp_kw), limit: ceiling.limit, is_rough: false };
+        let strongest = self.variant(channel, ceiling.erp_kw.max(LEAST_KW));
+        for (comparison, other) in self.comparisons(&strongest, neighbours)? {
+            if guess.step == NO_STEP {
                 break;
             }
-            let Some((most_dbk, is_rough)) = self.estimate(&pair, other, crate::units::to_db(power_kw(step)))? else {
+            let Some(estimate) = self.estimator.estimate(&comparison, other, to_db(power_kw(guess.step)))? else {
                 continue;
             };
-            let under = step_under(from_db(most_dbk - ESTIMATE_SLACK_DB).min(1000.0));
-            if under < step {
-                (step, limit, rough) =
-                    (under, Some(Limit { rule: pair.protection.rule, other: Some(other) }), rough || is_rough);
+            let step = step_under(from_db(estimate.most_dbk - ESTIMATE_SLACK_DB).min(UNLIMITED_KW));
+            if step < guess.step {
+                // An estimate knows nothing of the overlap that a licence already has.
+                let is_rough = guess.is_rough || estimate.is_rough || self.proposal.licensed.is_some();
+                guess = Guess { step, limit: Some(Limit::of_overlap(&comparison, other)), is_rough };
             }
         }
-        let at = |step| self.variant(channel, power_kw(step));
-        let (step, blocker) = if rough {
-            highest(step, top, |step| self.blocked(&at(step), &neighbours))?
-        } else {
-            highest(step, step, |step| self.blocked_by_checks(&at(step), &neighbours))?
-        };
-        let limit = blocker.or(if rough { top_limit } else { limit });
-        if step < 0 {
-            return Ok(MaxPower { ceiling_kw: 0.0, erp_kw: 0.0, limit, too_little: None });
-        }
-        let too_little = self.too_little(&at(step))?;
-        Ok(MaxPower {
-            ceiling_kw: power_kw(step),
-            erp_kw: if too_little.is_some() { 0.0 } else { power_kw(step) },
-            limit,
-            too_little,
-        })
-    }
-
-    /// The greatest ERP in dBk that keeps a pair clear, unless it is plainly above `so_far_dbk`.
-    fn estimate(&mut self, pair: &ContourPair<'_>, index: usize, so_far_dbk: f64) -> Result<Option<(f64, bool)>> {
-        let (own, other) = pair.protection.parties(pair.interferer, pair.protected);
-        let (own_level, other_level) = pair.protection.levels();
-        let room_km = pair.distance_km - own.reach_km(own_level.boosted(so_far_dbk - own.erp_dbk))? - self.gap_km(pair);
-        if room_km > other.rough_reach_km(other_level) || room_km > other.reach_km(other_level)? {
-            return Ok(None);
-        }
-        let mut rough = self.proposal.licensed.is_some();
-        let mut most_dbk = |levels: Levels| -> Result<f64> {
-            let (own_level, other_level) = pair.protection.parties(levels.0, levels.1);
-            let contact = self.contact(pair, (index, other_level, own_level.curve))?;
-            rough |= contact.rough;
-            Ok(own_level.dbu - own_level.boost_db - contact.field_dbu)
-        };
-        let most_dbk = match pair.guard_band()? {
-            None => most_dbk(pair.levels())?,
-            Some(band) => band
-                .outer()
-                .try_fold(f64::MAX, |least, levels| most_dbk(levels).map(|dbk| dbk.min(least)))?
-                .max(most_dbk(band.full_power)?),
-        };
-        Ok(Some((most_dbk, rough)))
-    }
-
-    fn gap_km(&self, pair: &ContourPair<'_>) -> f64 {
-        pair.guard_km().max(self.clearance.km)
-    }
-
-    /// Hands `work` the points where the applicant could first touch one of the other station's
-    /// contours, widened by any gap to keep. `None` where the site is inside that.
-    pub(in crate::study) fn approaching<T>(
-        &self,
-        pair: &ContourPair<'_>,
-        other_level: ContourLevel,
-        work: impl FnOnce(ContactPoints<'_>) -> T,
-    ) -> Result<Option<T>> {
-        let (own, other) = pair.protection.parties(pair.interferer, pair.protected);
-        let (placed, gap_km) = (other.sited_contour(other_level)?, self.gap_km(pair) as f32);
-        let widened =
-            (gap_km > 0.0).then(|| Box::new(Contour::from_radii(placed.contour.radii_km.map(|km| km + gap_km))));
-        Ok(contact_points(
-            &own.site.frame,
-            SitedContour { contour: widened.as_deref().unwrap_or(placed.contour), ..placed },
-        )
-        .map(work))
-    }
-
-    fn contact(&mut self, pair: &ContourPair<'_>, key: (usize, ContourLevel, Curve)) -> Result<Contact> {
-        if let Some(known) = self.seen.iter().find(|known| known.0 == key) {
-            return Ok(known.1);
-        }
-        let ((own, other), (_, level, curve)) = (pair.protection.parties(pair.interferer, pair.protected), key);
-        let (heights, gains_db) = (own.heights()?, own.gains_db()?);
-        let field_dbu = |azimuth: f64, km: f64| {
-            curve.reaching_dbu(heights.charted_m(azimuth), km) + gains_db.map_or(0.0, |gains| around(gains, azimuth))
-        };
-        let strongest = self
-            .approaching(pair, level, |points| points.strongest(field_dbu, |dbu| curve.bound_km(dbu, heights.max_m)))?;
-        // From inside the other contour, no power is little enough.
-        let (field_dbu, azimuth, km) = strongest.unwrap_or((f64::INFINITY, 0.0, 0.0));
-        let at_sea = self.study.land_evidence().surface_at(own.site.frame.destination(azimuth, km)) == Surface::Water;
-        let widened_unevenly =
-            self.gap_km(pair) > 0.0 && other.contour(level).is_ok_and(|contour| contour.min_km < contour.max_km);
-        let contact = Contact { field_dbu, rough: at_sea || widened_unevenly };
-        self.seen.push((key, contact));
-        Ok(contact)
+        Ok(guess)
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+struct Guess {
+    step: i32,
+    limit: Option<Limit>,
+    is_rough: bool,
+}
 
-    #[test]
-    fn steps_are_the_powers_of_three_figures() {
-        assert_eq!([0, 899, 900, 1950, 4500].map(power_kw), [0.001, 0.009_99, 0.01, 0.25, 100.0]);
-        assert!(
-            (0..=4500)
-                .all(|step| step_under(power_kw(step)) == step && step_under(power_kw(step) * 0.9999) == step - 1)
-        );
-    }
-
-    #[test]
-    fn the_search_finds_the_edge_from_any_guess() {
-        let limit = Some(Limit { rule: "test", other: None });
-        for edge in [-1, 0, 1, 777, 4499, 4500] {
-            for guess in [-1, 0, 770, 777, 778, 4500] {
-                assert_eq!(
-                    highest(guess, 4500, |step| Ok(limit.filter(|_| step > edge))).unwrap(),
-                    (edge, limit.filter(|_| edge < 4500))
-                );
-            }
+impl Study {
+    /// A proposal whose power a search is to find.
+    pub(super) fn propose_for_search(&self, station: &Station) -> Result<Proposal<'_>> {
+        if self.rules_for(station)?.applicant.greatest_erp_kw().is_none() {
+            let message = "Class D is limited by its transmitter and not its ERP, so \
+                there is no power to search for. Use `fmcontour check`";
+            return Err(Error::Invalid(message.to_owned()));
         }
-        let six_kw = step_under(6.0);
-        assert_eq!(highest(six_kw, 4500, |step| Ok(limit.filter(|_| step == six_kw || step > 4000))).unwrap().0, 4000);
+        self.propose(station)
     }
+
+    /// `WXYZ, 73.509(a)`, and whatever else explains it.
+    pub(super) fn limit_text(&self, max_power: &MaxPower) -> Result<String> {
+        let mut text = match max_power.limit {
+            None => "the proposal's own power".to_owned(),
+            Some(Limit { paragraph: paragraph @ Paragraph { bound: Bound::Maximum(name), .. }, .. }) => {
+                format!("{name}, {paragraph}")
+            }
+            Some(Limit { paragraph, other: None, .. }) => paragraph.to_string(),
+            Some(Limit { paragraph, other: Some(index), by_contour }) => {
+                let other = &self.facilities[index];
+                format!("{}{}, {paragraph}", other.station.name(), if by_contour { doubt_text(other)? } else { "" })
+            }
+        };
+        if let Some(paragraph) = max_power.too_little {
+            text += &format!("; {} is too little for {paragraph}", power_text(max_power.ceiling_kw));
+        }
+        Ok(text)
+    }
+}
+
+fn doubt_text(other: &Facility) -> Result<&'static str> {
+    Ok(match other.antenna()?.basis {
+        _ if other.wants_terrain() => " (no terrain)",
+        PatternBasis::Unknown => " (pattern unknown, at full power)",
+        PatternBasis::Recovered => " (pattern recovered)",
+        _ => "",
+    })
 }

@@ -1,6 +1,10 @@
-//! Searches for what fits. Each puts its answers to the same rules as `check`.
+//! The searches for what fits: channels, a pattern, or sites.
 
 pub(super) mod channels;
+mod designer;
+mod estimate;
 pub(super) mod max_power;
 pub(super) mod pattern;
+mod power_steps;
+pub(super) mod remedies;
 pub(super) mod sites;

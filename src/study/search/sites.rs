@@ -4,14 +4,14 @@ use geo::Coord;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::channels::{MissingData, band};
-use super::max_power::{Clearance, MaxPower, Search};
+use super::max_power::{Clearance, Confirm, MaxPower, Search};
 use crate::atlas;
 use crate::error::{Error, Result, in_order};
 use crate::geodesy::{KM_PER_DEGREE, Position};
 use crate::limits;
-use crate::rules::Edition;
+use crate::rules::{Edition, haat_m};
 use crate::station::Station;
+use crate::study::gaps::Gaps;
 use crate::study::proposal::Proposal;
 use crate::study::{ChannelRow, Region, Study};
 use crate::terrain::write::Grid;
@@ -21,23 +21,46 @@ use crate::units::{grouped, rounded};
 const LISTED: usize = 20;
 const DISTINCT_KM: f64 = 20.0;
 
-/// What to search for.
-pub(crate) struct Siting {
-    /// The service and height of the new station. Its position, channel and power are not used.
-    pub(crate) template: Station,
-    pub(crate) channel: Option<u16>,
-    pub(crate) step_km: f64,
+/// The grid is searched in squares of this side, which keeps fine terrain in the cache.
+const SQUARE_DEG: f64 = 0.5;
+const POINTS_A_TASK: usize = 64;
+const DEFAULT_STEP_KM: f64 = 2.0;
+
+/// What [`Study::sites`] searches for.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Siting {
+    /// The service and height of the new station. Its position and power are not used, and its channel only to tell
+    /// its band.
+    pub template: Station,
+    /// The one channel to try. `None` tries the whole band.
+    pub channel: Option<u16>,
+    /// The spacing of the grid.
+    pub step_km: f64,
+}
+
+impl Siting {
+    /// The whole band, on a grid of 2 km.
+    pub fn new(template: Station) -> Self {
+        Self { template, channel: None, step_km: DEFAULT_STEP_KM }
+    }
 }
 
 /// One point of the grid, on its best channel.
 #[derive(Debug, Clone, Default, Serialize)]
-pub(crate) struct SitePoint {
-    pub(crate) latitude: f64,
-    pub(crate) longitude: f64,
-    pub(crate) place: Option<String>,
-    pub(crate) haat_m: f64,
+#[non_exhaustive]
+pub struct SitePoint {
+    /// Degrees north.
+    pub latitude: f64,
+    /// Degrees east.
+    pub longitude: f64,
+    /// The nearest town, for a listed site.
+    pub place: Option<String>,
+    /// The height above average terrain there.
+    pub haat_m: f64,
+    /// The channel that allows the most power.
     #[serde(flatten)]
-    pub(crate) best: ChannelRow,
+    pub best: ChannelRow,
     /// Its place in the grid, row by row.
     #[serde(skip)]
     pub(crate) cell: usize,
@@ -46,26 +69,34 @@ pub(crate) struct SitePoint {
     pub(crate) erp_kw: Vec<f32>,
 }
 
+/// The result of [`Study::sites`]. It serialises as the program's JSON.
 #[derive(Debug, Serialize)]
-pub(crate) struct Sites {
+#[non_exhaustive]
+pub struct Sites {
     pub(crate) schema: u32,
-    pub(crate) rules: Edition,
+    /// The rule edition.
+    pub rules: Edition,
     pub(crate) service: &'static str,
     pub(crate) agl_m: Option<f64>,
     pub(crate) haat_m: Option<f64>,
     pub(crate) step_km: f64,
-    pub(crate) channels: Vec<u16>,
-    pub(crate) points_studied: usize,
-    pub(crate) points_open: usize,
-    pub(crate) points_incomplete: usize,
+    /// The channels that were tried.
+    pub channels: Vec<u16>,
+    /// How many points of the grid are on United States land.
+    pub points_studied: usize,
+    /// At how many some power fits.
+    pub points_open: usize,
+    /// At how many of those the station files lack something.
+    pub points_incomplete: usize,
     /// The best distinct sites, best first.
-    pub(crate) sites: Vec<SitePoint>,
-    pub(crate) warnings: Vec<String>,
+    pub sites: Vec<SitePoint>,
+    /// What a reader should know about the data.
+    pub warnings: Vec<String>,
     #[serde(skip)]
     pub(crate) grid: Grid,
     /// Every point on United States land.
     #[serde(skip)]
-    pub(crate) points: Vec<SitePoint>,
+    pub points: Vec<SitePoint>,
 }
 
 fn grid_over(region: &Region, step_km: f64) -> Result<Grid> {
@@ -96,7 +127,21 @@ impl Grid {
 }
 
 impl Study {
-    pub(crate) fn sites(&self, region: &Region, siting: &Siting) -> Result<Sites> {
+    /// The most non-directional power at each point of a grid over a region.
+    ///
+    /// ```
+    /// use fmcontour::{Options, Outcome, Position, Records, Region, Siting, Station, Study};
+    ///
+    /// let (study, centre) = (Study::new(Records::sample()?, Options::default()), Position::new(40.8351, -76.2126)?);
+    /// let mut station = Station::new("NEW", 201, centre, 0.1);
+    /// station.haat_m = Some(90.0);
+    /// let best = study.sites(&Region::near(centre, 5.0)?, &Siting::new(station.clone()))?.sites.remove(0);
+    /// station.position = Position::new(best.latitude, best.longitude)?;
+    /// (station.channel, station.erp_kw) = (best.best.channel, best.best.max_erp_kw);
+    /// assert_eq!(study.check(&station)?.verdict, Outcome::Clear);
+    /// # Ok::<(), fmcontour::Error>(())
+    /// ```
+    pub fn sites(&self, region: &Region, siting: &Siting) -> Result<Sites> {
         let grid = grid_over(region, siting.step_km)?;
         let usable =
             |cell: &usize| region.contains(grid.position(*cell)) && atlas::is_domestic_land(grid.position(*cell));
@@ -106,24 +151,21 @@ impl Study {
                 "no point of the grid is on United States land. Check the region, or give a smaller --step".to_owned(),
             ));
         };
-        let channels: Vec<u16> =
-            siting.channel.map_or_else(|| band(siting.template.service).collect(), |channel| vec![channel]);
-        let template = self.propose(&Station { position: first, channel: channels[0], ..siting.template.clone() })?;
-        // Squares of about half a degree keep fine terrain in the cache.
-        let side = (0.5 / grid.step.x).ceil() as usize;
+        let channel = siting.channel.unwrap_or(siting.template.channel);
+        let template = Station { position: first, channel, ..siting.template.clone() };
+        let band = self.rules_for(&template)?.applicant.band();
+        let channels: Vec<u16> = siting.channel.map_or_else(|| band.collect(), |channel| vec![channel]);
+        let template = self.propose_for_search(&template)?;
+        let side = (SQUARE_DEG / grid.step.x).ceil() as usize;
         cells.sort_by_key(|cell| (cell / grid.columns / side, cell % grid.columns / side));
 
         let tick = self.stage("Searching sites", cells.len());
-        let search = |cell: &usize| self.site(&template, &grid, *cell, &channels, false);
-        let found = in_order(cells.par_iter().with_max_len(64).map(search).inspect(|_| tick()))?;
-        let (mut points, mut missing_data) = (Vec::with_capacity(found.len()), MissingData::default());
-        for (point, lacking) in found {
-            points.push(point);
-            missing_data.merge(lacking);
-        }
+        let search = |cell: &usize| self.site(&template, &grid, *cell, &channels, Confirm::RoughOnly);
+        let found = in_order(cells.par_iter().with_max_len(POINTS_A_TASK).map(search).inspect(|_| tick()))?;
+        let (mut points, gaps) = Gaps::set_apart(found);
         points.sort_by_key(|point| point.cell);
 
-        let mut warnings = self.missing_data_warnings(&missing_data);
+        let mut warnings = self.gap_warnings(&gaps);
         warnings.append(&mut self.warnings([&template.facility])?);
         Ok(Sites {
             schema: crate::study::report::SCHEMA,
@@ -149,38 +191,38 @@ impl Study {
         grid: &Grid,
         cell: usize,
         channels: &[u16],
-        exact: bool,
-    ) -> Result<(SitePoint, MissingData)> {
+        confirm: Confirm,
+    ) -> Result<(SitePoint, Gaps)> {
         let position = grid.position(cell);
         let facility = self
             .options
             .facility(Station { position, ..template.facility.station.clone() }, template.facility.site.basis);
-        let proposal = Proposal { facility: facility.measured()?, ..*template };
+        let proposal = template.with(facility.measured()?);
         let mut search = Search::new(self, &proposal, Clearance::default());
         let ceiling = search.ceiling(channels[0])?;
         let max_powers = channels
             .iter()
-            .map(|channel| search.max_power(*channel, ceiling, exact))
+            .map(|channel| search.max_power(*channel, ceiling, confirm))
             .collect::<Result<Vec<MaxPower>>>()?;
         // Of equal channels the highest is furthest from TV channel 6.
         let rank = |i: &usize| (max_powers[*i].erp_kw, max_powers[*i].ceiling_kw);
         let best = (0..channels.len()).reduce(|best, i| if rank(&i) >= rank(&best) { i } else { best }).unwrap_or(0);
         let (channel, max_power) = (channels[best], &max_powers[best]);
         let fitted = search.fitted(channel, max_power);
-        let missing_data = self.missing_data(&proposal, fitted.as_ref())?;
+        let gaps = self.gaps_of_answer(&proposal, fitted.as_ref())?;
         let point = SitePoint {
             latitude: position.latitude,
             longitude: position.longitude,
             place: None,
-            haat_m: rounded(fitted.as_ref().unwrap_or(&proposal.facility).haat_m()?, 1),
-            best: self.channel_row(channel, max_power, fitted.as_ref(), !missing_data.is_empty())?,
+            haat_m: rounded(haat_m(fitted.as_ref().unwrap_or(&proposal.facility))?, 1),
+            best: self.channel_row(channel, max_power, fitted.as_ref(), !gaps.is_empty())?,
             cell,
             erp_kw: max_powers.iter().map(|max_power| max_power.erp_kw as f32).collect(),
         };
-        Ok((point, missing_data))
+        Ok((point, gaps))
     }
 
-    /// Ranked by people where they are known, and else by area. Each is put to the judge.
+    /// Ranked by people where they are known, and else by area. The rules confirm each.
     fn best_sites(
         &self,
         template: &Proposal<'_>,
@@ -199,7 +241,7 @@ impl Study {
             if listed.len() < LISTED
                 && listed.iter().all(|site| grid.position(site.cell).distance_km(position) >= DISTINCT_KM)
             {
-                let (site, _) = self.site(template, grid, candidate.cell, channels, true)?;
+                let (site, _) = self.site(template, grid, candidate.cell, channels, Confirm::Every)?;
                 listed.extend(
                     (site.best.max_erp_kw > 0.0).then(|| SitePoint { place: atlas::describe(position), ..site }),
                 );
