@@ -91,6 +91,15 @@ fn minimum_and_maximum_facilities() {
     }
 }
 
+/// 73.205 runs the edge of Zone I along 90° W from 43.5° N down to Illinois.
+#[test]
+fn beside_a_zone_line_a_stated_class_picks_the_side() {
+    for (km, expected) in [(8.0, "clear"), (12.0, "prohibited")] {
+        let in_zone_one = station("NEW", 210, 100.0, 299.0).at(offset((43.0, -90.0), 90.0, km));
+        assert_eq!(verdict(&in_zone_one.with("class", "C1"), "73.511(b)", ""), expected);
+    }
+}
+
 #[test]
 fn a_missing_class_is_derived() {
     for (erp_kw, haat_m, site, class) in [
