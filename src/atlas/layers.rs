@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use geo::Coord;
 
+use super::area::Area;
+
 static FILE: &[u8] = include_bytes!("atlas.bin");
 /// Coordinates are whole numbers of these steps, each about 11 m.
 const STEPS_PER_DEGREE: f64 = 1e4;
@@ -27,6 +29,11 @@ pub(crate) struct Feature {
     pub(crate) name: &'static str,
     pub(crate) rank: usize,
     pub(crate) paths: Vec<Vec<Coord>>,
+}
+
+/// Features of rings, each a shape of its own.
+pub(super) fn indexed(features: &[Feature]) -> Area {
+    Area::new(features.iter().map(|feature| feature.paths.iter().map(Vec::as_slice)))
 }
 
 struct Cursor(&'static [u8]);

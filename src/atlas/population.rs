@@ -4,7 +4,7 @@ use geo::{MultiPolygon, Rect};
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
-use super::Shape;
+use super::shape::Shape;
 use crate::geodesy::Position;
 
 /// Centres of population, each with its people.

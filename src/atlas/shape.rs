@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use geo::{Coord, CoordsIter, MapCoords, MultiPolygon, Rect};
 
-use super::{Area, bounds_of};
+use super::area::{Area, bounds_of};
 use crate::geodesy::{Frame, KM_PER_DEGREE, Position, longitude_near};
 
 /// Parallels across a shape when its area is summed.

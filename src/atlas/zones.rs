@@ -2,7 +2,7 @@
 
 use geo::Coord;
 
-use super::nearest_region;
+use super::regions::nearest_region;
 use crate::geodesy::{KM_PER_DEGREE, Position, cross, heading, to_segment};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

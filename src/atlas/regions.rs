@@ -1,0 +1,58 @@
+//! States, territories and other countries, by the base map.
+
+use std::sync::LazyLock;
+
+use super::area::Area;
+use super::layers::{self, indexed};
+use crate::geodesy::Position;
+
+pub(super) static REGIONS: LazyLock<Area> = LazyLock::new(|| indexed(&layers::REGIONS));
+
+/// The state's postal code or the other country's name, or nothing over water.
+pub(crate) fn region_at(position: Position) -> Option<&'static str> {
+    REGIONS.owner(position).map(|owner| layers::REGIONS[owner].name)
+}
+
+pub(crate) fn is_state(region: &str) -> bool {
+    region.len() == "PA".len()
+}
+
+/// Whether this is land of the United States or its territories.
+pub(crate) fn is_domestic_land(position: Position) -> bool {
+    region_at(position).is_some_and(is_state)
+}
+
+/// The region here, or else the nearest within `radius_km`.
+pub(crate) fn nearest_region(position: Position, radius_km: f64) -> Option<&'static str> {
+    region_at(position).or_else(|| REGIONS.nearest_edge(position, radius_km).map(|edge| layers::REGIONS[edge.1].name))
+}
+
+/// The outline of a state or territory, by postal code.
+pub(crate) fn state(code: &str) -> Option<&'static Area> {
+    regions().find(|region| is_state(region.0) && region.0.eq_ignore_ascii_case(code)).map(|region| region.1)
+}
+
+fn regions() -> impl Iterator<Item = (&'static str, &'static Area)> {
+    static STATES: LazyLock<Vec<(&str, Area)>> = LazyLock::new(|| {
+        layers::REGIONS
+            .iter()
+            .filter(|region| is_state(region.name))
+            .map(|state| (state.name, indexed(std::slice::from_ref(state))))
+            .collect()
+    });
+    STATES.iter().map(|(name, area)| (*name, area))
+}
+
+/// The states and territories with land within `radius_km`, among those that `wanted` picks.
+pub(crate) fn states_within(position: Position, radius_km: f64, wanted: impl Fn(&str) -> bool) -> Vec<&'static str> {
+    let (tall, wide) = position.extent_deg(radius_km);
+    let in_reach = |area: &Area| {
+        let (low, high) = (area.bounds.min(), area.bounds.max());
+        let by_latitude = position.latitude + tall >= low.y && position.latitude - tall <= high.y;
+        // Alaska lies on both sides of the antimeridian, so its box says nothing of longitude.
+        let by_longitude =
+            area.bounds.width() > 180.0 || (position.longitude + wide >= low.x && position.longitude - wide <= high.x);
+        by_latitude && by_longitude && (area.contains(position) || area.nearest_edge(position, radius_km).is_some())
+    };
+    regions().filter(|(name, area)| wanted(name) && in_reach(area)).map(|region| region.0).collect()
+}
