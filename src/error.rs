@@ -7,6 +7,14 @@ use std::path::{Path, PathBuf};
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why there is no answer. Each message says what to do about it.
+///
+/// ```
+/// use fmcontour::{Error, Records};
+///
+/// let Err(Error::File { path, line, message, .. }) = Records::read(["absent.csv"]) else { panic!() };
+/// assert_eq!((path.to_str(), line), (Some("absent.csv"), None));
+/// assert!(message.starts_with("cannot be read"));
+/// ```
 #[derive(Debug, Clone, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -27,8 +35,7 @@ pub enum Error {
     /// A height is needed on land that no raster covers.
     #[error(
         "no terrain at {latitude:.3}, {longitude:.3}, which is on land within 16 km of {station}. \
-         Add tile {tile} (USGS name {usgs_tile}) with --terrain, or download it with \
-         `fmcontour fetch terrain --tile {tile}`"
+         Add tile {tile} (USGS name {usgs_tile}) to the terrain"
     )]
     #[non_exhaustive]
     MissingTerrain {

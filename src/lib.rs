@@ -7,6 +7,7 @@
 //!
 //! Results are an engineering aid. The FCC's own study decides.
 
+mod advice;
 mod atlas;
 #[cfg(feature = "bench-internals")]
 #[doc(hidden)]

@@ -18,6 +18,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::advice;
 use crate::error::{Error, Result};
 
 /// More threads than any machine has cores are a slip of the finger.
@@ -92,7 +93,7 @@ fn run(arguments: Arguments) -> Result<u8> {
 #[doc(hidden)]
 pub fn run_program() -> ExitCode {
     ExitCode::from(run(Arguments::parse()).unwrap_or_else(|error| {
-        console::say(&format!("error: {error}."));
+        console::say(&format!("error: {}.", advice::for_program(&error)));
         exit::FAILED
     }))
 }

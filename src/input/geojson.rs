@@ -8,6 +8,7 @@ use geojson::{Feature, GeoJson, JsonValue};
 use super::columns::{self, Key};
 use super::table::{Table, too_many};
 use super::{archive, text};
+use crate::advice;
 use crate::atlas::bounds_of;
 use crate::crs::{self, Conversion, GEOGRAPHIC};
 use crate::error::{Error, Result};
@@ -102,7 +103,12 @@ pub(super) fn table(path: &Path, text: &str) -> Result<Table> {
                 }
                 (point.latitude.to_string(), point.longitude.to_string())
             }
-            Some(_) => return Err(refuse("it is not a point. Stations are a point layer; an area goes with --region")),
+            Some(_) => {
+                return Err(refuse(&format!(
+                    "it is not a point. Stations are a point layer; {}",
+                    advice::AREA_IS_REGION
+                )));
+            }
         };
         pairs.extend([("latitude".to_owned(), latitude), ("longitude".to_owned(), longitude)]);
         rows.push((index + 1, pairs));

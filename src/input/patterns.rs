@@ -1,4 +1,4 @@
-//! `--patterns`: finding each source among the paths, and joining it to the stations.
+//! Stations' patterns: finding each source among the paths, and joining it to the stations.
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::archive::Member;
 use super::{contour_points, lms};
+use crate::advice;
 use crate::error::{Error, Result};
 use crate::rules::service_contour;
 use crate::station::PublishedContour;
@@ -45,10 +46,7 @@ impl Sources {
                 sources.files.extend(useful.then_some(file));
             }
             if sources.files.len() == before {
-                let message = "it holds no antenna patterns. Give --patterns the LMS \
-                    tables app_location, app_antenna and app_antenna_field_value, \
-                    or the FCC's contour points file; or run `fmcontour fetch patterns`. One proposal's pattern goes with --pattern";
-                return Err(Error::file(path, message));
+                return Err(Error::file(path, format!("it holds no antenna patterns. {}", advice::GIVE_PATTERNS)));
             }
         }
         Ok(sources)
@@ -63,8 +61,9 @@ impl Sources {
                 let missing: Vec<&str> =
                     tables.iter().zip(lms::TABLES).filter(|table| table.0.is_none()).map(|table| table.1.0).collect();
                 Err(Error::Invalid(format!(
-                    "--patterns has some LMS tables, but not {}. Add it, or \
+                    "{} has some LMS tables, but not {}. Add it, or \
                      give the folder or zip that holds all three",
+                    advice::PATTERN_FILES,
                     missing.join(" or ")
                 )))
             }

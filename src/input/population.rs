@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::archive;
 use super::columns::{self, Key, words};
 use super::table::Table;
+use crate::advice;
 use crate::atlas::Population;
 use crate::error::{Error, Result, in_order, quoted};
 use crate::geodesy::Position;
@@ -44,8 +45,7 @@ pub(crate) fn points(path: &Path) -> Result<Vec<(Position, u32)>> {
     let refuse = || {
         Error::file(
             &name,
-            "it has no rows under columns of latitude, longitude and \
-             population. Give such a table, or run `fmcontour fetch population`",
+            format!("it has no rows under columns of latitude, longitude and population. {}", advice::GIVE_POPULATION),
         )
     };
     let table = Table::read(&name, &bytes, |row| row.iter().filter_map(column).count(), COLUMNS.len())?

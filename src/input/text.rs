@@ -6,6 +6,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::archive::line_too_long;
+use crate::advice;
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -33,7 +34,7 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
     if text.contains('\0') {
         return Err(Error::file(
             path,
-            "this is not a text file. Save it as CSV or .xlsx. A raster goes with --terrain",
+            format!("this is not a text file. Save it as CSV or .xlsx. {}", advice::RASTER_IS_TERRAIN),
         ));
     }
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })

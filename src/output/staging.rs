@@ -7,6 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use tempfile::TempDir;
 
+use crate::advice::ANOTHER_FOLDER;
 use crate::error::{Error, Result};
 
 /// Lists what a check or a scan wrote, so that the next can remove what it does not write again.
@@ -67,7 +68,7 @@ impl Inputs {
 /// Makes sure that a file can be moved to `path`.
 fn make_way(path: &Path, inputs: &Inputs) -> Result<()> {
     if inputs.include(path) {
-        return Err(Error::file(path, "this is an input, and the results would replace it. Give --out another folder"));
+        return Err(Error::file(path, format!("this is an input, and the results would replace it. {ANOTHER_FOLDER}")));
     } else if path.is_dir() {
         return Err(Error::write(path, "a folder has that name"));
     }

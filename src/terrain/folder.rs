@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::raster::Raster;
+use crate::advice::GIVE_RASTER;
 use crate::error::{Error, Result};
 
 /// How deep a folder is searched. A limit ends a circle of links.
@@ -12,11 +13,7 @@ const FOLDER_DEPTH: usize = 6;
 pub(super) fn rasters(path: &Path) -> Result<Vec<Raster>> {
     let mut found = files_in(path, FOLDER_DEPTH)?.iter().map(|file| Raster::open(file)).collect::<Result<Vec<_>>>()?;
     if found.is_empty() {
-        return Err(Error::file(
-            path,
-            "this folder holds no .tif, .hgt or .hgt.gz file. Give --terrain \
-                     an elevation raster, or run `fmcontour fetch terrain`",
-        ));
+        return Err(Error::file(path, format!("this folder holds no .tif, .hgt or .hgt.gz file. {GIVE_RASTER}")));
     }
     found.sort_by(|a, b| a.layout.spacing_km().total_cmp(&b.layout.spacing_km()));
     Ok(found)

@@ -2,6 +2,7 @@
 
 use geo::Coord;
 
+use crate::advice::FILL_VOID;
 use crate::error::{Error, Result};
 use crate::geodesy::{COMPASS, EARTH_RADIUS_KM, Position};
 
@@ -41,7 +42,7 @@ pub(crate) fn mean_m(samples: &[Option<f64>], azimuth: usize) -> Result<f64> {
     if voids > MOST_VOIDS || voids == samples.len() {
         return Err(Error::Invalid(format!(
             "the terrain is void at {voids} of {} points on land along the \
-             {azimuth}° radial. Add a raster without the gap, with another --terrain",
+             {azimuth}° radial. {FILL_VOID}",
             samples.len()
         )));
     }

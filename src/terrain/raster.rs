@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::block::Block;
 use super::layout::Layout;
 use super::{geotiff, hgt, sea};
+use crate::advice::GIVE_RASTER;
 use crate::error::{Error, Result};
 
 #[derive(Debug)]
@@ -35,11 +36,7 @@ impl Raster {
             [b'I', b'I', 42 | 43, 0] | [b'M', b'M', 0, 42 | 43] => {
                 geotiff::open(path).map(|(layout, values)| (layout, Format::GeoTiff(values)))
             }
-            _ => Err(Error::file(
-                path,
-                "it is not a GeoTIFF, .hgt or .hgt.gz file. Give --terrain an \
-             elevation raster, or run `fmcontour fetch terrain`",
-            )),
+            _ => Err(Error::file(path, format!("it is not a GeoTIFF, .hgt or .hgt.gz file. {GIVE_RASTER}"))),
         }?;
         Ok(Self { path: path.to_owned(), layout, format })
     }
