@@ -44,6 +44,7 @@ pub use error::{Error, Result};
 /// The version of `geo` whose types this crate takes and gives.
 pub use geo;
 pub use geodesy::Position;
+pub use input::{Loader, Proposals, read_boundary};
 pub use propagation::Curve;
 pub use rules::{Check, Edition};
 pub use station::{Class, Pattern, Records, Service, Station};

@@ -43,7 +43,7 @@ pub(super) struct Contours {
 impl Contours {
     pub(super) fn run(self) -> Result<()> {
         let study = self.data.study(Extras::default())?;
-        let (mut facilities, mut warnings) = self.choice.of(study)?;
+        let (mut facilities, mut warnings) = self.choice.of(&study)?;
         facilities.retain(|facility| facility.station.service != Service::Allotment);
         let levels = |facility: &Facility| -> Vec<ContourLevel> {
             if self.field.is_empty() {

@@ -1,26 +1,18 @@
-//! The flags that say what a study is made from, and the loading of it.
+//! The flags that say what a study is made from.
 
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use clap::{Args, ValueEnum};
 
 use super::console;
-use crate::atlas;
-use crate::contour::{Method, Shoreline};
-use crate::crs::{Conversion, GEOGRAPHIC};
-use crate::error::{Error, Result};
+use crate::contour::Method;
+use crate::error::Result;
 use crate::fetch::{Cache, Kept};
-use crate::input::patterns::Sources;
 use crate::input::stations::Reading;
-use crate::input::{self, geojson, population, sample};
+use crate::input::{self, Loader};
 use crate::rules::Edition;
-use crate::station::Records;
 use crate::study::{Options, Study};
-use crate::terrain::Terrain;
-
-/// The FCC's lists change daily.
-const STALE_DAYS: u64 = 30;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Datum {
@@ -98,8 +90,7 @@ pub(super) struct Extras<'a> {
 
 impl Data {
     pub(super) fn reading(&self) -> Result<Reading> {
-        let datum = (self.datum == Datum::Nad27).then(|| Conversion::new("EPSG:4267", GEOGRAPHIC, "--datum nad27"));
-        Ok(Reading { datum: datum.transpose()? })
+        Reading::new(self.datum == Datum::Nad27)
     }
 
     /// The files that the user named, which no output may remove.
@@ -114,90 +105,55 @@ impl Data {
             .collect()
     }
 
-    /// The study lives until the process ends: freeing a nation's contours one by one would only delay that.
-    pub(super) fn study(&self, extras: Extras<'_>) -> Result<&'static Study> {
-        let cache = if self.sample || self.no_cache { None } else { self.cache.open()? };
-        let or_fetched = |given: &[PathBuf], kinds: &[(Kept, &str)]| -> Vec<PathBuf> {
-            let fetched = kinds
-                .iter()
-                .filter(|_| given.is_empty())
-                .filter_map(|(kept, name)| Some((cache.as_ref()?.get(*kept)?, name)));
-            let announce = |(path, name): (PathBuf, &&str)| {
-                console::say(&format!(
-                    "Using the {name} fetched on {}.",
-                    input::source("", &path, false).date.unwrap_or_default()
-                ));
-                path
-            };
-            given.iter().cloned().chain(fetched.map(announce)).collect()
+    /// The study is never dropped: freeing a nation's contours one by one would only delay the program's end.
+    pub(super) fn study(&self, extras: Extras<'_>) -> Result<ManuallyDrop<Study>> {
+        let loader = Loader {
+            hash_all: extras.hash_all,
+            other_files: extras.files.into_iter().map(|(role, path)| (role, path.to_owned())).collect(),
+            warnings: extras.warnings,
+            ..self.loader()?
         };
-        let stations = or_fetched(&self.stations, &[(Kept::Stations, "stations")]);
-        if stations.is_empty() && !self.sample {
-            return Err(Error::Invalid(
-                "there are no stations to study. Name a station file, run `fmcontour fetch stations`, or try --sample"
-                    .to_owned(),
-            ));
-        }
-        let terrain = or_fetched(&self.terrain, &[(Kept::Terrain, "terrain")]);
-        let patterns = or_fetched(
-            &self.patterns,
-            &[(Kept::Patterns, "licensed patterns"), (Kept::Contours, "published contours")],
-        );
-        let people = or_fetched(self.population.as_slice(), &[(Kept::Population, "population")]).pop();
-
-        let (mut options, progress) = (extras.options, console::progress());
-        options.terrain = (!terrain.is_empty()).then(|| Terrain::open(&terrain).map(Arc::new)).transpose()?;
-        let (records, population) = rayon::join(
-            || self.records(&stations),
-            || {
-                atlas::prepare();
-                people.as_deref().map(population::read).transpose()
-            },
-        );
-        let (mut records, sources) = (records?, Sources::find(&patterns)?);
-        if !patterns.is_empty() {
-            sources.apply(&mut records, options.terrain.is_some())?;
-        }
-        if self.stations.is_empty() {
-            records.warnings.extend(stations.first().and_then(|path| staleness(path, "fetched stations are")));
-        } else if records.coverage.has_fm_query {
-            records.warnings.extend(stations.iter().find_map(|path| staleness(path, "station files are")));
-        }
-        records.warnings.extend(extras.warnings);
-        let rasters = options.terrain.iter().flat_map(|terrain| terrain.files()).map(|path| ("terrain", path));
-        let others = rasters
-            .chain(sources.files.iter().map(|path| ("patterns", path.as_path())))
-            .chain(people.iter().map(|path| ("population", path.as_path())));
-        let others = others.chain(self.land.iter().map(|path| ("land", path.as_path()))).chain(extras.files);
-        records.sources.extend(others.map(|(role, path)| input::source(role, path, extras.hash_all)));
-
-        options.population = population?.map(Arc::new);
-        let land = self.land.as_deref().map(geojson::polygons).transpose()?;
-        options.shoreline = land.map(|(polygons, extent)| Arc::new(Shoreline::new(&polygons, extent)));
+        let mut options = extras.options;
         (options.rules, options.assume_complete) = (self.rules, self.assume_complete);
         options.method = if self.plain { Method::Plain } else { Method::Fast };
-        options.progress = Some(console::drawn_on(progress));
-        Ok(Box::leak(Box::new(Study::new(records, options))))
+        options.progress = Some(console::drawn_on(console::progress()));
+        loader.load(options).map(ManuallyDrop::new)
     }
 
-    fn records(&self, paths: &[PathBuf]) -> Result<Records> {
-        let mut records = self.reading()?.stations(paths)?;
-        if self.sample {
-            sample::add_stations(&mut records)?;
-        }
-        if !self.status.is_empty() {
-            records.keep_statuses(&self.status.iter().map(|status| status.trim().to_owned()).collect::<Vec<_>>());
-        }
-        Ok(records)
+    /// The files that the flags name, and the fetched ones of each kind that they do not.
+    fn loader(&self) -> Result<Loader> {
+        let cache = if self.sample || self.no_cache { None } else { self.cache.open()? };
+        let or_fetched = |given: &[PathBuf], kinds: &[(Kept, &str)]| match &cache {
+            Some(cache) if given.is_empty() => fetched(cache, kinds),
+            _ => given.to_vec(),
+        };
+        let stations = Loader {
+            stations: or_fetched(&self.stations, &[(Kept::Stations, "stations")]),
+            fetched: self.stations.is_empty(),
+            sample: self.sample,
+            ..Loader::default()
+        };
+        stations.require_stations()?;
+        let patterns = [(Kept::Patterns, "licensed patterns"), (Kept::Contours, "published contours")];
+        Ok(Loader {
+            terrain: or_fetched(&self.terrain, &[(Kept::Terrain, "terrain")]),
+            patterns: or_fetched(&self.patterns, &patterns),
+            population: or_fetched(self.population.as_slice(), &[(Kept::Population, "population")]).pop(),
+            land: self.land.clone(),
+            statuses: self.status.clone(),
+            nad27: self.datum == Datum::Nad27,
+            ..stations
+        })
     }
 }
 
-fn staleness(path: &Path, subject: &str) -> Option<String> {
-    let days = path.metadata().ok()?.modified().ok()?.elapsed().ok()?.as_secs() / 86_400;
-    (days > STALE_DAYS).then(|| {
-        format!(
-            "The {subject} {days} days old, and the FCC's lists change \
-             daily. Run `fmcontour fetch stations` before you file."
-        )
-    })
+/// Those of these kinds of data that the cache holds. The user is told of each, by its name.
+fn fetched(cache: &Cache, kinds: &[(Kept, &str)]) -> Vec<PathBuf> {
+    let announced = |(kept, name): &(Kept, &str)| {
+        let path = cache.get(*kept)?;
+        let date = input::source("", &path, false).date.unwrap_or_default();
+        console::say(&format!("Using the {name} fetched on {date}."));
+        Some(path)
+    };
+    kinds.iter().filter_map(announced).collect()
 }

@@ -66,7 +66,7 @@ pub(super) struct Export {
 impl Export {
     pub(super) fn run(self) -> Result<()> {
         let study = self.data.study(Extras::default())?;
-        let (facilities, warnings) = self.choice.of(study)?;
+        let (facilities, warnings) = self.choice.of(&study)?;
         let rows = in_order(facilities.par_iter().map(|facility| StationRow::self_contained(facility)))?;
         let trusted = study.records.coverage.has_fm_query.then(|| {
             "A study takes a station CSV as complete. Make sure that this one has every neighbour that matters."

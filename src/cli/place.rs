@@ -5,10 +5,8 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args};
 
 use super::values;
-use crate::atlas::Area;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
-use crate::input::geojson;
 use crate::study::Region;
 
 #[derive(Args)]
@@ -34,7 +32,7 @@ pub(super) struct Place {
 impl Place {
     pub(super) fn region(&self) -> Result<Option<Region>> {
         if let Some(path) = &self.region {
-            return Ok(Some(Region::drawn(Area::of_polygons(&geojson::polygons(path)?.0))));
+            return Region::read(path).map(Some);
         }
         match (self.near, self.radius) {
             (Some(centre), Some(radius_km)) => Region::near(centre, radius_km).map(Some),

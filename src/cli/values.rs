@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
+use crate::advice;
 use crate::atlas;
 use crate::error::{Error, quoted};
 use crate::fetch::Server;
 use crate::geodesy::Position;
-use crate::input::pattern_file;
 use crate::output::gis::geojson::Crs;
 use crate::station::Pattern;
 use crate::study::{Clearance, Region};
@@ -18,7 +18,7 @@ const MOST_CLEARANCE_DB: f64 = 20.0;
 type Parsed<T> = Result<T, String>;
 
 fn message(error: Error) -> String {
-    error.to_string()
+    advice::for_program(&error)
 }
 
 fn at_least_zero(value: f64, text: &str) -> Parsed<f64> {
@@ -91,7 +91,7 @@ pub(super) fn state(text: &str) -> Parsed<Region> {
 /// The values themselves, or a file of them.
 pub(super) fn pattern(text: &str) -> Parsed<Pattern> {
     let is_file = Path::new(text).exists() || text.contains(|c: char| c.is_alphabetic() && c != 'e');
-    if is_file { pattern_file::read(Path::new(text)) } else { text.replace(',', " ").parse() }.map_err(message)
+    if is_file { Pattern::read(text) } else { text.replace(',', " ").parse() }.map_err(message)
 }
 
 pub(super) fn clearance(text: &str) -> Parsed<Clearance> {

@@ -32,6 +32,19 @@ pub(super) enum Parsed {
     Lacking(Unusable),
 }
 
+impl Parsed {
+    /// `blanks` says of each column that the station needs whether it is blank.
+    pub(super) fn of(station: Station, blanks: &[(bool, &str)]) -> Self {
+        let blank = blanks.iter().find(|blank| blank.0).map(|blank| format!("its {} is blank", blank.1));
+        match blank.or_else(|| station.fault()) {
+            None => Self::Whole(station),
+            Some(reason) => {
+                Self::Lacking(Unusable { record: station, channel_known: true, position_known: true, reason })
+            }
+        }
+    }
+}
+
 /// A fault in one cell.
 pub(super) type Fault = (Key, String);
 
@@ -118,7 +131,7 @@ impl Layout {
         station.class = cells.read(Key::Class, |text, _| text.parse().map_err(|error: Error| error.to_string()))?;
         station.facility_id = cells.read(Key::FacilityId, |text, _| self.facility_id(text))?.filter(|id| *id > 0);
         station.country = cells.read(Key::Country, |text, _| country(text))?.unwrap_or_default();
-        station.status = cells.text(Key::Status).to_uppercase().replace("LICENSED", "LIC");
+        station.status = status(&cells.text(Key::Status));
         station.state = cells.text(Key::State).to_uppercase();
         (station.file_number, station.lms_id) = (cells.text(Key::FileNumber), cells.text(Key::LmsId));
         (station.city, station.licensee) = (cells.text(Key::City), cells.text(Key::Licensee));
@@ -136,22 +149,11 @@ impl Layout {
             (erp_kw.is_none() && !allotment, "erp_kw"),
             (station.class.is_none() && allotment, "class"),
         ];
-        Ok(
-            match blanks
-                .iter()
-                .find(|blank| blank.0)
-                .map(|blank| format!("its {} is blank", blank.1))
-                .or_else(|| station.fault())
-            {
-                None => Parsed::Whole(station),
-                Some(reason) => Parsed::Lacking(Unusable {
-                    record: station,
-                    channel_known: channel.is_some(),
-                    position_known: position.is_some(),
-                    reason,
-                }),
-            },
-        )
+        let mut parsed = Parsed::of(station, &blanks);
+        if let Parsed::Lacking(unusable) = &mut parsed {
+            (unusable.channel_known, unusable.position_known) = (channel.is_some(), position.is_some());
+        }
+        Ok(parsed)
     }
 
     fn facility_id(&self, text: &str) -> Result<u64, String> {
@@ -164,8 +166,12 @@ impl Layout {
     }
 }
 
+pub(super) fn status(text: &str) -> String {
+    text.to_uppercase().replace("LICENSED", "LIC")
+}
+
 /// A country that was not understood would lose a station its protection, so it is refused.
-fn country(text: &str) -> Result<String, String> {
+pub(super) fn country(text: &str) -> Result<String, String> {
     let upper = text.to_uppercase().replace('.', "");
     Ok(match upper.as_str() {
         "USA" | "UNITED STATES" | "UNITED STATES OF AMERICA" => "US".to_owned(),

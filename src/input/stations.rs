@@ -9,14 +9,16 @@ use super::archive::{self, Member};
 use super::station_row::{Layout, Parsed};
 use super::table::Table;
 use super::{columns, fm_query, geojson, text, toml_proposal, workbook};
+use crate::advice;
 use crate::atlas;
-use crate::crs::Conversion;
+use crate::crs::{Conversion, GEOGRAPHIC};
 use crate::error::{Error, Result, in_order};
 use crate::geodesy::Position;
 use crate::station::{Records, Service, Station};
 
 /// A header is a row with at least this many known column names.
 const LEAST_COLUMNS: usize = 3;
+const NAD27: &str = "EPSG:4267";
 
 /// How the files are to be read.
 #[derive(Debug, Default)]
@@ -48,7 +50,7 @@ enum Content {
 
 fn recognise(path: &Path, bytes: &[u8]) -> Result<Content> {
     let rows = |table, numbering| Ok(Content::Rows(Rows { table, numbering }));
-    let mut hint = "";
+    let mut hint = String::new();
     let table = if workbook::is_workbook(bytes) {
         Table::read(path, bytes, columns::recognise, LEAST_COLUMNS)?
     } else {
@@ -60,9 +62,9 @@ fn recognise(path: &Path, bytes: &[u8]) -> Result<Content> {
         } else if toml_proposal::recognise(&text) {
             return rows(toml_proposal::table(path, &text)?, Numbering::Keys(text));
         } else if text.trim_start().starts_with('<') {
-            hint = "It is a web page or XML: in FM Query, choose the pipe-delimited text output. ";
+            hint = "It is a web page or XML: in FM Query, choose the pipe-delimited text output. ".to_owned();
         } else if text.lines().take(2).any(|line| line.contains("|^")) {
-            hint = "It looks like an LMS table or contour points, which go with --patterns. ";
+            hint = format!("It looks like an LMS table or contour points, {}. ", advice::TABLES_ARE_PATTERNS);
         }
         Table::from_text(path, &text, columns::recognise, LEAST_COLUMNS)?
     };
@@ -113,7 +115,18 @@ impl Rows {
     }
 }
 
+/// A station placed in Asia by a lost minus sign would protect nothing.
+pub(super) fn misplaced(station: &Station) -> Option<String> {
+    let suspect = !station.is_foreign() && (station.position.longitude > 0.0 || station.position.latitude < 0.0);
+    suspect.then(|| atlas::misplacement(station.position, false)).flatten()
+}
+
 impl Reading {
+    pub(crate) fn new(nad27: bool) -> Result<Self> {
+        let datum = nad27.then(|| Conversion::new(NAD27, GEOGRAPHIC, &advice::NAD27.to_string()));
+        Ok(Self { datum: datum.transpose()? })
+    }
+
     pub(crate) fn shift(&self, position: &mut Position) -> Result<()> {
         if let Some(datum) = &self.datum {
             let shifted = datum.apply(Coord { x: position.longitude, y: position.latitude }).map(Position::from_coord);
@@ -158,11 +171,7 @@ impl Reading {
                                 &format!(" ({}, line {number})", path.file_name().unwrap_or_default().display())
                         }
                         Parsed::Whole(station) => {
-                            // A station placed in Asia by a lost minus sign would protect nothing.
-                            let suspect = !station.is_foreign()
-                                && (station.position.longitude > 0.0 || station.position.latitude < 0.0);
-                            if let Some(fault) = suspect.then(|| atlas::misplacement(station.position, false)).flatten()
-                            {
+                            if let Some(fault) = misplaced(station) {
                                 return Err(rows.fault(number, None, &fault));
                             }
                         }
@@ -229,6 +238,13 @@ impl Parsed {
 impl Records {
     /// Reads station files: FM Query and TV Query text, or the station table as CSV, `.xlsx` or
     /// GeoJSON points. Each may be plain, `.gz` or `.zip`. A record in two files is kept once.
+    ///
+    /// ```
+    /// let records = fmcontour::Records::read(["fixtures/stations.csv"])?;
+    /// let witf = records.stations().iter().find(|station| station.call_sign == "WITF-FM");
+    /// assert_eq!(witf.map(|station| station.channel), Some(208));
+    /// # Ok::<(), fmcontour::Error>(())
+    /// ```
     pub fn read(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
         Reading::default().stations(&paths.into_iter().map(|path| path.as_ref().to_owned()).collect::<Vec<_>>())
     }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{Antenna, Service, Station};
 use crate::units::counted;
 
-/// The records of one or more station files. [`Records::read`] makes one.
+/// The stations among which a study is made. [`Records::read`] and [`Records::from_stations`] make one.
 #[derive(Debug, Clone, Default)]
 pub struct Records {
     pub(crate) stations: Vec<Station>,
@@ -117,7 +117,23 @@ impl Records {
     }
 
     /// Keeps only records of these statuses, and those with none. `CP` takes in `CP MOD`.
-    pub(crate) fn keep_statuses(&mut self, statuses: &[String]) {
+    ///
+    /// ```
+    /// use fmcontour::{Position, Records, Station};
+    ///
+    /// // An invented station's licence, and its application to move.
+    /// let mut licence = Station::new("OLD", 210, Position::new(38.5, -98.0)?, 6.0);
+    /// (licence.haat_m, licence.status) = (Some(100.0), "LIC".to_owned());
+    /// let mut application = licence.clone();
+    /// (application.channel, application.status) = (214, "APP".to_owned());
+    ///
+    /// let mut records = Records::from_stations([licence, application])?;
+    /// records.keep_statuses(["LIC", "CP"]);
+    /// assert_eq!(records.stations().iter().map(|station| station.channel).collect::<Vec<_>>(), [210]);
+    /// # Ok::<(), fmcontour::Error>(())
+    /// ```
+    pub fn keep_statuses(&mut self, statuses: impl IntoIterator<Item = impl AsRef<str>>) {
+        let statuses: Vec<String> = statuses.into_iter().map(|status| status.as_ref().trim().to_owned()).collect();
         let wanted = |record: &Station| {
             let status = record.status.as_str();
             status.is_empty()
@@ -125,7 +141,7 @@ impl Records {
                     .iter()
                     .any(|s| s.eq_ignore_ascii_case(status) || (status == "CP MOD" && s.eq_ignore_ascii_case("CP")))
         };
-        for status in statuses {
+        for status in &statuses {
             let present = self.stations.iter().any(|record| record.status.eq_ignore_ascii_case(status));
             if !present {
                 self.warnings.push(format!("No station that is studied has the status {status} given to --status."));

@@ -1,0 +1,144 @@
+//! From the names of files to a study: the one way in for the program and the library.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::patterns::Sources;
+use super::stations::Reading;
+use super::{archive, geojson, population, sample};
+use crate::advice;
+use crate::atlas;
+use crate::contour::Shoreline;
+use crate::error::{Error, Result};
+use crate::station::Records;
+use crate::study::{Options, Study};
+use crate::terrain::Terrain;
+
+/// The FCC's lists change daily.
+const STALE_DAYS: u64 = 30;
+const SECONDS_PER_DAY: u64 = 24 * 60 * 60;
+
+/// The files that a study is made from. Its reports name each of them.
+///
+/// ```
+/// use fmcontour::{Loader, Options, Outcome, Station};
+///
+/// let mut loader = Loader::default();
+/// loader.stations.push("fixtures/stations.csv".into());
+/// loader.statuses.push("LIC".to_owned());
+/// let study = loader.load(Options::default())?;
+///
+/// let proposal = &Station::read_proposals("fixtures/proposals/prohibited.toml")?.stations[0];
+/// assert_eq!(study.check(proposal)?.verdict, Outcome::Prohibited);
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Loader {
+    /// Station files, as [`Records::read`] takes them.
+    pub stations: Vec<PathBuf>,
+    /// Add the stations of [`Records::sample`].
+    pub sample: bool,
+    /// Rasters or folders of them, as [`Terrain::open`] takes them.
+    pub terrain: Vec<PathBuf>,
+    /// The FCC's LMS tables or contour points, as [`Records::read_patterns`] takes them.
+    pub patterns: Vec<PathBuf>,
+    /// A table of centres of population.
+    pub population: Option<PathBuf>,
+    /// Land polygons in GeoJSON: a better shoreline than the built-in one.
+    pub land: Option<PathBuf>,
+    /// Unless this is empty, only records of these statuses are kept, as by [`Records::keep_statuses`].
+    pub statuses: Vec<String>,
+    /// Station tables, and FM Query files to 2016, are in NAD27. This needs the `proj` feature.
+    pub nad27: bool,
+    /// Hash every file for an exhibit, and not just the station files. That reads all of each raster.
+    pub hash_all: bool,
+    /// Whether the stations are those that `fetch` keeps.
+    pub(crate) fetched: bool,
+    /// Files that were read elsewhere, by role, and the warnings from them, for the reports to give.
+    pub(crate) other_files: Vec<(&'static str, PathBuf)>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Loader {
+    /// Reads the files. Terrain, population or a shoreline in `options` is kept unless a file replaces it.
+    pub fn load(&self, mut options: Options) -> Result<Study> {
+        self.require_stations()?;
+        if !self.terrain.is_empty() {
+            options.terrain = Some(Arc::new(Terrain::open(&self.terrain)?));
+        }
+        let (records, population) = rayon::join(
+            || self.records(),
+            || {
+                atlas::prepare();
+                self.population.as_deref().map(population::read).transpose()
+            },
+        );
+        let (mut records, patterns) = (records?, Sources::find(&self.patterns)?);
+        if !self.patterns.is_empty() {
+            patterns.apply(&mut records, options.terrain.is_some())?;
+        }
+        records.warnings.extend(self.staleness(&records));
+        records.warnings.extend_from_slice(&self.warnings);
+        let files = self.files_besides_stations(options.terrain.as_deref(), &patterns);
+        records.sources.extend(files.into_iter().map(|(role, path)| archive::source(role, path, self.hash_all)));
+
+        options.population = population?.map(Arc::new).or(options.population);
+        if let Some(path) = &self.land {
+            let (polygons, extent) = geojson::polygons(path)?;
+            options.shoreline = Some(Arc::new(Shoreline::new(&polygons, extent)));
+        }
+        Ok(Study::new(records, options))
+    }
+
+    /// Among no stations, everything would be clear.
+    pub(crate) fn require_stations(&self) -> Result<()> {
+        if self.stations.is_empty() && !self.sample {
+            return Err(Error::Invalid(format!("there are no stations to study. {}", advice::GIVE_STATIONS)));
+        }
+        Ok(())
+    }
+
+    fn records(&self) -> Result<Records> {
+        let mut records = Reading::new(self.nad27)?.stations(&self.stations)?;
+        if self.sample {
+            sample::add_stations(&mut records)?;
+        }
+        if !self.statuses.is_empty() {
+            records.keep_statuses(&self.statuses);
+        }
+        Ok(records)
+    }
+
+    /// A warning that the FCC's lists are old. A user's own table has no such date.
+    fn staleness(&self, records: &Records) -> Option<String> {
+        let subject = match (self.fetched, records.coverage.has_fm_query) {
+            (true, _) => "fetched stations",
+            (false, true) => "station files",
+            (false, false) => return None,
+        };
+        let days = self.stations.iter().filter_map(|path| age_days(path)).find(|days| *days > STALE_DAYS)?;
+        Some(format!(
+            "The {subject} are {days} days old, and the FCC's lists change \
+             daily. Run `fmcontour fetch stations` before you file."
+        ))
+    }
+
+    fn files_besides_stations<'a>(
+        &'a self,
+        terrain: Option<&'a Terrain>,
+        patterns: &'a Sources,
+    ) -> Vec<(&'static str, &'a Path)> {
+        let mut files = Vec::new();
+        files.extend(terrain.into_iter().flat_map(Terrain::files).map(|path| ("terrain", path)));
+        files.extend(patterns.files.iter().map(|path| ("patterns", path.as_path())));
+        files.extend(self.population.as_deref().map(|path| ("population", path)));
+        files.extend(self.land.as_deref().map(|path| ("land", path)));
+        files.extend(self.other_files.iter().map(|(role, path)| (*role, path.as_path())));
+        files
+    }
+}
+
+fn age_days(path: &Path) -> Option<u64> {
+    Some(path.metadata().ok()?.modified().ok()?.elapsed().ok()?.as_secs() / SECONDS_PER_DAY)
+}
