@@ -6,16 +6,22 @@
 //! them, and ask it to [`check`](Study::check) a proposal or [`scan`](Study::scan) a region.
 //!
 //! Results are an engineering aid. The FCC's own study decides.
+#![cfg_attr(
+    not(feature = "fetch"),
+    allow(dead_code, unused_imports, reason = "the whole program's build finds what is truly unused")
+)]
 
 mod advice;
 mod atlas;
 #[cfg(feature = "bench-internals")]
 #[doc(hidden)]
 pub mod bench;
+#[cfg(feature = "cli")]
 mod cli;
 mod contour;
 mod crs;
 mod error;
+#[cfg(feature = "cli")]
 mod fetch;
 mod geodesy;
 mod input;
@@ -37,6 +43,7 @@ mod units;
 struct Readme;
 
 pub use atlas::Population;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_program;
 pub use contour::Shoreline;

@@ -7,6 +7,7 @@ mod curve;
 mod data;
 mod exit;
 mod export;
+#[cfg(feature = "fetch")]
 mod fetch;
 mod place;
 mod proposal;
@@ -65,6 +66,7 @@ enum Command {
     /// Write stations as the station CSV, with their radial HAATs and patterns
     Export(export::Export),
     /// Download stations, patterns, terrain or population into the cache
+    #[cfg(feature = "fetch")]
     Fetch(fetch::Fetch),
 }
 
@@ -84,6 +86,7 @@ fn run(arguments: Arguments) -> Result<u8> {
         Command::Contours(command) => command.run(),
         Command::Curve(command) => command.run(),
         Command::Export(command) => command.run(),
+        #[cfg(feature = "fetch")]
         Command::Fetch(command) => command.run(),
     }
     .map(|()| exit::DONE)

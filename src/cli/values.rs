@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::advice;
 use crate::atlas;
 use crate::error::{Error, quoted};
+#[cfg(feature = "fetch")]
 use crate::fetch::Server;
 use crate::geodesy::Position;
 use crate::output::gis::geojson::Crs;
@@ -116,6 +117,7 @@ pub(super) fn crs(text: &str) -> Parsed<Crs> {
 }
 
 /// `URL` for every server, or `NAME=URL` for one.
+#[cfg(feature = "fetch")]
 pub(super) fn base_url(text: &str) -> Parsed<(Option<Server>, String)> {
     let named = Server::ALL
         .iter()
