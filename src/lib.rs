@@ -52,6 +52,7 @@ pub use error::{Error, Result};
 pub use geo;
 pub use geodesy::Position;
 pub use input::{Loader, Proposals, read_boundary};
+pub use output::Map;
 pub use propagation::Curve;
 pub use rules::{Check, Edition};
 pub use station::{Class, Pattern, Records, Service, Station};

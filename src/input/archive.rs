@@ -198,6 +198,7 @@ pub(crate) fn source(role: &'static str, path: &Path, hashed: bool) -> Source {
         name: path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().replace(char::is_control, " "),
         date: modified.map(|time| time.strftime("%Y-%m-%d").to_string()),
         sha256: (hashed && path.is_file()).then(hash).flatten(),
+        path: std::path::absolute(path).ok(),
     }
 }
 

@@ -28,6 +28,7 @@ pub(crate) fn add_stations(records: &mut Records) -> Result<()> {
         name: "the built-in sample".to_owned(),
         date: Some("2023".to_owned()),
         sha256,
+        path: None,
     });
     records.warnings.push(
         "The sample holds only some Pennsylvania stations of 2023. It is for trying the program, not for filing."

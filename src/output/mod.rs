@@ -8,12 +8,14 @@ mod map;
 pub(crate) mod mapped;
 mod palette;
 pub(crate) mod staging;
+mod study_map;
 pub(crate) mod table;
 mod template;
 pub(crate) mod text;
 mod wording;
 
 pub(crate) use json::json;
+pub use study_map::Map;
 
 /// Large enough that the system is seldom called, and small enough to stay in the processor's cache.
 pub(crate) const BUFFER_BYTES: usize = 1 << 16;

@@ -166,7 +166,7 @@ pub(super) fn terrain_source(inputs: &[Source], stations: &[StationSummary]) -> 
         inputs.iter().filter(|source| source.role == "terrain").map(|source| source.name.as_str()).collect();
     let uses = |basis: &str| stations.iter().any(|station| station.height_basis == basis);
     let rasters = match files[..] {
-        [] => None,
+        [] => uses("terrain").then(|| "elevation rasters".to_owned()),
         [_] | [_, _] => Some(files.join(", ")),
         [first, ..] => Some(format!("{first} and {} more", files.len() - 1)),
     };

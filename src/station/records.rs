@@ -47,6 +47,9 @@ pub(crate) struct Source {
     pub(crate) name: String,
     pub(crate) date: Option<String>,
     pub(crate) sha256: Option<String>,
+    /// Where it is, so that no output replaces it.
+    #[serde(skip)]
+    pub(crate) path: Option<std::path::PathBuf>,
 }
 
 const KNOWN_STATUSES: [&str; 12] = ["", "LIC", "CP", "CP MOD", "MOD", "APP", "AMD", "USE", "VAC", "RSV", "ADD", "OPER"];
