@@ -258,6 +258,36 @@ mod tests {
         assert!((Curve::F50_10.field_dbu(0.008_67, 1210.3, 96.42).unwrap() - 31.058).abs() < 0.002);
     }
 
+    /// From free space, through the F(50,50) curve that stands in under 15 km, to the far end of the chart.
+    #[test]
+    fn interfering_values_are_those_of_the_fcc_curves_program() {
+        for (erp_kw, haat_m, dbu, km) in [
+            (0.002_58, 186.4, 80.0, 1.126_66),
+            (6.0, 100.0, 100.0, 2.751_07),
+            (6.0, 100.0, 80.0, 9.095_68),
+            (0.003_82, 103.1, 34.0, 21.881_41),
+            (0.004_64, 230.1, 34.0, 34.532_17),
+            (6.0, 100.0, 54.0, 43.735_42),
+            (0.002_26, 1622.5, 40.0, 56.043_05),
+            (6.0, 100.0, 40.0, 86.6637),
+            (12.8, 179.1, 34.0, 142.048_58),
+            (0.0329, 1347.0, 15.0, 182.712_92),
+            (6.75, 219.4, 15.0, 239.809_73),
+        ] {
+            let found = Curve::F50_10.distance_km(erp_kw, haat_m, dbu).unwrap();
+            assert!((found - km).abs() < 0.002, "{found} is not {km}");
+        }
+        for (erp_kw, haat_m, km, dbu) in [
+            (0.0905, 124.2, 6.96, 68.3026),
+            (9.51, 145.6, 22.64, 70.4243),
+            (0.0192, 118.2, 81.03, 17.4959),
+            (0.447, 170.3, 291.84, -6.2709),
+        ] {
+            let found = Curve::F50_10.field_dbu(erp_kw, haat_m, km).unwrap();
+            assert!((found - dbu).abs() < 0.002, "{found} is not {dbu}");
+        }
+    }
+
     #[test]
     fn free_space_holds_close_in() {
         // A half-wave dipole gives 7.014 sqrt(W) / metres, in V/m: 70.14 m to 1 V/m from 100 W.

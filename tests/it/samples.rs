@@ -15,7 +15,7 @@ fn the_invented_proposals_are_what_their_names_say() {
         assert_eq!(desk.json(&format!("check --sample --proposal {name}"))["verdict"], expected, "{name}");
     }
     assert_eq!(desk.json("check --sample --proposal directional --pattern \"1 1\"")["verdict"], "prohibited");
-    assert!(desk.json("scan --sample")["records_read"].as_u64() <= Some(80));
+    assert!((1..=80).contains(&desk.json("scan --sample")["records_read"].as_u64().unwrap()));
 }
 
 /// Each line of the walk-through that starts with `$ ` is run, and must print the lines shown under it.

@@ -63,7 +63,9 @@ pub fn assert_pattern(data: &str, site: &Row) -> bool {
         return false;
     };
     let measure = if design["objective"] == "area" { "area_km2" } else { "population" };
-    assert!(design[measure].as_f64() >= design[format!("non_directional_{measure}")].as_f64(), "{design:#}");
+    let [directional, round] =
+        [measure.to_owned(), format!("non_directional_{measure}")].map(|key| design[key].as_f64().unwrap());
+    assert!(directional >= round, "{design:#}");
     let (erp_kw, fields) = (
         design["erp_kw"].as_f64().unwrap(),
         pattern.split(' ').map(|field| field.parse().unwrap()).collect::<Vec<f64>>(),
@@ -83,7 +85,7 @@ pub fn assert_pattern(data: &str, site: &Row) -> bool {
     assert!(shaped(&fields) && !blocked(&desk, data, &[proposal(&fields)])[0], "{design:#}");
     assert_eq!(
         desk.json(&format!("check {data} --proposal out/proposal.toml"))["proposal"]["area_km2"],
-        design["area_km2"]
+        design["area_km2"].as_f64().unwrap()
     );
     let raised = (0..36).map(|k| {
         fields
@@ -105,7 +107,7 @@ pub fn assert_sites(data: &str, search: &str, template: &Row, count: usize) {
     let open: Vec<&Value> = items(&layer, "features")
         .iter()
         .map(|feature| &feature["properties"])
-        .filter(|point| point["max_erp_kw"] != 0.0)
+        .filter(|point| point["max_erp_kw"].as_f64().unwrap() > 0.0)
         .collect();
     assert!(!open.is_empty() && found["points_open"] == open.len());
     let answer = |point: &Value| {
@@ -234,7 +236,7 @@ fn incomplete_files_still_answer_and_are_marked() {
 
         let check = format!("check fmq.txt --lat 37.3 --lon -98 --haat 100 --channel 210 --erp 25 {flag}");
         let remedies = &desk.json(&check)["remedies"];
-        assert!(remedies["max_erp_kw"].as_f64() > Some(0.0));
+        assert!(remedies["max_erp_kw"].as_f64().unwrap() > 0.0);
         assert_eq!(remedies["incomplete"].to_string(), marked);
         assert_eq!(desk.run(&check).stdout.contains("would clear."), marked == "false");
     }
