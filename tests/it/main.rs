@@ -9,6 +9,7 @@ mod outputs;
 mod patterns;
 mod properties;
 mod reference;
+mod released;
 mod rules_1983;
 mod rules_current;
 mod samples;
