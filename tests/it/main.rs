@@ -5,6 +5,7 @@ mod commands;
 mod exceptions;
 mod fetch;
 mod inputs;
+mod library;
 mod outputs;
 mod patterns;
 mod properties;
