@@ -2,8 +2,9 @@
 //!
 //! The FCC accepts a noncommercial FM application only if its signal contours do not overlap its
 //! neighbours' in the ways that 47 CFR 73.509 forbids. This crate draws those contours by the FCC's
-//! own curves and applies the rules. Read stations with [`Records::read`], make a [`Study`] of
-//! them, and ask it to [`check`](Study::check) a proposal or [`scan`](Study::scan) a region.
+//! own curves and applies the rules. Make a [`Study`] from files with a [`Loader`], or from
+//! [`Records`], and ask it to [`check`](Study::check) a proposal or [`scan`](Study::scan) a region.
+//! A [`Map`] writes the result as maps and layers.
 //!
 //! Results are an engineering aid. The FCC's own study decides.
 #![cfg_attr(
@@ -41,6 +42,10 @@ mod units;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
 
 pub use atlas::Population;
 #[cfg(feature = "cli")]

@@ -94,7 +94,7 @@ impl Region {
     /// std::fs::write(&path, format!(r#"{{"type": "Polygon", "coordinates": [{ring}]}}"#))?;
     ///
     /// let report = Study::new(Records::sample()?, Options::default()).scan(Some(&Region::read(path)?))?;
-    /// assert!(report.findings.iter().any(|finding| finding.interferer_call == "WITF-FM"));
+    /// assert!(report.findings.iter().any(|finding| finding.protected_call == "WITF-FM"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {

@@ -45,6 +45,13 @@ pub(crate) fn proposal(name: &Path) -> Option<Result<Vec<Station>>> {
 impl Records {
     /// Real stations of central and eastern Pennsylvania, whose contours need no terrain. They are
     /// for trying the library: many stations are left out.
+    ///
+    /// ```
+    /// let records = fmcontour::Records::sample()?;
+    /// let witf = records.stations().iter().find(|station| station.call_sign == "WITF-FM");
+    /// assert_eq!(witf.map(|station| station.channel), Some(208));
+    /// # Ok::<(), fmcontour::Error>(())
+    /// ```
     pub fn sample() -> Result<Self> {
         let mut records = Self::default();
         add_stations(&mut records)?;

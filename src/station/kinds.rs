@@ -6,6 +6,14 @@ use std::str::FromStr;
 use crate::error::{Error, Result, quoted};
 
 /// The kind of station.
+///
+/// ```
+/// use fmcontour::Service;
+///
+/// assert_eq!("translator".parse::<Service>()?, Service::Translator);
+/// assert_eq!(Service::Translator.to_string(), "FX");
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Service {
@@ -73,6 +81,11 @@ impl FromStr for Service {
 }
 
 /// A station's class.
+///
+/// ```
+/// assert_eq!("Class b1".parse::<fmcontour::Class>()?, fmcontour::Class::B1);
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the variants are the FCC's own letters")]

@@ -26,6 +26,8 @@ use crate::geodesy::Position;
 /// // An invented 250 W station on 89.9 MHz above Harrisburg.
 /// let mut proposal = Station::new("NEW", 210, Position::new(40.3456, -76.8686)?, 0.25);
 /// proposal.haat_m = Some(120.0);
+/// proposal.set_pattern("1 0.8 0.5 0.8".parse()?);
+/// assert_eq!((proposal.service, proposal.class), (fmcontour::Service::Fm, None));
 /// # Ok::<(), fmcontour::Error>(())
 /// ```
 #[derive(Debug, Clone)]

@@ -34,11 +34,12 @@ const POINT_REACH_KM: f64 = 1.0;
 
 /// Ground heights from GeoTIFF and `.hgt` files. Blocks are decoded when first needed.
 ///
-/// ```no_run
+/// ```
 /// use fmcontour::{Position, Terrain};
 ///
-/// let terrain = Terrain::open(["N37W122.hgt.gz"])?;
-/// let mount_diablo_m = terrain.height_m(Position::new(37.8816, -121.9142)?)?;
+/// // An invented plain in Kansas.
+/// let terrain = Terrain::open(["fixtures/format-1/cache/terrain"])?;
+/// assert_eq!(terrain.height_m(Position::new(38.5, -98.5)?)?, 500.0);
 /// # Ok::<(), fmcontour::Error>(())
 /// ```
 #[derive(Debug)]
