@@ -10,9 +10,9 @@ use super::data::Data;
 use super::proposal::{Power, Siting, Tuning};
 use super::{exit, values};
 use crate::error::{Result, in_order};
+use crate::output::Map;
 use crate::output::bundle::Bundle;
 use crate::output::json;
-use crate::output::mapped::Mapped;
 use crate::output::table::{self, csv};
 use crate::output::text::NAME_CHARS;
 use crate::station::Station;
@@ -69,7 +69,7 @@ fn save(proposals: &[Station], reports: &[Report], mut bundle: Bundle<'_>) -> Re
                 .collect();
             bundle.prefix = format!("{:03}-{name}/", place + 1);
         }
-        bundle.maps(&Mapped::of_report(report, &report.draw()?), report.exhibit()?.as_ref())?;
+        Map::of_report(report)?.write_all(&bundle)?;
     }
     if reports.len() > 1 {
         bundle.folder.file("report.json", |out| write(out, reports, Format::Json))?;

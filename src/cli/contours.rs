@@ -11,8 +11,8 @@ use super::export::Choice;
 use super::values;
 use crate::contour::{ContourLevel, Facility};
 use crate::error::{Error, Result, in_order};
+use crate::output::Map;
 use crate::output::json;
-use crate::output::mapped::Mapped;
 use crate::output::table::{self, csv};
 use crate::propagation::Curve;
 use crate::station::Service;
@@ -67,20 +67,8 @@ impl Contours {
         // Everything is drawn before anything is printed, so that an error leaves no half of a table.
         in_order(each.par_iter().map(|(facility, level)| facility.contour(*level).map(drop)))?;
         warnings.append(&mut study.warnings(facilities)?);
-        self.saving.save(&self.data.paths(), |bundle| {
-            let drawing = study.draw_contours(&wanted)?;
-            bundle.maps(
-                &Mapped {
-                    drawing: &drawing,
-                    report: None,
-                    sites: None,
-                    rules: study.options.rules,
-                    inputs: &study.records.sources,
-                    warnings: &warnings,
-                },
-                None,
-            )
-        })?;
+        self.saving
+            .save(&self.data.paths(), |bundle| Map::of_contours(&study, &wanted, &warnings)?.write_all(&bundle))?;
         console::warn(&warnings);
         let outlines = || {
             in_order(each.par_iter().map(|(facility, level)| study.outline(facility, *level))).map_err(io::Error::other)

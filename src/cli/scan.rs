@@ -8,7 +8,7 @@ use super::data::{Data, Extras};
 use super::place::Place;
 use super::{exit, values};
 use crate::error::Result;
-use crate::output::mapped::Mapped;
+use crate::output::Map;
 use crate::study::Outcome;
 
 #[derive(Args)]
@@ -37,10 +37,7 @@ impl Scan {
         let study = self.data.study(extras)?;
         let report = study.scan(region.as_ref())?;
         let inputs: Vec<_> = self.data.paths().into_iter().chain(self.place.region.as_deref()).collect();
-        self.saving.save(&inputs, |bundle| {
-            let drawing = report.draw()?;
-            bundle.maps(&Mapped::of_report(&report, &drawing), None)
-        })?;
+        self.saving.save(&inputs, |bundle| Map::of_report(&report)?.write_all(&bundle))?;
         publish(std::slice::from_ref(&report), self.printing.format)?;
         Ok(if self.fail_on_conflict && report.verdict == Outcome::Prohibited { exit::PROHIBITED } else { exit::DONE })
     }

@@ -1,6 +1,5 @@
 //! `fmcontour channels`, `pattern` and `sites`: finding what fits.
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
@@ -12,9 +11,9 @@ use super::proposal::{ANY_CHANNEL, ANY_KW, Siting, Tuning};
 use super::values;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
+use crate::output::Map;
 use crate::output::bundle::Bundle;
 use crate::output::json;
-use crate::output::mapped::Mapped;
 use crate::output::table::{self, csv};
 use crate::station::{Service, Station};
 use crate::study::{self, Clearance, SitePoint};
@@ -131,25 +130,7 @@ impl Sites {
         let sites =
             study.sites(&region, &study::Siting { template, channel: self.tuning.channel(), step_km: self.step })?;
         let inputs: Vec<_> = self.data.paths().into_iter().chain(self.place.region.as_deref()).collect();
-        self.saving.save(&inputs, |bundle| {
-            let limiting: BTreeSet<usize> = sites.points.iter().filter_map(|point| point.best.limiting).collect();
-            let stations = limiting
-                .iter()
-                .map(|index| &study.facilities[*index])
-                .filter(|facility| facility.station.service != Service::Allotment);
-            let drawing = study.draw_contours(&stations.map(|facility| (facility, Vec::new())).collect::<Vec<_>>())?;
-            bundle.maps(
-                &Mapped {
-                    drawing: &drawing,
-                    report: None,
-                    sites: Some(&sites),
-                    rules: sites.rules,
-                    inputs: &study.records.sources,
-                    warnings: &sites.warnings,
-                },
-                None,
-            )
-        })?;
+        self.saving.save(&inputs, |bundle| Map::of_sites(&sites)?.write_all(&bundle))?;
         console::warn(&sites.warnings);
         console::print(|out| match self.printing.format {
             Format::Table => table::search::sites(out, &sites),

@@ -21,17 +21,6 @@ pub(crate) struct Mapped<'a> {
 }
 
 impl<'a> Mapped<'a> {
-    pub(crate) fn of_report(report: &'a Report, drawing: &'a Drawing) -> Self {
-        Self {
-            drawing,
-            report: Some(report),
-            sites: None,
-            rules: report.rules,
-            inputs: &report.inputs,
-            warnings: &report.warnings,
-        }
-    }
-
     pub(super) fn title(&self) -> String {
         let contours = || format!("Contours of {}", counted(self.drawing.stations.len(), "station"));
         self.report.map(Report::subject).or(self.sites.map(Sites::subject)).unwrap_or_else(contours)

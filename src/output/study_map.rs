@@ -1,5 +1,6 @@
 //! A study's map, as the library offers it.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -8,9 +9,10 @@ use super::gis::{geojson, kml, layers};
 use super::map::{page, svg};
 use super::mapped::Mapped;
 use super::staging::Folder;
+use crate::contour::{ContourLevel, Facility};
 use crate::error::{Result, quoted};
-use crate::station::Station;
-use crate::study::{Drawing, Region, Report, Study};
+use crate::station::Service;
+use crate::study::{Design, Drawing, Report, Sites, Study};
 
 /// A study's result with its contours and overlaps drawn, ready to be written in any format.
 ///
@@ -21,8 +23,8 @@ use crate::study::{Drawing, Region, Report, Study};
 ///
 /// let study = Study::new(Records::sample()?, Options::default());
 /// let proposal = &Station::read_proposals("fixtures/proposals/prohibited.toml")?.stations[0];
-/// let map = Map::of_check(&study, proposal)?;
-/// assert_eq!(map.report().map(|report| report.verdict), Some(fmcontour::Outcome::Prohibited));
+/// let report = study.check(proposal)?;
+/// let map = Map::of_report(&report)?;
 /// assert_eq!(map.layers(), ["stations", "spacing", "contours", "interference", "overlaps", "base_map"]);
 ///
 /// let mut overlaps = Vec::new();
@@ -41,48 +43,57 @@ use crate::study::{Drawing, Region, Report, Study};
 /// ```
 #[derive(Debug)]
 pub struct Map<'a> {
-    study: &'a Study,
-    subject: Subject,
+    subject: Subject<'a>,
     drawing: Drawing,
 }
 
 #[derive(Debug)]
-enum Subject {
-    Check(Report, Box<Station>),
-    Scan(Report),
+enum Subject<'a> {
+    Report(&'a Report),
+    Sites(&'a Sites),
+    /// Contours alone, with the warnings about them.
+    Contours(&'a Study, &'a [String]),
 }
 
 impl<'a> Map<'a> {
-    /// Makes [`Study::check`]'s report of a proposal, and draws it.
-    pub fn of_check(study: &'a Study, proposal: &Station) -> Result<Self> {
-        let report = study.check(proposal)?;
-        let drawing = report.draw()?;
-        Ok(Self { study, subject: Subject::Check(report, Box::new(proposal.clone())), drawing })
+    /// Draws a check or a scan.
+    pub fn of_report(report: &'a Report) -> Result<Self> {
+        Ok(Self { subject: Subject::Report(report), drawing: report.draw()? })
     }
 
-    /// Makes [`Study::scan`]'s report of a region, and draws it.
+    /// Draws a site search, with the stations that limit it.
     ///
     /// ```
-    /// use fmcontour::{Map, Options, Position, Records, Region, Study};
+    /// use fmcontour::{Map, Options, Position, Records, Region, Siting, Station, Study};
     ///
-    /// let study = Study::new(Records::sample()?, Options::default());
-    /// let harrisburg = Region::near(Position::new(40.2732, -76.8867)?, 15.0)?;
-    /// let mut stations = Vec::new();
-    /// Map::of_scan(&study, Some(&harrisburg))?.write_geojson("stations", &mut stations)?;
-    /// assert!(String::from_utf8(stations)?.contains("WITF-FM"));
+    /// let (study, centre) = (Study::new(Records::sample()?, Options::default()), Position::new(40.8351, -76.2126)?);
+    /// let mut station = Station::new("NEW", 201, centre, 0.1);
+    /// station.haat_m = Some(90.0);
+    /// let sites = study.sites(&Region::near(centre, 5.0)?, &Siting::new(station))?;
+    ///
+    /// let mut layer = Vec::new();
+    /// Map::of_sites(&sites)?.write_geojson("best_sites", &mut layer)?;
+    /// let layer: serde_json::Value = serde_json::from_slice(&layer)?;
+    /// assert_eq!(layer["features"][0]["geometry"]["coordinates"][1], sites.sites[0].latitude);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn of_scan(study: &'a Study, region: Option<&Region>) -> Result<Self> {
-        let report = study.scan(region)?;
-        let drawing = report.draw()?;
-        Ok(Self { study, subject: Subject::Scan(report), drawing })
+    pub fn of_sites(sites: &'a Sites) -> Result<Self> {
+        let limiting: BTreeSet<usize> = sites.points.iter().filter_map(|point| point.best.limiting).collect();
+        let stations: Vec<_> = limiting
+            .iter()
+            .map(|index| &sites.study.facilities[*index])
+            .filter(|facility| facility.station.service != Service::Allotment)
+            .map(|facility| (facility, Vec::new()))
+            .collect();
+        Ok(Self { subject: Subject::Sites(sites), drawing: sites.study.draw_contours(&stations)? })
     }
 
-    /// The report, of a check or a scan.
-    pub fn report(&self) -> Option<&Report> {
-        match &self.subject {
-            Subject::Check(report, _) | Subject::Scan(report) => Some(report),
-        }
+    pub(crate) fn of_contours(
+        study: &'a Study,
+        wanted: &[(&Facility, Vec<ContourLevel>)],
+        warnings: &'a [String],
+    ) -> Result<Self> {
+        Ok(Self { subject: Subject::Contours(study, warnings), drawing: study.draw_contours(wanted)? })
     }
 
     /// The names that [`Self::write_geojson`] takes, from the top layer down.
@@ -124,25 +135,59 @@ impl<'a> Map<'a> {
     /// # let folder = tempfile::tempdir()?;
     /// let study = Study::new(Records::sample()?, Options::default());
     /// let proposal = &Station::read_proposals("fixtures/proposals/clear.toml")?.stations[0];
-    /// Map::of_check(&study, proposal)?.save(&folder)?;
+    /// Map::of_report(&study.check(proposal)?)?.save(&folder)?;
     /// assert!(std::fs::read_to_string(folder.path().join("report.json"))?.contains(r#""verdict": "clear""#));
     /// assert!(folder.path().join("exhibit.html").is_file());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let exhibit = match &self.subject {
-            Subject::Check(report, _) => report.exhibit()?,
-            Subject::Scan(_) => None,
-        };
         let folder = Folder::new(folder.as_ref())?;
-        Bundle { folder: &folder, prefix: String::new(), crs: None }.maps(&self.mapped(), exhibit.as_ref())?;
-        let sources = self.study.records.sources.iter();
+        self.write_all(&Bundle { folder: &folder, prefix: String::new(), crs: None })?;
+        let sources = self.study().records.sources.iter();
         folder.commit(&sources.filter_map(|source| source.path.as_deref()).collect::<Vec<_>>())
     }
 
-    fn mapped(&self) -> Mapped<'_> {
-        match &self.subject {
-            Subject::Check(report, _) | Subject::Scan(report) => Mapped::of_report(report, &self.drawing),
+    pub(crate) fn write_all(&self, bundle: &Bundle<'_>) -> Result<()> {
+        let mapped = self.mapped();
+        bundle.maps(&mapped, mapped.report.map(Report::exhibit).transpose()?.flatten().as_ref())
+    }
+
+    fn study(&self) -> &'a Study {
+        match self.subject {
+            Subject::Report(report) => &report.study,
+            Subject::Sites(sites) => &sites.study,
+            Subject::Contours(study, _) => study,
         }
+    }
+
+    fn mapped(&self) -> Mapped<'_> {
+        let (report, sites, warnings) = match self.subject {
+            Subject::Report(report) => (Some(report), None, &report.warnings[..]),
+            Subject::Sites(sites) => (None, Some(sites), &sites.warnings[..]),
+            Subject::Contours(_, warnings) => (None, None, warnings),
+        };
+        let (rules, inputs) = (self.study().options.rules, &self.study().records.sources);
+        Mapped { drawing: &self.drawing, report, sites, rules, inputs, warnings }
+    }
+}
+
+impl Design {
+    /// Writes `pattern.json` into a folder, and where a pattern fits, `proposal.toml` and `pattern.svg` too.
+    ///
+    /// ```
+    /// use fmcontour::{Clearance, Options, Records, Station, Study};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// let study = Study::new(Records::sample()?, Options::default());
+    /// let proposal = &Station::read_proposals("fixtures/proposals/prohibited.toml")?.stations[0];
+    /// let design = study.design(proposal, Clearance::default())?;
+    /// design.save(&folder)?;
+    /// assert_eq!(Station::read_proposals(folder.path().join("proposal.toml"))?.stations[0].erp_kw, design.erp_kw);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<()> {
+        let folder = Folder::new(folder.as_ref())?;
+        Bundle { folder: &folder, prefix: String::new(), crs: None }.design(self)?;
+        folder.commit(&[])
     }
 }

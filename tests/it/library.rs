@@ -120,10 +120,11 @@ fn the_library_saves_the_files_that_the_program_does() {
             assert!(bytes == desk.read(&format!("program/{name}")).as_bytes(), "{name}");
         }
     };
-    assert_same(Map::of_scan(&loader.load(Options::default()).unwrap(), None).unwrap(), "scan");
+    assert_same(Map::of_report(&loader.load(Options::default()).unwrap().scan(None).unwrap()).unwrap(), "scan");
     loader.hash_all = true;
     let (study, proposal) = (loader.load(Options::default()).unwrap(), class_a("NEW", 210).at((38.5, -98.5)));
-    let map = Map::of_check(&study, &value_of(&proposal)).unwrap();
+    let report = study.check(&value_of(&proposal)).unwrap();
+    let map = Map::of_report(&report).unwrap();
     assert!(map.write_geojson("lakes", Vec::new()).unwrap_err().to_string().contains("Use one of stations, "));
     assert_same(map, "check --channel 210 --lat 38.5 --lon -98.5 --erp 6 --haat 100");
 }
@@ -132,7 +133,8 @@ fn the_library_saves_the_files_that_the_program_does() {
 fn saving_never_replaces_a_file_that_was_read() {
     let (desk, rows) = (Desk::new(), csv_of(&[class_a("OLD", 210)]));
     let records = Records::read([desk.write("findings.csv", &rows).path("findings.csv")]).unwrap();
-    let error = Map::of_scan(&Study::new(records, Options::default()), None).unwrap().save(desk.path("")).unwrap_err();
+    let report = Study::new(records, Options::default()).scan(None).unwrap();
+    let error = Map::of_report(&report).unwrap().save(desk.path("")).unwrap_err();
     assert!(error.to_string().contains("this is an input") && !error.to_string().contains("--out"), "{error}");
     assert_eq!(desk.read("findings.csv"), rows);
 }

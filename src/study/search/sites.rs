@@ -97,6 +97,9 @@ pub struct Sites {
     /// Every point on United States land.
     #[serde(skip)]
     pub points: Vec<SitePoint>,
+    /// What made it, and can draw it.
+    #[serde(skip)]
+    pub(crate) study: Study,
 }
 
 fn grid_over(region: &Region, step_km: f64) -> Result<Grid> {
@@ -182,6 +185,7 @@ impl Study {
             warnings,
             grid,
             points,
+            study: self.clone(),
         })
     }
 
