@@ -9,7 +9,7 @@ use super::data::{Data, Extras};
 use super::values;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
-use crate::input::{geojson, sample, tidy};
+use crate::input::{read_boundary, sample, tidy};
 use crate::station::{Antenna, Class, Pattern, Service, Station};
 use crate::units::parse_channel;
 
@@ -127,7 +127,7 @@ impl Siting {
             power.map(|power| power.amend(station)).transpose()?;
         }
         if let Some(path) = &self.community {
-            let boundary = Arc::new(geojson::polygons(path)?.0);
+            let boundary = Arc::new(read_boundary(path)?);
             stations.iter_mut().for_each(|station| station.community = Some(boundary.clone()));
             extras.files.push(("community", path));
         }

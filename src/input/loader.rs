@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::patterns::Sources;
 use super::stations::Reading;
-use super::{archive, geojson, population, sample};
+use super::{archive, sample};
 use crate::advice;
-use crate::atlas;
+use crate::atlas::{self, Population};
 use crate::contour::Shoreline;
 use crate::error::{Error, Result};
 use crate::station::Records;
@@ -43,9 +43,9 @@ pub struct Loader {
     pub terrain: Vec<PathBuf>,
     /// The FCC's LMS tables or contour points, as [`Records::read_patterns`] takes them.
     pub patterns: Vec<PathBuf>,
-    /// A table of centres of population.
+    /// Centres of population, as [`Population::read`] takes them.
     pub population: Option<PathBuf>,
-    /// Land polygons in GeoJSON: a better shoreline than the built-in one.
+    /// A better shoreline than the built-in one, as [`Shoreline::read`] takes it.
     pub land: Option<PathBuf>,
     /// Unless this is empty, only records of these statuses are kept, as by [`Records::keep_statuses`].
     pub statuses: Vec<String>,
@@ -71,7 +71,7 @@ impl Loader {
             || self.records(),
             || {
                 atlas::prepare();
-                self.population.as_deref().map(population::read).transpose()
+                self.population.as_deref().map(Population::read).transpose()
             },
         );
         let (mut records, patterns) = (records?, Sources::find(&self.patterns)?);
@@ -84,10 +84,7 @@ impl Loader {
         records.sources.extend(files.into_iter().map(|(role, path)| archive::source(role, path, self.hash_all)));
 
         options.population = population?.map(Arc::new).or(options.population);
-        if let Some(path) = &self.land {
-            let (polygons, extent) = geojson::polygons(path)?;
-            options.shoreline = Some(Arc::new(Shoreline::new(&polygons, extent)));
-        }
+        options.shoreline = self.land.as_ref().map(Shoreline::read).transpose()?.map(Arc::new).or(options.shoreline);
         Ok(Study::new(records, options))
     }
 

@@ -6,8 +6,9 @@ use geo::MultiPolygon;
 
 use super::patterns::Sources;
 use super::stations::Reading;
-use super::{archive, geojson, pattern_file};
-use crate::atlas::Area;
+use super::{archive, geojson, pattern_file, population};
+use crate::atlas::{Area, Population};
+use crate::contour::Shoreline;
 use crate::error::Result;
 use crate::station::{Pattern, Records, Station};
 use crate::study::Region;
@@ -79,6 +80,43 @@ impl Records {
         sources.apply(self, true)?;
         self.sources.extend(sources.files.iter().map(|path| archive::source("patterns", path, false)));
         Ok(())
+    }
+}
+
+impl Population {
+    /// Reads the Census Bureau's centres of population, or any table of latitude, longitude and population.
+    ///
+    /// ```
+    /// use fmcontour::{Population, geo::Rect};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// let path = folder.path().join("villages.csv");
+    /// std::fs::write(&path, "lat,lon,pop\n40.8,-76.2,300\n41.5,-76.2,50\n")?;
+    /// let county = Rect::new((-76.5, 40.5), (-76.0, 41.0)).to_polygon();
+    /// assert_eq!(Population::read(path)?.count_in(&county.into()), 300);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        population::read(path.as_ref())
+    }
+}
+
+impl Shoreline {
+    /// Reads land polygons from GeoJSON. The rest of the file's `bbox`, or of the box around them, is water.
+    ///
+    /// ```
+    /// use fmcontour::{Position, Shoreline};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// let path = folder.path().join("island.geojson");
+    /// std::fs::write(&path, r#"{"type": "Polygon", "coordinates": [[[-73, 38], [-72, 38], [-72, 39], [-73, 38]]]}"#)?;
+    /// let shoreline = Shoreline::read(path)?;
+    /// assert!(shoreline.is_land(Position::new(38.2, -72.2)?) && !shoreline.is_land(Position::new(38.8, -72.8)?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let (polygons, extent) = geojson::polygons(path.as_ref())?;
+        Ok(Self::new(&polygons, extent))
     }
 }
 
