@@ -45,6 +45,14 @@ advice! {
         => "Give --terrain an elevation raster, or run `fmcontour fetch terrain`";
     FILL_VOID: "Add a raster without the gap to the study's terrain"
         => "Add a raster without the gap, with another --terrain";
+    GIVE_TERRAIN_OR_HAAT: "Give the study terrain, or give the HAAT"
+        => "Give --terrain, run `fmcontour fetch terrain`, or give the HAAT";
+    GIVE_HAAT_OR_TERRAIN: "Give one, or give the study terrain" => "Give one, or give --terrain";
+    HAAT_FIELD: "the station's haat_m" => "haat_m or --haat";
+    AGL_FIELD: "the station's agl_m" => "--agl or agl_m";
+    MODIFIES: "its `modifies` of" => "--modifies";
+    STEP: "`Siting::step_km`" => "--step";
+    USE_CHECK: "Use `Study::check`" => "Use `fmcontour check`";
     ANOTHER_FOLDER: "Save the results in another folder" => "Give --out another folder";
 }
 

@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::Method;
+use crate::advice::GIVE_HAAT_OR_TERRAIN;
 use crate::atlas::{self, Bank, Country, Zone};
 use crate::error::{Error, Result};
 use crate::geodesy::{Frame, Position, RADIALS};
@@ -134,7 +135,7 @@ impl Site {
     }
 
     fn measure(&self, station: &Station) -> Result<Heights> {
-        let no_height = || Error::Invalid("it has no HAAT. Give one, or give --terrain".to_owned());
+        let no_height = || Error::Invalid(format!("it has no HAAT. {GIVE_HAAT_OR_TERRAIN}"));
         let mut rcamsl_m = station.rcamsl_m;
         let haat_m: [f32; RADIALS] = match (&self.terrain, self.basis) {
             (_, HeightBasis::Radials) => {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Study;
+use crate::advice::{AGL_FIELD, GIVE_TERRAIN_OR_HAAT, HAAT_FIELD, MODIFIES};
 use crate::atlas::{self, Shape};
 use crate::contour::{CARDINALS, Facility, HeightBasis};
 use crate::error::{Error, Result, quoted};
@@ -44,7 +45,7 @@ impl Station {
         }
         if let Some(agl_m) = self.agl_m.filter(|m| *m < 0.0) {
             return Some(format!(
-                "a height above ground of {agl_m} m is below the ground. A negative HAAT goes in haat_m or --haat"
+                "a height above ground of {agl_m} m is below the ground. A negative HAAT goes in {HAAT_FIELD}"
             ));
         }
         self.fault().or_else(|| atlas::misplacement(self.position, true))
@@ -58,13 +59,8 @@ impl Study {
         if let Some(fault) = station.fault() {
             return Err(invalid(fault));
         }
-        let basis = HeightBasis::of(station, self.options.terrain.is_some()).ok_or_else(|| {
-            invalid(
-                "its HAAT cannot be computed without terrain. Give \
-                 --terrain, run `fmcontour fetch terrain`, or give the HAAT"
-                    .to_owned(),
-            )
-        })?;
+        let basis = HeightBasis::of(station, self.options.terrain.is_some())
+            .ok_or_else(|| invalid(format!("its HAAT cannot be computed without terrain. {GIVE_TERRAIN_OR_HAAT}")))?;
         Ok(self.options.facility(station.clone(), basis))
     }
 
@@ -85,7 +81,7 @@ impl Study {
         {
             return Err(invalid(format!(
                 "an antenna {rcamsl_m} m above sea level is below the ground, which is at least \
-                 {lowest_m:.0} m there. If that is its height above ground, give it as --agl or agl_m"
+                 {lowest_m:.0} m there. If that is its height above ground, give it as {AGL_FIELD}"
             )));
         }
         let community = station.community.as_deref().map(|boundary| Arc::new(Shape::new(boundary.clone())));
@@ -97,13 +93,13 @@ impl Study {
             self.named(name).into_iter().filter(|facility| facility.station.is_licensed()).collect();
         match licences[..] {
             [] => Err(format!(
-                "--modifies {} names no licensed station among those studied. \
+                "{MODIFIES} {} names no licensed station among those studied. \
                  Give its call sign or facility id as the station files do",
                 quoted(name)
             )),
             [first, ref rest @ ..] if rest.iter().all(|other| other.station.same_facility(&first.station)) => Ok(first),
             _ => Err(format!(
-                "--modifies {} names {} licensed stations. Give a facility id instead",
+                "{MODIFIES} {} names {} licensed stations. Give a facility id instead",
                 quoted(name),
                 licences.len()
             )),

@@ -182,6 +182,13 @@ fn the_program_adds_its_flag_to_an_error_that_names_none() {
             "scan --sample --population table.dat".into(),
             "run `fmcontour fetch population`",
         ),
+        (check(None, &above_ground(50.0)), format!("{site} --agl 50"), "Give --terrain, run"),
+        (check(None, &above_ground(-5.0)), format!("{site} --agl -5"), "haat_m or --haat"),
+        (
+            check(None, &|station| station.modifies = Some("NONE".into())),
+            format!("{site} --haat 50 --modifies NONE"),
+            "NEW: --modifies \"NONE\" names no",
+        ),
         (
             check(Some(Terrain::open([desk.path("N38W099.hgt")]).unwrap()), &above_ground(50.0)),
             format!("{site} --agl 50 --terrain N38W099.hgt"),

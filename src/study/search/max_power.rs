@@ -4,6 +4,7 @@
 
 use super::estimate::{ESTIMATE_SLACK_DB, Estimator};
 use super::power_steps::{LEAST_KW, NO_STEP, highest, power_kw, step_under};
+use crate::advice::USE_CHECK;
 use crate::contour::Facility;
 use crate::error::{Error, Result};
 use crate::rules::{Applicant, Bound, Comparison, Neighbour, Paragraph, Wanted};
@@ -251,8 +252,8 @@ impl Study {
     pub(super) fn propose_for_search(&self, station: &Station) -> Result<Proposal<'_>> {
         if self.rules_for(station)?.applicant.greatest_erp_kw().is_none() {
             let message = "Class D is limited by its transmitter and not its ERP, so \
-                there is no power to search for. Use `fmcontour check`";
-            return Err(Error::Invalid(message.to_owned()));
+                there is no power to search for";
+            return Err(Error::Invalid(format!("{message}. {USE_CHECK}")));
         }
         self.propose(station)
     }

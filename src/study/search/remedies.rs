@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::max_power::{Clearance, Confirm, Search};
+use crate::advice;
 use crate::error::Result;
 use crate::station::Antenna;
 use crate::study::proposal::Proposal;
@@ -43,7 +44,7 @@ impl Study {
         let searched = self.find_less_power(proposal, &mut remedies).and_then(|()| self.other_channels(proposal));
         match searched {
             Ok(open_channels) => remedies.open_channels = open_channels,
-            Err(error) => remedies.failure = Some(error.to_string()),
+            Err(error) => remedies.failure = Some(advice::for_program(&error)),
         }
         remedies
     }

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::max_power::{Clearance, Confirm, MaxPower, Search};
+use crate::advice::STEP;
 use crate::atlas;
 use crate::error::{Error, Result, in_order};
 use crate::geodesy::{KM_PER_DEGREE, Position};
@@ -111,7 +112,7 @@ fn grid_over(region: &Region, step_km: f64) -> Result<Grid> {
         let most = grouped(limits::GRID_POINTS as u64);
         return Err(Error::Invalid(format!(
             "a step of {step_km} km does not give a grid of 1 to {most} points \
-             over this region. Give a larger --step, or a smaller region"
+             over this region. Give a larger {STEP}, or a smaller region"
         )));
     }
     let origin = bounds.center() - Coord { x: step.x * (columns - 1.0), y: step.y * (rows - 1.0) } / 2.0;
@@ -150,9 +151,9 @@ impl Study {
             |cell: &usize| region.contains(grid.position(*cell)) && atlas::is_domestic_land(grid.position(*cell));
         let mut cells: Vec<usize> = (0..grid.columns * grid.rows).into_par_iter().filter(usable).collect();
         let Some(first) = cells.first().map(|cell| grid.position(*cell)) else {
-            return Err(Error::Invalid(
-                "no point of the grid is on United States land. Check the region, or give a smaller --step".to_owned(),
-            ));
+            return Err(Error::Invalid(format!(
+                "no point of the grid is on United States land. Check the region, or give a smaller {STEP}"
+            )));
         };
         let channel = siting.channel.unwrap_or(siting.template.channel);
         let template = Station { position: first, channel, ..siting.template.clone() };
