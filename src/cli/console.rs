@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -60,7 +59,6 @@ pub(super) fn save(target: &Path, inputs: &[&Path], write: impl FnOnce(&Folder) 
 
 /// A reader that closes the pipe has all that it wants, so that ends quietly.
 pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    progress().finish_and_clear();
     let mut out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
@@ -72,7 +70,6 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
 
 /// There is nowhere left to report a failure to write here.
 pub(super) fn say(text: &str) {
-    progress().finish_and_clear();
     let _ = writeln!(io::stderr(), "{text}");
 }
 
@@ -89,21 +86,19 @@ pub(super) fn warn(warnings: impl IntoIterator<Item = impl AsRef<str>>) {
     }
 }
 
-/// The one bar that studies draw on. Whatever is said or printed clears it first.
-pub(super) fn progress() -> ProgressBar {
-    static BAR: LazyLock<ProgressBar> = LazyLock::new(|| progress_bar("{percent:>3}%, {eta} left"));
-    BAR.clone()
-}
-
-/// Shows a study's steps on a bar.
-pub(super) fn drawn_on(bar: ProgressBar) -> Progress {
+/// Shows a study's steps on a bar. Each stage clears it on ending, so that nothing is printed across it.
+pub(super) fn progress() -> Progress {
+    let bar = progress_bar("{percent:>3}%, {eta} left");
     Progress::new(move |step| {
-        if step.done > 0 {
-            return bar.inc(1);
+        if step.done == step.total {
+            bar.finish_and_clear();
+        } else if step.done > 0 {
+            bar.inc(1);
+        } else {
+            bar.reset();
+            bar.set_length(step.total as u64);
+            bar.set_message(step.stage);
         }
-        bar.reset();
-        bar.set_length(step.total as u64);
-        bar.set_message(step.stage);
     })
 }
 

@@ -116,7 +116,7 @@ impl Data {
         let mut options = extras.options;
         (options.rules, options.assume_complete) = (self.rules, self.assume_complete);
         options.method = if self.plain { Method::Plain } else { Method::Fast };
-        options.progress = Some(console::drawn_on(console::progress()));
+        options.progress = Some(console::progress());
         loader.load(options).map(ManuallyDrop::new)
     }
 
