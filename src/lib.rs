@@ -18,11 +18,13 @@ mod atlas;
 #[doc(hidden)]
 pub mod bench;
 #[cfg(feature = "cli")]
+mod cache;
+#[cfg(feature = "cli")]
 mod cli;
 mod contour;
 mod crs;
 mod error;
-#[cfg(feature = "cli")]
+#[cfg(feature = "fetch")]
 mod fetch;
 mod geodesy;
 mod input;

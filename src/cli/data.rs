@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::console;
+use crate::cache::{Cache, Kept};
 use crate::contour::Method;
 use crate::error::Result;
-use crate::fetch::{Cache, Kept};
 use crate::input::stations::Reading;
 use crate::input::{self, Loader};
 use crate::rules::Edition;

@@ -2,20 +2,13 @@
 //!
 //! Each download is read through by the program's own reader before it replaces anything.
 
-mod cache;
-#[cfg(feature = "fetch")]
 mod download;
-#[cfg(feature = "fetch")]
 pub(crate) mod patterns;
-#[cfg(feature = "fetch")]
 pub(crate) mod population;
-#[cfg(feature = "fetch")]
 pub(crate) mod stations;
-#[cfg(feature = "fetch")]
 pub(crate) mod terrain;
 
-pub(crate) use cache::{Cache, Kept};
-#[cfg(feature = "fetch")]
+pub(crate) use crate::cache::{Cache, Kept};
 pub(crate) use download::{Client, Server};
 
 use crate::error::{Error, Result};

@@ -64,7 +64,7 @@ impl Cache {
     }
 
     /// Where downloads wait until they are whole and verified.
-    pub(super) fn partial(&self) -> PathBuf {
+    pub(crate) fn partial(&self) -> PathBuf {
         self.root.join("partial")
     }
 
