@@ -64,7 +64,9 @@ const _: fn() = || {
     let _: fn(Records, Options) -> Study = Study::new;
     let _: fn(&Study, &Station) -> Result<Report> = Study::check;
     let _: fn(&Study, Option<&Region>) -> Result<Report> = Study::scan;
-    let _: fn(&Study, &Station, f64, Curve) -> Result<Vec<f64>, Error> = Study::contour_km;
+    let _ = |study: &Study, station: &Station| -> Result<Vec<f64>, Error> {
+        study.contour_km(station, 60.0, Curve::F50_50)
+    };
     let _: fn(&Records) -> &[Station] = Records::stations;
 };
 
@@ -220,6 +222,7 @@ fn the_commands_of_a_proposal_keep_their_flags() {
     ] {
         assert_runs(&desk, &format!("pattern {DATA} {rest}"));
     }
+    assert!(assert_runs(&desk, "--version").starts_with("fmcontour ") && assert_runs(&desk, "-h").contains("check"));
     let status = |flags: &str| desk.run(&format!("check --sample --proposal {flags}")).code;
     assert_eq!(["clear", "prohibited", "absent"].map(status), [0, 1, 2]);
     desk.write("blank.csv", "call_sign,channel,latitude,longitude,erp_kw,haat_m\nOLD,203,40.9,-76.2,,100\n");
