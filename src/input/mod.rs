@@ -1,5 +1,6 @@
 //! Readers, one file a format. Each file is recognised by its content.
 
+pub(crate) mod am_query;
 mod archive;
 mod cells;
 mod columns;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::archive::{self, Member};
 use super::station_row::{Layout, Parsed};
 use super::table::Table;
-use super::{columns, fm_query, geojson, text, toml_proposal, workbook};
+use super::{am_query, columns, fm_query, geojson, text, toml_proposal, workbook};
 use crate::advice;
 use crate::atlas;
 use crate::crs::{Conversion, GEOGRAPHIC};
@@ -157,6 +157,7 @@ impl Reading {
         records.warnings.extend(text::encoding_warning(path, bytes));
         match recognise(path, bytes)? {
             Content::FmQuery(text) => {
+                let text = am_query::take(path, text, records);
                 found.extend(fm_query::read(path, &text)?.into_iter().map(|record| (record.parsed, record.nad27)));
                 records.coverage.has_fm_query |= found.iter().any(|found| found.0.station().service != Service::Tv);
             }

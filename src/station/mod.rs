@@ -1,5 +1,6 @@
 //! Stations and their antennas, as plain data.
 
+mod am;
 mod channels;
 mod kinds;
 mod pattern;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 use geo::MultiPolygon;
 
+pub(crate) use am::AmStation;
 pub(crate) use channels::{CHANNEL_200, COMMERCIAL_CHANNELS, FM_CHANNELS, RESERVED_CHANNELS, TV_CHANNEL_6};
 pub use kinds::{Class, Service};
 pub use pattern::Pattern;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::{Antenna, Service, Station};
+use super::{AmStation, Antenna, Service, Station};
 use crate::units::counted;
 
 /// The stations among which a study is made. [`Records::read`] and [`Records::from_stations`] make one.
@@ -12,6 +12,8 @@ use crate::units::counted;
 pub struct Records {
     pub(crate) stations: Vec<Station>,
     pub(crate) unusable: Vec<Unusable>,
+    /// Licences first.
+    pub(crate) am_stations: Vec<AmStation>,
     /// How many records each stated rule left out.
     pub(crate) left_out: BTreeMap<&'static str, usize>,
     pub(crate) coverage: FileCoverage,
@@ -107,6 +109,13 @@ impl Records {
             Some(rule) => self.leave_out(rule, 1),
             None => self.unusable.push(unusable),
         }
+    }
+
+    /// Takes the daytime stations among so many rows of AM Query.
+    pub(crate) fn add_am(&mut self, daytime: Vec<AmStation>, rows: usize) {
+        self.am_stations.extend(daytime);
+        self.am_stations.sort_by_key(|station| station.status != "LIC");
+        self.leave_out("AM", rows);
     }
 
     fn leave_out(&mut self, rule: &'static str, count: usize) {
