@@ -6,6 +6,7 @@ pub(crate) mod gis;
 mod json;
 mod map;
 pub(crate) mod mapped;
+mod moves;
 mod palette;
 pub(crate) mod staging;
 mod study_map;

@@ -1,17 +1,22 @@
-//! An output folder whose files are replaced only once all the new ones are whole.
+//! An output folder whose files are replaced all together, once the new ones are whole, or not at all.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
+use std::time::SystemTime;
 
 use tempfile::TempDir;
 
+use super::moves::{self, Blocked, Move};
 use crate::advice::ANOTHER_FOLDER;
 use crate::error::{Error, Result};
 
 /// Lists what a check or a scan wrote, so that the next can remove what it does not write again.
 const MANIFEST: &str = ".fmcontour-files";
+/// The part of the staging folder where the earlier files wait until the new ones are all in place.
+const EARLIER: &str = ".earlier";
 
 pub(crate) struct Folder {
     target: PathBuf,
@@ -45,61 +50,176 @@ impl Folder {
 
     /// Moves the files into place, unless one would replace any of `inputs`.
     pub(crate) fn commit(self, inputs: &[&Path]) -> Result<()> {
-        let mut names = self.names.into_inner().unwrap_or_else(PoisonError::into_inner);
-        names.sort();
-        let inputs = Inputs(inputs.iter().filter_map(|input| input.canonicalize().ok()).collect());
-        names.iter().try_for_each(|name| make_way(&self.target.join(name), &inputs))?;
-        for (staged, path) in names.iter().map(|name| (self.staging.path().join(name), self.target.join(name))) {
-            fs::rename(staged, &path).map_err(|cause| Error::write(&path, cause))?;
+        self.commit_by(inputs, moves::rename)
+    }
+
+    fn commit_by(self, inputs: &[&Path], rename: impl FnMut(&Path, &Path) -> io::Result<()>) -> Result<()> {
+        let inputs: Vec<PathBuf> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
+        let is_input = |name: &String| self.target.join(name).canonicalize().is_ok_and(|path| inputs.contains(&path));
+        let mut new = self.names.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        new.sort();
+        if let Some(name) = new.iter().find(|name| is_input(name)) {
+            let message = format!("this is an input, and the results would replace it. {ANOTHER_FOLDER}");
+            return Err(Error::file(self.target.join(name), message));
         }
-        if names.iter().any(|name| name == "report.json") { sweep(&self.target, &names, &inputs) } else { Ok(()) }
+        // An earlier report's exhibit must not stand beside this one's verdict.
+        let mut leaving = Vec::new();
+        if new.iter().any(|name| name == "report.json") {
+            leaving.extend(self.listed().into_iter().filter(|name| !is_input(name)));
+            self.file(MANIFEST, |out| writeln!(out, "{}", new.join("\n")))?;
+            new.push(MANIFEST.to_owned());
+        }
+        if let Some(path) = new.iter().map(|name| self.target.join(name)).find(|path| path.is_dir()) {
+            return Err(Error::write(path, "a folder has that name"));
+        }
+        leaving.extend(new.iter().cloned());
+        let target = self.target.clone();
+        let earlier = self.present(&leaving);
+        let outcome = self.exchange(&earlier, &new, rename);
+        // A subfolder that still holds something stays.
+        for folder in leaving.iter().filter_map(|name| name.rsplit_once('/')) {
+            let _ = fs::remove_dir(target.join(folder.0));
+        }
+        outcome
+    }
+
+    /// What the last check or scan wrote here.
+    fn listed(&self) -> Vec<String> {
+        let inside = |name: &&str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
+        let manifest = fs::read_to_string(self.target.join(MANIFEST)).unwrap_or_default();
+        manifest.lines().filter(inside).map(str::to_owned).collect()
+    }
+
+    /// Those of the names that are files in the folder, each once.
+    fn present(&self, names: &[String]) -> BTreeSet<String> {
+        let is_file = |name: &&String| self.target.join(name).symlink_metadata().is_ok_and(|found| !found.is_dir());
+        names.iter().filter(is_file).cloned().collect()
+    }
+
+    /// Every earlier file leaves before any new one comes, so even a crash never mixes two studies.
+    fn exchange(
+        self,
+        earlier: &BTreeSet<String>,
+        new: &[String],
+        mut rename: impl FnMut(&Path, &Path) -> io::Result<()>,
+    ) -> Result<()> {
+        let (staged, aside) = (self.staging.path(), self.staging.path().join(EARLIER));
+        let out = earlier.iter().map(|name| Move { from: self.target.join(name), to: aside.join(name) });
+        let into = new.iter().map(|name| Move { from: staged.join(name), to: self.target.join(name) });
+        let steps: Vec<Move> = out.chain(into).collect();
+        for folder in steps.iter().filter_map(|step| step.to.parent()) {
+            fs::create_dir_all(folder).map_err(|cause| Error::write(folder, cause))?;
+        }
+        // Where case does not count, two names may be one file, which the first of them moves.
+        let once = |from: &Path, to: &Path| match rename(from, to) {
+            Err(cause) if cause.kind() == io::ErrorKind::NotFound && to.exists() => Ok(()),
+            outcome => outcome,
+        };
+        let Err(Blocked { index, cause, undone }) = moves::all_or_none(&steps, once) else { return Ok(()) };
+        let path = if index < earlier.len() { &steps[index].from } else { &steps[index].to };
+        if undone {
+            return Err(held(path, &cause, "The folder is as it was"));
+        }
+        let _ = self.staging.keep();
+        Err(held(path, &cause, &format!("Some earlier files could not be put back, and are in {}", aside.display())))
     }
 }
 
-/// The files that a study read, by their canonical paths.
-struct Inputs(Vec<PathBuf>);
-
-impl Inputs {
-    fn include(&self, path: &Path) -> bool {
-        path.canonicalize().is_ok_and(|path| self.0.contains(&path))
-    }
-}
-
-/// Makes sure that a file can be moved to `path`.
-fn make_way(path: &Path, inputs: &Inputs) -> Result<()> {
-    if inputs.include(path) {
-        return Err(Error::file(path, format!("this is an input, and the results would replace it. {ANOTHER_FOLDER}")));
-    } else if path.is_dir() {
-        return Err(Error::write(path, "a folder has that name"));
-    }
-    fs::create_dir_all(path.parent().unwrap_or(path)).map_err(|cause| Error::write(path, cause))
-}
-
-/// Removes what an earlier report wrote and this one did not: an old exhibit must not stand beside a new verdict.
-fn sweep(folder: &Path, names: &[String], inputs: &Inputs) -> Result<()> {
-    let manifest = folder.join(MANIFEST);
-    let earlier = fs::read_to_string(&manifest).unwrap_or_default();
-    let inside = |name: &str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
-    let stale = earlier.lines().filter(|name| inside(name) && !names.iter().any(|new| new == name));
-    for path in stale.map(|name| folder.join(name)).filter(|path| !inputs.include(path)) {
-        // A file that is already gone is no fault, and nor is a subfolder that still holds something.
-        let _ = fs::remove_file(&path);
-        let _ = path.parent().filter(|parent| *parent != folder).map(fs::remove_dir);
-    }
-    fs::write(&manifest, names.join("\n") + "\n").map_err(|cause| Error::write(&manifest, cause))
+fn held(path: &Path, cause: &io::Error, state: &str) -> Error {
+    Error::file(
+        path,
+        format!(
+            "cannot be replaced: {cause}. If it is open in a spreadsheet or \
+             another program, close it and run this again. {state}"
+        ),
+    )
 }
 
 /// Replaces one file, whole or not at all.
 pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
-    let attempt = || {
+    replace_dated(path, bytes, SystemTime::now())
+}
+
+/// As [`replace`], with this as the file's date.
+pub(crate) fn replace_dated(path: &Path, bytes: &[u8], date: SystemTime) -> Result<()> {
+    let stage = || {
         let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
         let staging = TempDir::with_prefix_in(".fmcontour-", folder)?;
-        let staged = staging.path().join("new");
-        let mut file = File::create(&staged)?;
+        let mut file = File::create(staging.path().join("new"))?;
         file.write_all(bytes)?;
-        file.sync_all()?;
-        fs::rename(staged, path)
+        file.set_modified(date)?;
+        file.sync_all().map(|()| staging)
     };
-    attempt().map_err(|cause| Error::write(path, cause))
+    let staging = stage().map_err(|cause| Error::write(path, cause))?;
+    moves::rename(&staging.path().join("new"), path).map_err(|cause| held(path, &cause, "It is as it was"))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use super::*;
+
+    const FIRST: [&str; 4] = ["exhibit.html", "findings.csv", "report.json", "001-A/map.svg"];
+    const SECOND: [&str; 4] = ["checks.csv", "findings.csv", "report.json", "001-B/map.svg"];
+
+    fn staged(target: &Path, names: [&str; 4], text: &str) -> Folder {
+        let folder = Folder::new(target).unwrap();
+        names.iter().for_each(|name| folder.file(name, |out| out.write_all(text.as_bytes())).unwrap());
+        folder
+    }
+
+    /// Every file and subfolder, with each file's text.
+    fn contents(folder: &Path) -> BTreeMap<PathBuf, Option<String>> {
+        let mut found = BTreeMap::new();
+        for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+            if path.is_dir() {
+                found.extend(contents(&path));
+            }
+            found.insert(path.clone(), fs::read_to_string(&path).ok());
+        }
+        found
+    }
+
+    #[test]
+    fn whichever_rename_fails_the_folder_is_as_it_was() {
+        let desk = TempDir::new().unwrap();
+        staged(desk.path(), FIRST, "first").commit(&[]).unwrap();
+        let before = contents(desk.path());
+        // Four files and the manifest leave, and as many come.
+        for failing in 1..=10 {
+            let (mut calls, mut blocked) = (0, PathBuf::new());
+            let outcome = staged(desk.path(), SECOND, "second").commit_by(&[], |from, to| {
+                calls += 1;
+                if calls != failing {
+                    return fs::rename(from, to);
+                }
+                blocked = if failing <= 5 { from } else { to }.to_owned();
+                Err(io::ErrorKind::ResourceBusy.into())
+            });
+            let message = outcome.unwrap_err().to_string();
+            assert!(message.starts_with(blocked.to_str().unwrap()) && message.contains("close it"), "{message}");
+            assert_eq!(contents(desk.path()), before);
+        }
+        staged(desk.path(), SECOND, "second").commit(&[]).unwrap();
+        let after = contents(desk.path());
+        assert!(SECOND.iter().all(|name| after[&desk.path().join(name)].as_deref() == Some("second")));
+        // Besides those, the manifest and the one subfolder.
+        assert_eq!(after.len(), SECOND.len() + 2);
+    }
+
+    #[test]
+    fn files_that_cannot_be_put_back_are_kept() {
+        let desk = TempDir::new().unwrap();
+        staged(desk.path(), FIRST, "first").commit(&[]).unwrap();
+        let mut calls = 0;
+        let outcome = staged(desk.path(), SECOND, "second").commit_by(&[], |from, to| {
+            calls += 1;
+            if calls < 4 { fs::rename(from, to) } else { Err(io::ErrorKind::ResourceBusy.into()) }
+        });
+        let message = outcome.unwrap_err().to_string();
+        let aside = Path::new(message.split_once("and are in ").unwrap().1);
+        assert_eq!(fs::read_to_string(aside.join("exhibit.html")).unwrap(), "first");
+    }
 }
