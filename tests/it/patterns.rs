@@ -87,6 +87,36 @@ fn licensed_patterns_join_from_a_folder_or_a_zip_and_are_rotated() {
 }
 
 #[test]
+fn an_lms_row_with_the_wrong_number_of_fields_makes_that_pattern_unknown() {
+    let ragged = "wrong number of fields";
+    for (table, row, damaged, why) in [
+        (0, "A tower", "A|tower", ragged),
+        (0, "loc|N|", "loc|", ragged),
+        // A second site of the same filing may have another antenna.
+        (0, "other|Y||lms-OTHER|", "other|Y|||lms-OLD|", ragged),
+        (1, "Two\nbays", "2|bays", ragged),
+        (1, "90|DRL|ant|Two\nbays|loc|", "90|DRL|ant|Two bays|loc||", ragged),
+        (1, "90|DRL", "9O|DRL", "rotation"),
+        (2, "0.5|ant|180|", "0.5|ant|18|0|", ragged),
+        (2, "0.5|ant|180|", "0|5|ant|180|", ragged),
+        (2, "0.5|ant|180|", "ant|180|", ragged),
+        (2, "0.5|ant|180|", "0.5|180|", "lacks some of its values"),
+        // Another station's row spoils nothing.
+        (1, "round||other", "round|a|b|other", ""),
+        (2, "0.1|round|0|", "0.1|round|0|0|", ""),
+    ] {
+        let (desk, mut tables) = (desk(), lms_tables("lms-OLD", "90"));
+        assert!(tables[table].1.contains(row));
+        tables[table].1 = tables[table].1.replace(row, damaged);
+        tables.iter().for_each(|(name, text)| _ = desk.write(&format!("lms/{name}.dat"), text));
+        let (basis, erp_kw, warnings) = studied(&desk, "--patterns lms");
+        let expected = if why.is_empty() { ("licensed", [6.0, 1.5]) } else { ("unknown", [6.0, 6.0]) };
+        assert_eq!((basis.as_str(), erp_kw), expected, "{damaged}");
+        assert!(warnings.contains(why), "{damaged}: {warnings}");
+    }
+}
+
+#[test]
 fn a_published_contour_gives_back_its_pattern_unless_it_is_of_other_facilities() {
     let desk = desk();
     // 1.5 dB is a power ratio of 0.708.
