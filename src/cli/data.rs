@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::console;
-use crate::cache::{Cache, Kept};
+use crate::cache::{self, Cache, Kept};
 use crate::contour::Method;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::stations::Reading;
 use crate::input::{self, Loader};
 use crate::rules::Edition;
@@ -24,7 +24,7 @@ enum Datum {
 #[derive(Args)]
 pub(super) struct CacheFolder {
     /// The folder of fetched data [default: the user's cache folder]
-    #[arg(long, value_name = "DIR", env = "FMCONTOUR_CACHE", hide_env_values = true)]
+    #[arg(long, value_name = "DIR", env = cache::VARIABLE, hide_env_values = true)]
     cache: Option<PathBuf>,
 }
 
@@ -32,12 +32,17 @@ impl CacheFolder {
     pub(super) fn open(&self) -> Result<Option<Cache>> {
         Cache::at(self.cache.as_deref())
     }
+
+    pub(super) fn require(&self) -> Result<Cache> {
+        let homeless = || Error::Invalid("there is no home folder to keep the data in. Give --cache DIR".to_owned());
+        self.open()?.ok_or_else(homeless)
+    }
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Data")]
 pub(super) struct Data {
-    /// FM Query or TV Query text, or station tables; plain, .gz or .zip [default: the fetched stations]
+    /// FM, TV or AM Query text, or station tables; plain, .gz or .zip [default: the fetched stations]
     #[arg(value_name = "STATIONS", help_heading = None::<&str>)]
     stations: Vec<PathBuf>,
     /// Use the built-in sample of Pennsylvania stations, and no fetched data
@@ -139,6 +144,7 @@ impl Data {
             terrain: or_fetched(&self.terrain, &[(Kept::Terrain, "terrain")]),
             patterns: or_fetched(&self.patterns, &patterns),
             population: or_fetched(self.population.as_slice(), &[(Kept::Population, "population")]).pop(),
+            fetched_am: or_fetched(&[], &[(Kept::Am, "AM stations")]).pop(),
             land: self.land.clone(),
             statuses: self.status.clone(),
             nad27: self.datum == Datum::Nad27,

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::io::IsTerminal;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
@@ -14,44 +13,41 @@ use super::place::Place;
 use super::proposal::Tuning;
 use super::values;
 use crate::atlas;
+use crate::cache::Cache;
 use crate::error::{Error, Result};
-use crate::fetch::{Cache, Client, Kept, Server, patterns, population, stations, terrain};
+use crate::fetch::patterns::Source;
+use crate::fetch::terrain::{TILE_MB, Tiles};
+use crate::fetch::{Base, Client, Purpose, Settings, Summary, am, patterns, population, stations, terrain};
 use crate::geodesy::Position;
 use crate::input::stations::Reading;
 use crate::station::Records;
-use crate::study::{Options, Region, Study};
-use crate::terrain::{Terrain, Tile};
+use crate::study::Region;
+use crate::terrain::Tile;
 use crate::units::counted;
 
 /// A download of more than this is asked about, on a terminal.
 const LARGE_MB: usize = 500;
 /// A station may matter from this far away.
 const REACH_KM: f64 = 300.0;
-/// A region is known by points spread over it, and a site may lie this far from the nearest.
-const REGION_SLACK_KM: f64 = 30.0;
 
+/// In the order of fetching: the stations and their published contours decide which terrain is needed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
 enum What {
     /// Every FM station and TV channel 6, from the FCC: 13 MB
     Stations,
-    /// Directional antenna patterns, from the FCC
+    /// Every AM station, from the FCC, for the primaries of fill-in translators
+    Am,
+    /// Licensed antenna patterns and published contours, from the FCC
     Patterns,
-    /// The 1-arc-second tiles that a study needs, from the USGS: 50 MB each
-    Terrain,
     /// The 2020 centres of population, from the Census Bureau: 10 MB
     Population,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Source {
-    /// The licensed patterns
-    Lms,
-    /// The FCC's published contours, from which patterns are recovered
-    Contours,
+    /// The 1-arc-second tiles that a study needs, from the USGS: 50 MB each
+    Terrain,
 }
 
 #[derive(Args)]
 #[command(
+    after_help = "A download that fails stops no other. Exit status: 0, or 2 if something is still missing.",
     mut_arg("channel", |arg| arg.help_heading("Terrain").help("Fetch just what this channel's neighbours need")),
     mut_arg("frequency", |arg| arg.help_heading("Terrain"))
 )]
@@ -59,18 +55,18 @@ pub(super) struct Fetch {
     /// One or more kinds of data. All but terrain come for the whole nation
     #[arg(value_enum, required = true)]
     what: Vec<What>,
-    /// Take a file saved from a browser instead of downloading; may repeat
-    #[arg(long, value_name = "FILE")]
+    /// Take a file saved from a browser, or a folder of tiles or LMS tables, instead of downloading; may repeat
+    #[arg(long, value_name = "PATH")]
     from: Vec<PathBuf>,
     /// Where patterns come from
-    #[arg(long, value_enum, default_value = "lms")]
+    #[arg(long, value_enum, default_value = "both")]
     source: Source,
     /// Replace earlier data even with much less, and fetch tiles that are kept already
     #[arg(long)]
     force: bool,
     /// Another address for every server, or for one of fcc, lms, usgs, tiles and census; may repeat
     #[arg(long, value_name = "[NAME=]URL", env = "FMCONTOUR_BASE_URL", hide_env_values = true, value_delimiter = ',', value_parser = values::base_url)]
-    base_url: Vec<(Option<Server>, String)>,
+    base_url: Vec<Base>,
     /// Give up on a server that is silent for this long
     #[arg(long, value_name = "SECONDS", default_value_t = 180, value_parser = clap::value_parser!(u32).range(1..))]
     timeout: u32,
@@ -102,113 +98,113 @@ pub(super) struct Fetch {
 
 impl Fetch {
     pub(super) fn run(self) -> Result<()> {
-        let what = BTreeSet::from_iter(self.what.iter().copied());
-        if what.len() > 1 && !self.from.is_empty()
-            || self.dry_run && (what != BTreeSet::from([What::Terrain]) || !self.from.is_empty())
-        {
-            return Err(Error::Invalid(
-                "--from takes one kind of data, and --dry-run is for terrain downloads alone. Run a command for each"
-                    .to_owned(),
-            ));
+        let (kinds, purpose) = (BTreeSet::from_iter(self.what.iter().copied()), self.purpose()?);
+        self.check_flags(&kinds, &purpose)?;
+        let cache = self.cache.require()?;
+        if self.dry_run {
+            return self.list_tiles(&cache, &purpose);
         }
+        let _lock = cache.lock()?;
+        let timeout = Duration::from_secs(self.timeout.into());
+        let settings = Settings { bases: self.base_url.clone(), timeout, retries: self.retries, force: self.force };
+        let client = Client::new(&cache, settings, console::progress_bar("{bytes} of {total_bytes}"), &say);
+        let mut summary = Summary::new(&cache);
+        for kind in kinds {
+            self.fetch(kind, &client, &purpose, &mut summary);
+        }
+        say(&summary.to_string());
+        summary.verdict()
+    }
+
+    fn purpose(&self) -> Result<Purpose> {
         // A site alone needs no radius here.
         let site = self.place.near.filter(|_| self.place.radius.is_none());
         let region = if site.is_some() { None } else { self.place.region()? };
-        let points: Vec<Position> = region.iter().flat_map(Region::probes).chain(site).collect();
-        if what.contains(&What::Terrain)
-            && points.is_empty()
-            && self.proposal.is_none()
-            && self.tile.is_empty()
-            && self.from.is_empty()
-        {
-            return Err(Error::Invalid(
-                "terrain is fetched for a place. Give --near LAT,LON, \
-                 --proposal FILE, --state, --bbox, --region or --tile"
-                    .to_owned(),
-            ));
-        }
-        let cache = self.cache.open()?.ok_or_else(|| {
-            Error::Invalid("there is no home folder to keep the data in. Give --cache DIR".to_owned())
-        })?;
-        let _lock = cache.lock()?;
-        let (timeout, progress) =
-            (Duration::from_secs(self.timeout.into()), console::progress_bar("{bytes} of {total_bytes}"));
-        let client = Client::new(&cache, self.base_url.clone(), timeout, self.retries, progress, &say);
-        for what in what {
-            match (what, self.source) {
-                (What::Stations, _) => {
-                    warn_of_absent_states(&stations::fetch(&client, &self.from, self.force)?, &points)
-                }
-                (What::Patterns, Source::Lms) => patterns::licensed(&client, &self.from)?,
-                (What::Patterns, Source::Contours) => patterns::contours(&client, self.only_file()?)?,
-                (What::Terrain, _) => self.terrain(&client, &cache, region.as_ref(), &points)?,
-                (What::Population, _) => population::fetch(&client, self.only_file()?, self.force)?,
+        let proposals = self.proposal.as_deref().map(|path| Reading::default().proposals(path)).transpose()?;
+        Ok(Purpose {
+            proposals: proposals.unwrap_or_default().0,
+            points: region.iter().flat_map(Region::probes).chain(site).collect(),
+            region,
+            channel: self.tuning.channel(),
+        })
+    }
+
+    fn check_flags(&self, kinds: &BTreeSet<What>, purpose: &Purpose) -> Result<()> {
+        let (several, by_hand) = (kinds.len() > 1, !self.from.is_empty());
+        let fault = if several && by_hand {
+            "--from takes one kind of data. Run a command for each"
+        } else if self.dry_run && (several || by_hand || !kinds.contains(&What::Terrain)) {
+            "--dry-run is for terrain downloads alone. Run a command for those"
+        } else if kinds.contains(&What::Population) && self.from.len() > 1 {
+            "this data is one file. Give --from once"
+        } else if kinds.contains(&What::Terrain) && purpose.is_empty() && self.tile.is_empty() && !by_hand {
+            "terrain is fetched for a place. Give --near LAT,LON, --proposal FILE, --state, --bbox, --region or --tile"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Invalid(fault.to_owned()))
+    }
+
+    fn fetch(&self, kind: What, client: &Client<'_>, purpose: &Purpose, summary: &mut Summary<'_>) {
+        match kind {
+            What::Stations => {
+                let records = stations::fetch(client, &self.from, summary);
+                console::warn(records.and_then(|records| absent_states(&records, purpose)));
+            }
+            What::Am => am::fetch(client, &self.from, summary),
+            What::Patterns => patterns::fetch(client, self.source, &self.from, summary),
+            What::Population => population::fetch(client, self.from.first().map(PathBuf::as_path), summary),
+            What::Terrain => {
+                terrain::import(client, &self.from, summary);
+                let mut tiles = Tiles::new(client.cache, self.force);
+                let outcome = self.download_tiles(client, purpose, &mut tiles);
+                tiles.report(outcome, summary);
             }
         }
+    }
+
+    fn download_tiles(&self, client: &Client<'_>, purpose: &Purpose, tiles: &mut Tiles<'_>) -> Result<()> {
+        // Which neighbours a proposal meets depends on its own heights, so its own tiles come first.
+        self.download(client, purpose.proposals_tiles(), tiles)?;
+        self.download(client, self.tiles_for(client.cache, purpose)?, tiles)
+    }
+
+    fn tiles_for(&self, cache: &Cache, purpose: &Purpose) -> Result<BTreeSet<Tile>> {
+        let study = if purpose.is_empty() { None } else { cache.study(&self.stations)? };
+        if study.is_none() && !purpose.is_empty() {
+            console::warn(["There are no stations yet, so the neighbours' terrain is left \
+                out. Run `fmcontour fetch stations`, and then this again."]);
+        }
+        Ok(purpose.tiles(study.as_ref())?.into_iter().chain(self.tile.iter().copied()).collect())
+    }
+
+    fn download(&self, client: &Client<'_>, needed: BTreeSet<Tile>, tiles: &mut Tiles<'_>) -> Result<()> {
+        let wanted = announced(needed, tiles);
+        if wanted.len() * TILE_MB > LARGE_MB && !self.yes && std::io::stdin().is_terminal() && !user_agrees() {
+            return Err(Error::Invalid("you declined it. --proposal or --channel needs fewer tiles".to_owned()));
+        }
+        tiles.download(client, &wanted);
         Ok(())
     }
 
-    fn only_file(&self) -> Result<Option<&Path>> {
-        if self.from.len() > 1 {
-            return Err(Error::Invalid("this data is one file. Give --from once".to_owned()));
-        }
-        Ok(self.from.first().map(PathBuf::as_path))
+    fn list_tiles(&self, cache: &Cache, purpose: &Purpose) -> Result<()> {
+        let wanted = announced(self.tiles_for(cache, purpose)?, &mut Tiles::new(cache, self.force));
+        console::print(|out| wanted.iter().try_for_each(|tile| writeln!(out, "{tile}")))
     }
+}
 
-    fn terrain(&self, client: &Client<'_>, cache: &Cache, region: Option<&Region>, points: &[Position]) -> Result<()> {
-        self.from.iter().try_for_each(|file| terrain::import(client, file))?;
-        let proposals =
-            self.proposal.as_deref().map(|path| Reading::default().proposals(path)).transpose()?.unwrap_or_default().0;
-        let own: Vec<Position> = proposals.iter().map(|proposal| proposal.position).collect();
-        let mut tiles: BTreeSet<Tile> =
-            terrain::tiles_around(&own, 0.0).into_iter().chain(self.tile.iter().copied()).collect();
-        // Which neighbours a proposal meets depends on its own heights, so its own tiles come first.
-        if !own.is_empty() && !self.dry_run {
-            self.download(client, &std::mem::take(&mut tiles))?;
-        }
-        tiles.append(&mut terrain::tiles_around(points, if region.is_some() { REGION_SLACK_KM } else { 0.0 }));
-        let files =
-            if self.stations.is_empty() { Vec::from_iter(cache.get(Kept::Stations)) } else { self.stations.clone() };
-        if files.is_empty() && !(own.is_empty() && points.is_empty()) {
-            console::warn(["There are no stations yet, so the neighbours' terrain is left \
-                out. Run `fmcontour fetch stations`, and then this again."]);
-        } else if !(own.is_empty() && points.is_empty()) {
-            let kept = Some(Arc::new(Terrain::open(cache.get(Kept::Terrain))?));
-            let study = Study::new(Records::read(files)?, Options { terrain: kept, ..Options::default() });
-            let mut sites = study.sites_for_search(points, self.tuning.channel());
-            sites.extend(region.into_iter().flat_map(|region| study.sites_for_scan(region)));
-            for proposal in &proposals {
-                sites.append(&mut match study.sites_for_proposal(proposal) {
-                    Err(Error::MissingTerrain { .. }) if self.dry_run => {
-                        study.sites_for_search(&[proposal.position], Some(proposal.channel))
-                    }
-                    needed => needed?,
-                });
-            }
-            tiles.append(&mut terrain::tiles_around(&sites, 0.0));
-        }
-        if tiles.is_empty() && !self.from.is_empty() { Ok(()) } else { self.download(client, &tiles) }
-    }
-
-    fn download(&self, client: &Client<'_>, tiles: &BTreeSet<Tile>) -> Result<()> {
-        let wanted: Vec<Tile> =
-            tiles.iter().copied().filter(|tile| self.force || !terrain::is_kept(client, *tile)).collect();
-        let megabytes = wanted.len() * terrain::TILE_MB;
+/// The tiles that are still to download, whose size the user is told.
+fn announced(needed: BTreeSet<Tile>, tiles: &mut Tiles<'_>) -> Vec<Tile> {
+    let wanted = tiles.need(&needed);
+    if !needed.is_empty() {
         say(&format!(
-            "{} needed, {} of them kept already. About {megabytes} MB to download.",
-            counted(tiles.len(), "terrain tile"),
-            tiles.len() - wanted.len()
+            "{} needed, {} of them kept already. About {} MB to download.",
+            counted(needed.len(), "terrain tile"),
+            tiles.kept(),
+            wanted.len() * TILE_MB
         ));
-        if self.dry_run {
-            return console::print(|out| wanted.iter().try_for_each(|tile| writeln!(out, "{tile}")));
-        }
-        if megabytes > LARGE_MB && !self.yes && std::io::stdin().is_terminal() && !user_agrees() {
-            return Err(Error::Invalid(
-                "the terrain was not fetched. --proposal or --channel needs fewer tiles".to_owned(),
-            ));
-        }
-        wanted.into_iter().try_for_each(|tile| terrain::fetch(client, tile))
     }
+    wanted
 }
 
 fn user_agrees() -> bool {
@@ -217,14 +213,15 @@ fn user_agrees() -> bool {
     answer.trim().to_lowercase().starts_with('y')
 }
 
-fn warn_of_absent_states(records: &Records, points: &[Position]) {
+/// A warning that the new list lacks states that could matter.
+fn absent_states(records: &Records, purpose: &Purpose) -> Option<String> {
     let absent =
-        |point: &Position| atlas::states_within(*point, REACH_KM, |state| !records.coverage.regions.contains(state));
-    let states = Vec::from_iter(BTreeSet::from_iter(points.iter().flat_map(absent))).join(", ");
-    console::warn((!states.is_empty()).then(|| {
+        |point: Position| atlas::states_within(point, REACH_KM, |state| !records.coverage.regions.contains(state));
+    let states = Vec::from_iter(BTreeSet::from_iter(purpose.sites().flat_map(absent))).join(", ");
+    (!states.is_empty()).then(|| {
         format!(
             "The list has no record in {states}, within reach of your area, so it \
              is not the whole nation's. Studies there may be unresolved."
         )
-    }));
+    })
 }

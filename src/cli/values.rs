@@ -6,7 +6,7 @@ use crate::advice;
 use crate::atlas;
 use crate::error::{Error, quoted};
 #[cfg(feature = "fetch")]
-use crate::fetch::Server;
+use crate::fetch::{Base, Server};
 use crate::geodesy::Position;
 use crate::output::gis::geojson::Crs;
 use crate::station::Pattern;
@@ -118,7 +118,7 @@ pub(super) fn crs(text: &str) -> Parsed<Crs> {
 
 /// `URL` for every server, or `NAME=URL` for one.
 #[cfg(feature = "fetch")]
-pub(super) fn base_url(text: &str) -> Parsed<(Option<Server>, String)> {
+pub(super) fn base_url(text: &str) -> Parsed<Base> {
     let named = Server::ALL
         .iter()
         .find_map(|(server, name, _)| Some((Some(*server), text.strip_prefix(name)?.strip_prefix('=')?)));

@@ -1,22 +1,23 @@
 //! Downloads, and the cache that keeps them. Nothing else in the crate touches the network.
 //!
-//! Each download is read through by the program's own reader before it replaces anything.
+//! Each download is read through by the program's own reader before it replaces anything, and one that
+//! fails stops no other.
 
+pub(crate) mod am;
+mod client;
 mod download;
+mod lists;
+mod network;
 pub(crate) mod patterns;
 pub(crate) mod population;
+mod servers;
 pub(crate) mod stations;
+mod store;
+mod summary;
 pub(crate) mod terrain;
+mod tiles;
 
-pub(crate) use crate::cache::{Cache, Kept};
-pub(crate) use download::{Client, Server};
-
-use crate::error::{Error, Result};
-use crate::output::staging::replace;
-
-/// Stores bytes gzipped, whole or not at all.
-fn store_gzipped(path: &std::path::Path, bytes: &[u8]) -> Result<()> {
-    use std::io::Write;
-    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
-    replace(path, &encoder.write_all(bytes).and_then(|()| encoder.finish()).map_err(|cause| Error::write(path, cause))?)
-}
+pub(crate) use client::{Client, Settings};
+pub(crate) use servers::{Base, Server};
+pub(crate) use summary::Summary;
+pub(crate) use tiles::Purpose;

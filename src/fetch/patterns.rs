@@ -1,107 +1,178 @@
-//! `fetch patterns`: three LMS tables, kept as one short list; or the FCC's contour points.
+//! `fetch patterns`: three LMS tables, kept as one short list; and the FCC's contour points.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
-use super::download::{Download, failure};
-use super::{Client, Kept, Server, store_gzipped};
+use jiff::{SignedDuration, Timestamp};
+
+use super::client::Client;
+use super::download::{Download, Failure};
+use super::servers::{Address, Server};
+use super::store::gzipped;
+use super::summary::{LICENSED, Miss, PUBLISHED, Summary};
+use crate::cache::Kept;
 use crate::error::{Error, Result};
 use crate::input::patterns::{LIST_HEADER, Sources};
-use crate::input::{Member, count_contours, lms};
+use crate::input::{Member, count_contours, is_contour_points, lms};
 use crate::output::staging::replace;
 use crate::units::counted;
 
 const CONTOURS: &str = "/bureaus/mb/databases/map/FM_service_contour_current.zip";
-/// Today's tables may not exist yet.
+/// Today's tables may not exist yet, or may be half made.
 const DAYS_BACK: i64 = 4;
 /// The folders are dated in US Eastern time.
 const EASTERN_HOURS_BEHIND: i64 = 5;
 
-/// The licensed patterns, from the FCC or from files saved by hand.
-pub(crate) fn licensed(client: &Client<'_>, from: &[PathBuf]) -> Result<()> {
-    let downloads = if from.is_empty() { download_tables(client)? } else { Vec::new() };
-    let blame = |error: Error| downloads.first().map_or(error.clone(), |download| download.rejected(&error));
-    let paths: Vec<PathBuf> =
-        downloads.iter().map(|download| download.path.clone()).chain(from.iter().cloned()).collect();
-    let Some(tables) = Sources::find(&paths).and_then(|sources| sources.tables()).map_err(blame)? else {
-        return Err(blame(Error::file(
-            &paths[0],
-            "it holds no LMS table. For the contour points file, add --source contours",
-        )));
-    };
-    let patterns = lms::patterns(&tables, |_| true).map_err(blame)?;
-    let mut list = format!("{LIST_HEADER}\n");
-    let mut count = 0;
-    for (filing, pattern) in patterns
-        .iter()
-        .filter(|each| !each.0.contains([',', '\n']))
-        .filter_map(|(filing, pattern)| Some((filing, pattern.as_ref().ok()?)))
-    {
-        let _ = writeln!(list, "{filing},{}", pattern.text());
-        count += 1;
+/// Which of the two sources to fetch.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Source {
+    /// Both of these. Either one is enough
+    Both,
+    /// The licensed patterns
+    Lms,
+    /// The FCC's published contours, which give heights and approximate patterns
+    Contours,
+}
+
+/// Stores the patterns, from the FCC or from files saved by hand.
+pub(crate) fn fetch(client: &Client<'_>, source: Source, from: &[PathBuf], summary: &mut Summary<'_>) {
+    match source {
+        _ if !from.is_empty() => {
+            import(client, source, from, summary).unwrap_or_else(|error| summary.add("Patterns", Err(error.into())))
+        }
+        Source::Both => summary.add_either([(LICENSED, licensed(client)), (PUBLISHED, published(client))]),
+        Source::Lms => summary.add(LICENSED, licensed(client)),
+        Source::Contours => summary.add(PUBLISHED, published(client)),
     }
-    if count == 0 {
-        return Err(blame(Error::file(&paths[0], "the tables hold no directional pattern. Download them again")));
+}
+
+/// Each file is known by its content.
+fn import(client: &Client<'_>, source: Source, from: &[PathBuf], summary: &mut Summary<'_>) -> Result<()> {
+    let found = Sources::find(from)?;
+    let tables = if source == Source::Contours { Ok(None) } else { found.tables() }.transpose();
+    let holds_contours =
+        |file: &&PathBuf| Member::list(file).is_ok_and(|members| members.iter().any(is_contour_points));
+    let mut contours = found.files.iter().filter(|file| source != Source::Lms && holds_contours(file));
+    let (contours, another) = (contours.next(), contours.next());
+    if let Some(another) = another {
+        return Err(Error::file(
+            another,
+            "this is a second contour points file, and the cache keeps one. Give just one",
+        ));
+    } else if tables.is_none() && contours.is_none() {
+        let wanted = if source == Source::Contours { "contour points" } else { "LMS table" };
+        return Err(Error::file(&from[0], format!("it holds no {wanted}. Check the file, or leave --source out")));
     }
-    let target = client.cache.path(Kept::Patterns);
-    store_gzipped(&target, list.as_bytes())?;
-    let unusable = patterns.len() - count;
-    (client.say)(&format!(
-        "Stored {} in {}. Another {unusable} were incomplete or ambiguous, and stay unknown.",
-        counted(count, "licensed pattern"),
-        target.display()
-    ));
+    if let Some(tables) = tables {
+        let stored = tables.and_then(|tables| PatternList::of(&tables, &from[0])?.store(client));
+        summary.add(LICENSED, stored.map_err(Miss::from));
+    }
+    if let Some(file) = contours {
+        summary.add(PUBLISHED, Contours::of(file).and_then(|contours| contours.store(client)).map_err(Miss::from));
+    }
     Ok(())
 }
 
-fn download_tables(client: &Client<'_>) -> Result<Vec<Download>> {
-    let mut url = String::new();
-    for days in 0..=DAYS_BACK {
-        let day = (jiff::Timestamp::now() - jiff::SignedDuration::from_hours(EASTERN_HOURS_BEHIND + 24 * days))
-            .strftime("%m-%d-%Y")
-            .to_string();
-        let by_hand = "`fmcontour fetch patterns --from FOLDER`, with app_location.zip, \
-            app_antenna.zip and app_antenna_field_value.zip from there in FOLDER";
-        let mut downloads = Vec::new();
-        for (table, _) in lms::TABLES {
-            url = client.url(Server::Lms, &format!("/dataentry/api/download/dbfile/{day}/{table}.zip"));
-            let Some(download) = client.find(&url, by_hand)? else { break };
-            downloads.push(download);
+/// The usable patterns of the LMS tables, a line each.
+struct PatternList {
+    text: String,
+    /// What it holds and lacks, in words.
+    size: String,
+}
+
+impl PatternList {
+    fn of(tables: &[Member; 3], path: &Path) -> Result<Self> {
+        let (mut text, mut usable, mut unusable, mut ragged) = (format!("{LIST_HEADER}\n"), 0, 0, false);
+        for (filing, pattern) in lms::patterns(tables, |filing| !filing.contains([',', '\n']))? {
+            match pattern {
+                Ok(pattern) => {
+                    let _ = writeln!(text, "{filing},{}", pattern.text());
+                    usable += 1;
+                }
+                // Such a row's filing is not known for sure, so there is no telling how many they are.
+                Err(why) if why == lms::RAGGED => ragged = true,
+                Err(_) => unusable += 1,
+            }
         }
-        if downloads.len() == lms::TABLES.len() {
-            return Ok(downloads);
+        if usable == 0 {
+            return Err(Error::file(path, "the tables hold no directional pattern. Download them again"));
+        }
+        let mut size = counted(usable, "pattern");
+        if unusable > 0 {
+            size += &format!(". Incomplete or ambiguous, and so unknown: {unusable}");
+        }
+        if ragged {
+            size += ". Some rows have the wrong number of fields, so their patterns are unknown";
+        }
+        Ok(Self { text, size })
+    }
+
+    fn store(self, client: &Client<'_>) -> Result<String> {
+        gzipped(&client.cache.path(Kept::Patterns), self.text.as_bytes(), SystemTime::now()).map(|()| self.size)
+    }
+}
+
+/// The name of the LMS folder of so many days ago.
+fn day(days_ago: i64) -> String {
+    let then = Timestamp::now() - SignedDuration::from_hours(EASTERN_HOURS_BEHIND + 24 * days_ago);
+    then.strftime("%m-%d-%Y").to_string()
+}
+
+fn table_addresses(client: &Client<'_>, day: &str) -> [Address; 3] {
+    lms::TABLES
+        .map(|(table, _)| client.address(Server::Lms, &format!("/dataentry/api/download/dbfile/{day}/{table}.zip")))
+}
+
+fn patterns_of_day(client: &Client<'_>, day: &str) -> Result<PatternList, Failure> {
+    let addresses = table_addresses(client, day);
+    let downloads: Vec<Download> =
+        addresses.iter().map(|address| client.download(address)).collect::<Result<_, _>>()?;
+    let paths: Vec<PathBuf> = downloads.iter().map(|download| download.path.clone()).collect();
+    let read = || {
+        let tables = Sources::find(&paths)?.tables()?.ok_or_else(|| Error::file(&paths[0], "it holds no LMS table"))?;
+        PatternList::of(&tables, &paths[0])
+    };
+    read().map_err(|error| Failure::rejected(&error))
+}
+
+/// The newest day's tables that can be had and read.
+fn licensed(client: &Client<'_>) -> Result<String, Miss> {
+    let mut telling = Failure::Absent;
+    for day in (0..=DAYS_BACK).map(day) {
+        match patterns_of_day(client, &day) {
+            Ok(list) => return Ok(format!("From the tables of {day}: {}", list.store(client)?)),
+            Err(failure) if telling == Failure::Absent => telling = failure,
+            Err(_) => {}
         }
     }
-    Err(failure(
-        &url,
-        &format!(
-            "the server has no tables for today or the {DAYS_BACK} days before \
-             (404). Try `fmcontour fetch patterns --source contours`"
-        ),
-    ))
+    let why = format!("for today and the {DAYS_BACK} days before, {telling}");
+    Err(Miss::by_hand(why, &table_addresses(client, &day(1)), "patterns --from FOLDER"))
 }
 
 /// The contour points file, which is kept as it came.
-pub(crate) fn contours(client: &Client<'_>, from: Option<&Path>) -> Result<()> {
-    let store = |path: &Path| {
-        let counts: Vec<Result<usize>> = Member::list(path)?.iter().map(count_contours).collect();
-        let count: usize = counts.iter().flatten().sum();
+struct Contours {
+    count: usize,
+    bytes: Vec<u8>,
+}
+
+impl Contours {
+    fn of(path: &Path) -> Result<Self> {
+        let members = Member::list(path)?;
+        let count = members.iter().filter(|member| is_contour_points(member)).map(count_contours).sum::<Result<_>>()?;
         if count == 0 {
-            return Err(counts
-                .into_iter()
-                .find_map(Result::err)
-                .unwrap_or_else(|| Error::file(path, "it holds no contour. Download it again")));
+            return Err(Error::file(path, "it holds no contour. Download it again"));
         }
-        Ok((count, std::fs::read(path).map_err(|cause| Error::read(path, cause))?))
-    };
-    let (count, bytes) = client.obtain(
-        from,
-        &client.url(Server::Fcc, CONTOURS),
-        "`fmcontour fetch patterns --source contours --from FILE`",
-        store,
-    )?;
-    let target = client.cache.path(Kept::Contours);
-    replace(&target, &bytes)?;
-    (client.say)(&format!("Stored {} in {}.", counted(count, "published contour"), target.display()));
-    Ok(())
+        Ok(Self { count, bytes: std::fs::read(path).map_err(|cause| Error::read(path, cause))? })
+    }
+
+    fn store(self, client: &Client<'_>) -> Result<String> {
+        replace(&client.cache.path(Kept::Contours), &self.bytes).map(|()| counted(self.count, "contour"))
+    }
+}
+
+fn published(client: &Client<'_>) -> Result<String, Miss> {
+    let address = client.address(Server::Fcc, CONTOURS);
+    let contours = client.read(&address, Contours::of);
+    Ok(contours.map_err(|failure| Miss::by_hand(failure, [&address], "patterns --from FILE"))?.store(client)?)
 }

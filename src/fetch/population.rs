@@ -2,42 +2,49 @@
 
 use std::fmt::Write;
 use std::path::Path;
+use std::time::SystemTime;
 
-use super::{Client, Kept, Server, store_gzipped};
+use super::client::Client;
+use super::servers::Server;
+use super::store::gzipped;
+use super::summary::{Miss, POPULATION, Summary};
+use crate::cache::Kept;
 use crate::error::{Error, Result};
+use crate::geodesy::Position;
 use crate::input::population::points;
 use crate::units::{counted, grouped};
 
 const BLOCK_GROUPS: &str = "/geo/docs/reference/cenpop2020/blkgrp/CenPop2020_Mean_BG.txt";
 
-pub(crate) fn fetch(client: &Client<'_>, from: Option<&Path>, force: bool) -> Result<()> {
-    let centres = client.obtain(
-        from,
-        &client.url(Server::Census, BLOCK_GROUPS),
-        "`fmcontour fetch population --from FILE`",
-        points,
-    )?;
+/// Stores the centres, from the Census Bureau or from a file saved by hand.
+pub(crate) fn fetch(client: &Client<'_>, from: Option<&Path>, summary: &mut Summary<'_>) {
+    summary.add(POPULATION, obtain(client, from));
+}
+
+fn obtain(client: &Client<'_>, from: Option<&Path>) -> Result<String, Miss> {
+    if let Some(file) = from {
+        return Ok(store(client, &points(file)?)?);
+    }
+    let address = client.address(Server::Census, BLOCK_GROUPS);
+    let miss = |why: &dyn ToString| Miss::by_hand(why.to_string(), [&address], "population --from FILE");
+    let centres = client.read(&address, points).map_err(|failure| miss(&failure))?;
+    store(client, &centres).map_err(|error| miss(&error))
+}
+
+fn store(client: &Client<'_>, centres: &[(Position, u32)]) -> Result<String> {
+    let (target, size) = (client.cache.path(Kept::Population), counted(centres.len(), "point"));
     // The census does not change, so a shorter list was cut off.
-    let earlier = client
-        .cache
-        .get(Kept::Population)
-        .filter(|_| !force)
-        .and_then(|path| points(&path).ok())
-        .map_or(0, |points| points.len());
+    let earlier = if client.settings.force { 0 } else { points(&target).map_or(0, |points| points.len()) };
     if centres.len() < earlier {
-        let new = counted(centres.len(), "point");
         return Err(Error::Invalid(format!(
-            "the new file holds {new}, where the one fetched earlier holds \
+            "the new file holds {size}, where the one fetched earlier holds \
              {earlier}. That one is kept. Give --force to replace it"
         )));
     }
     let mut text = "latitude,longitude,population\n".to_owned();
-    for (at, people) in &centres {
+    for (at, people) in centres {
         let _ = writeln!(text, "{},{},{people}", at.latitude, at.longitude);
     }
-    let target = client.cache.path(Kept::Population);
-    store_gzipped(&target, text.as_bytes())?;
-    let people = grouped(centres.iter().map(|centre| u64::from(centre.1)).sum());
-    (client.say)(&format!("Stored {} with {people} people in {}.", counted(centres.len(), "point"), target.display()));
-    Ok(())
+    gzipped(&target, text.as_bytes(), SystemTime::now())?;
+    Ok(format!("{size} with {} people", grouped(centres.iter().map(|centre| u64::from(centre.1)).sum())))
 }

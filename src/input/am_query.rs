@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use super::text::tidy;
+use super::archive::Member;
+use super::text::{decode, tidy};
+use crate::error::{Error, Result};
 use crate::geodesy::Position;
 use crate::station::{AmStation, Records};
 use crate::units::{counted, number, sexagesimal};
@@ -22,8 +24,7 @@ const LONGITUDE: usize = 23;
 const LICENSEE: usize = 27;
 
 /// What one line of AM Query says.
-#[derive(Debug, PartialEq)]
-pub(crate) enum Row {
+enum Row {
     /// 74.1201(g) measures from the daytime site.
     Daytime(AmStation),
     /// Other hours, or an authorisation that is deleted.
@@ -33,7 +34,7 @@ pub(crate) enum Row {
 }
 
 /// `None` if the line is not of AM Query.
-pub(crate) fn row(line: &str) -> Option<Row> {
+fn row(line: &str) -> Option<Row> {
     let line = Some(line.trim_start()).filter(|line| line.starts_with('|'))?;
     if !line.split('|').nth(FREQUENCY)?.trim_end().ends_with("kHz") {
         return None;
@@ -95,6 +96,25 @@ pub(super) fn take(path: &Path, text: String, records: &mut Records) -> String {
     rest
 }
 
+/// The daytime rows with a site, of a file that must be whole AM Query text.
+pub(crate) fn daytime_rows(path: &Path) -> Result<String> {
+    let mut rows = String::new();
+    for member in Member::list(path)? {
+        let text = decode(&member.name, &member.bytes()?)?;
+        for (index, line) in text.lines().map(str::trim).enumerate().filter(|line| line.1.starts_with('|')) {
+            if !line.ends_with('|') {
+                return Err(Error::line(&member.name, index + 1, "a record is cut short. Download the file again"));
+            } else if matches!(row(line), Some(Row::Daytime(_))) {
+                rows.extend([line, "\n"]);
+            }
+        }
+    }
+    if rows.is_empty() {
+        return Err(Error::file(path, "it holds no AM station. Save AM Query's pipe-delimited text output"));
+    }
+    Ok(rows)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -117,7 +137,7 @@ mod tests {
             line("WGONE", "UNL", "DEL", 78),
             line("WLOST", "UNL", "LIC", 0),
             line("WALL", "UNL", "LIC", 79),
-            line("WCUT", "UNL", "LIC", 80)[..120].to_owned(),
+            line("WCUT", "UNL", "LIC", 80)[..100].to_owned(),
         ];
         let mut records = Records::default();
         let rest = take(Path::new("am.txt"), text.concat(), &mut records);

@@ -1,7 +1,7 @@
 //! The FCC's service contour points file, in its current layout and that of 2015.
 
 use super::archive::Member;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::geodesy::{Frame, Position, RADIALS, azimuth_deg, length};
 use crate::units::number;
 
@@ -57,11 +57,12 @@ fn contour(site: Position, points: impl Iterator<Item = Position>) -> Option<[f3
         .then(|| std::array::from_fn(|k| beside(k, 1).max(beside(k, RADIALS - 1))))
 }
 
+pub(crate) fn is_contour_points(member: &Member) -> bool {
+    member.start().is_ok_and(|start| recognise(&start))
+}
+
 /// How many whole contours a file holds. It reads to the end, so it proves the file whole.
 pub(crate) fn count_contours(member: &Member) -> Result<usize> {
-    if !recognise(&member.start()?) {
-        return Err(Error::file(&member.name, "it is not a contour points file"));
-    }
     let mut count = 0;
     member.lines(|_, bytes| {
         count += usize::from(bytes.iter().filter(|byte| **byte == b',').count() > LEAST_POINTS);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::patterns::Sources;
 use super::stations::Reading;
-use super::{archive, sample};
+use super::{am_query, archive, sample};
 use crate::advice;
 use crate::atlas::{self, Population};
 use crate::contour::Shoreline;
@@ -15,7 +15,7 @@ use crate::study::{Options, Study};
 use crate::terrain::Terrain;
 
 /// The FCC's lists change daily.
-const STALE_DAYS: u64 = 30;
+pub(crate) const STALE_DAYS: u64 = 30;
 const SECONDS_PER_DAY: u64 = 24 * 60 * 60;
 
 /// The files that a study is made from. Its reports name each of them.
@@ -55,6 +55,8 @@ pub struct Loader {
     pub hash_all: bool,
     /// Whether the stations are those that `fetch` keeps.
     pub(crate) fetched: bool,
+    /// The AM stations that `fetch` keeps, for when the station files hold none.
+    pub(crate) fetched_am: Option<PathBuf>,
     /// Files that were read elsewhere, by role, and the warnings from them, for the reports to give.
     pub(crate) other_files: Vec<(&'static str, PathBuf)>,
     pub(crate) warnings: Vec<String>,
@@ -98,6 +100,10 @@ impl Loader {
 
     fn records(&self) -> Result<Records> {
         let mut records = Reading::new(self.nad27)?.stations(&self.stations)?;
+        if let Some(path) = self.fetched_am.as_deref().filter(|_| records.am_stations.is_empty()) {
+            am_query::take(path, am_query::daytime_rows(path)?, &mut records);
+            records.sources.push(archive::source("AM stations", path, self.hash_all));
+        }
         if self.sample {
             sample::add_stations(&mut records)?;
         }
@@ -136,6 +142,6 @@ impl Loader {
     }
 }
 
-fn age_days(path: &Path) -> Option<u64> {
+pub(crate) fn age_days(path: &Path) -> Option<u64> {
     Some(path.metadata().ok()?.modified().ok()?.elapsed().ok()?.as_secs() / SECONDS_PER_DAY)
 }

@@ -24,7 +24,7 @@ mod toml_proposal;
 mod workbook;
 
 pub(crate) use archive::{Member, source};
-pub(crate) use contour_points::count_contours;
+pub(crate) use contour_points::{count_contours, is_contour_points};
 pub(crate) use fm_query::whole_text as fm_query_text;
 pub use loader::Loader;
 pub use readers::{Proposals, read_boundary};

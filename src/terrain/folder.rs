@@ -11,11 +11,16 @@ const FOLDER_DEPTH: usize = 6;
 
 /// Finest first.
 pub(super) fn rasters(path: &Path) -> Result<Vec<Raster>> {
-    let mut found = files_in(path, FOLDER_DEPTH)?.iter().map(|file| Raster::open(file)).collect::<Result<Vec<_>>>()?;
+    let mut found = files(path)?.iter().map(|file| Raster::open(file)).collect::<Result<Vec<_>>>()?;
+    found.sort_by(|a, b| a.layout.spacing_km().total_cmp(&b.layout.spacing_km()));
+    Ok(found)
+}
+
+pub(super) fn files(path: &Path) -> Result<Vec<PathBuf>> {
+    let found = files_in(path, FOLDER_DEPTH)?;
     if found.is_empty() {
         return Err(Error::file(path, format!("this folder holds no .tif, .hgt or .hgt.gz file. {GIVE_RASTER}")));
     }
-    found.sort_by(|a, b| a.layout.spacing_km().total_cmp(&b.layout.spacing_km()));
     Ok(found)
 }
 

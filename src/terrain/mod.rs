@@ -97,6 +97,11 @@ impl Terrain {
         average::profile_m(&self.mosaic, site, azimuth)
     }
 
+    /// The file itself, or the files of a folder that are named as rasters.
+    pub(crate) fn files_under(path: &Path) -> Result<Vec<std::path::PathBuf>> {
+        if path.is_dir() { folder::files(path) } else { Ok(vec![path.to_owned()]) }
+    }
+
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
         self.mosaic.rasters.iter().map(|raster| raster.path.as_path())
     }

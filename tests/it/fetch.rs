@@ -8,19 +8,27 @@ use crate::server::Reply::{Cut, Stalled, Status, Whole};
 use crate::server::Server;
 use crate::support::*;
 
-const CHECK: &str = "check --assume-complete --channel 210 --lat 38.5 --lon -99.6 --erp 1 --agl 60";
+pub const CHECK: &str = "check --assume-complete --channel 210 --lat 38.5 --lon -99.6 --erp 1 --agl 60";
 
-fn fm_list() -> Vec<u8> {
+pub fn fm_list() -> Vec<u8> {
     let neighbour =
         class_a("OLD", 210).at((38.5, -98.5)).with("directional", "DA").with("rcamsl_m", 600).with("class", "A");
     let distant = (0..20).map(|k| class_a("FAR", 201 + k).with("class", "A").with("state", "OH").at((40.0, -83.0)));
     std::iter::once(neighbour).chain(distant).map(|row| fm_query_line(&row)).collect::<String>().into()
 }
 
+pub fn am_query_line(call: &str, hours: &str) -> String {
+    format!(
+        "|{call} |1230 kHz |AM | |{hours} |Hours |C |C |LIC |TOWN |KS |US |BL-1 |1.0 kW | | |- |77 \
+         |N |38 |30 |0.0 |W |99 |36 |0.0 |INVENTED | 0.00 km | 0.00 mi | 0.00 deg |1 |a |b |\n"
+    )
+}
+
 /// Serves a neighbour whose lobe points east, away from the proposal, on a plain at 500 m.
-fn serving() -> (Desk, Server) {
+pub fn serving() -> (Desk, Server) {
     let server = Server::start();
     server.route("/fmq?", &[Whole(fm_list())]).route("/tvq?", &[Whole(fm_query_line(&tv6().at((45.0, -93.0))).into())]);
+    server.route("/amq?", &[Whole((am_query_line("KAM", "DAY") + &am_query_line("KAM", "NIG")).into())]);
     for (name, text) in lms_tables("lms-OLD", "90") {
         // Today's tables are not there yet.
         let absent = vec![Status(404); usize::from(name == "app_location")];
@@ -37,7 +45,7 @@ fn serving() -> (Desk, Server) {
     (Desk::new(), server)
 }
 
-fn fetch(desk: &Desk, server: &Server, what: &str) -> Run {
+pub fn fetch(desk: &Desk, server: &Server, what: &str) -> Run {
     let run = desk.run(&format!("fetch {what} --base-url {}", server.url));
     assert_eq!(run.code, 0, "{}", run.stderr);
     run
@@ -90,16 +98,18 @@ fn a_proposal_fetches_just_the_tiles_that_its_check_reads() {
 #[test]
 fn no_failure_harms_good_data() {
     let (desk, server) = serving();
-    fetch(&desk, &server, "stations patterns population terrain --tile N38W099");
+    fetch(&desk, &server, "stations am patterns population terrain --tile N38W099");
     for (route, what, kept) in [
         ("/fmq?", "stations", "stations.txt.gz"),
-        ("/app_location.zip", "patterns", "patterns.csv.gz"),
+        ("/amq?", "am", "lists/am.txt.gz"),
+        ("/app_location.zip", "patterns --source lms", "patterns.csv.gz"),
+        ("FM_service_contour", "patterns --source contours", "contour_points"),
         ("/skadi/", "terrain --tile N38W099 --force", "terrain/N38W099.tif"),
         ("CenPop2020", "population", "population.csv.gz"),
     ] {
         let good = std::fs::read(desk.path("cache").join(kept)).unwrap();
         for (reply, phrase) in [
-            (Status(403), "browser"),
+            (Status(403), "403"),
             (Status(404), "404"),
             (Status(500), "500"),
             (Cut(fm_list()), "cut off"),
@@ -109,7 +119,7 @@ fn no_failure_harms_good_data() {
             server.route(route, &[reply]);
             desk.refuses(
                 &format!("fetch {what} --retries 0 --base-url {}", server.url),
-                &[phrase, &server.url, "untouched"],
+                &[phrase, &server.url, "untouched", "browser", "--from"],
             );
             assert_eq!(std::fs::read(desk.path("cache").join(kept)).unwrap(), good);
         }
@@ -134,7 +144,7 @@ fn retries_resume_and_a_refusal_is_not_retried() {
 
     server.route("/fmq?", &[Status(403)]);
     desk.refuses(&format!("fetch stations --base-url {}", server.url), &["fetch stations --from"]);
-    assert_eq!(server.requests().len(), 1);
+    assert_eq!(server.requests().iter().filter(|head| head.contains("/fmq?")).count(), 1);
     desk.write("saved.txt", fm_list());
     assert!(fetch(&desk, &server, "stations --from saved.txt").stderr.contains("21 records"));
 }
@@ -176,4 +186,23 @@ fn old_data_warns_and_a_newer_format_is_refused() {
         assert_eq!(desk.json("scan")["warnings"].to_string().contains("days old"), warns);
     }
     desk.write("cache/format", "2\n").refuses("scan", &["format \"2\"", "Update"]);
+}
+
+#[test]
+fn am_stations_are_read_from_the_cache_or_a_file_and_are_never_neighbours() {
+    let (desk, server) = serving();
+    fetch(&desk, &server, "stations");
+    let without = desk.json("scan");
+    assert!(fetch(&desk, &server, "am").stderr.contains("1 record."));
+    let with = desk.json("scan");
+    assert_eq!((&with["records_read"], &with["records_studied"]), (&23.into(), &without["records_studied"]));
+
+    // A file that holds AM stations is used in place of the cache's.
+    desk.write(
+        "joined.txt",
+        [am_query_line("KA", "UNL").into(), fm_list(), am_query_line("KB", "DAY").into()].concat(),
+    );
+    let report = desk.json("scan joined.txt");
+    assert_eq!((&report["records_read"], &report["records_studied"]), (&23.into(), &21.into()));
+    assert!(items(&report, "not_studied").is_empty());
 }
