@@ -13,11 +13,17 @@ mod place;
 mod proposal;
 mod scan;
 mod search;
+#[cfg(feature = "fetch")]
+mod status;
 mod values;
 
+#[cfg(not(windows))]
+use std::env::args_os;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+#[cfg(windows)]
+use wild::args_os;
 
 use crate::advice;
 use crate::error::{Error, Result};
@@ -68,6 +74,9 @@ enum Command {
     /// Download stations, patterns, terrain or population into the cache
     #[cfg(feature = "fetch")]
     Fetch(fetch::Fetch),
+    /// Show what the cache holds, where it is enough for a filing, and what to run next
+    #[cfg(feature = "fetch")]
+    Status(status::Status),
 }
 
 fn run(arguments: Arguments) -> Result<u8> {
@@ -88,6 +97,8 @@ fn run(arguments: Arguments) -> Result<u8> {
         Command::Export(command) => command.run(),
         #[cfg(feature = "fetch")]
         Command::Fetch(command) => command.run(),
+        #[cfg(feature = "fetch")]
+        Command::Status(command) => command.run(),
     }
     .map(|()| exit::DONE)
 }
@@ -95,7 +106,7 @@ fn run(arguments: Arguments) -> Result<u8> {
 /// The whole program. It is public only so that the binary can call it.
 #[doc(hidden)]
 pub fn run_program() -> ExitCode {
-    ExitCode::from(run(Arguments::parse()).unwrap_or_else(|error| {
+    ExitCode::from(run(Arguments::parse_from(args_os())).unwrap_or_else(|error| {
         console::say(&format!("error: {}.", advice::for_program(&error)));
         exit::FAILED
     }))

@@ -6,12 +6,14 @@
 pub(crate) mod am;
 mod client;
 mod download;
+mod holdings;
 mod lists;
 mod network;
 pub(crate) mod patterns;
 pub(crate) mod population;
 mod servers;
 pub(crate) mod stations;
+pub(crate) mod status;
 mod store;
 mod summary;
 pub(crate) mod terrain;

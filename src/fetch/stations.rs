@@ -79,6 +79,11 @@ impl Query {
     }
 }
 
+/// Each list's name, and if the cache holds it, its file and its number of records.
+pub(super) fn held(cache: &Cache) -> [(&'static str, Option<(PathBuf, usize)>); 2] {
+    QUERIES.map(|query| (query.name, query.kept(cache).map(|(path, list)| (path, list.count()))))
+}
+
 /// Stores the lists, from the FCC or from files saved by hand. Gives the records, if any are new.
 pub(crate) fn fetch(client: &Client<'_>, from: &[PathBuf], summary: &mut Summary<'_>) -> Option<Records> {
     obtain(client, from, summary).map_err(|error| summary.add("Stations", Err(error.into()))).ok().flatten()

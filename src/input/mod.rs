@@ -27,5 +27,6 @@ pub(crate) use archive::{Member, source};
 pub(crate) use contour_points::{count_contours, is_contour_points};
 pub(crate) use fm_query::whole_text as fm_query_text;
 pub use loader::Loader;
+pub(crate) use loader::{STALE_DAYS, age_days};
 pub use readers::{Proposals, read_boundary};
 pub(crate) use text::tidy;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::gaps::Gaps;
 use super::{Region, Study};
 use crate::contour::{Facility, HeightBasis};
 use crate::error::Result;
@@ -36,18 +37,26 @@ impl Study {
 
     /// The sites whose terrain a new station at any of these points could need.
     pub(crate) fn sites_for_search(&self, points: &[Position], channel: Option<u16>) -> Vec<Position> {
-        let mut drawn = BTreeSet::new();
-        for point in points {
-            for channel in channel.map_or(RESERVED_CHANNELS, |channel| channel..=channel) {
-                let mut probe =
-                    Station { haat_m: Some(UNCHOSEN_HAAT_M), ..Station::new("NEW", channel, *point, UNCHOSEN_KW) };
-                if COMMERCIAL_CHANNELS.contains(&channel) {
-                    (probe.service, probe.erp_kw) = (Service::Translator, UNCHOSEN_TRANSLATOR_KW);
-                }
-                drawn.append(&mut self.drawn_with(&self.options.facility(probe, HeightBasis::Uniform), |_| true));
-            }
-        }
+        let drawn = self.unchosen(points, channel).flat_map(|probe| self.drawn_with(&probe, |_| true)).collect();
         self.positions(drawn)
+    }
+
+    /// What the station lists lack for these proposals, and for a new station at any of these points.
+    pub(crate) fn list_gaps(
+        &self,
+        proposals: &[Station],
+        points: &[Position],
+        channel: Option<u16>,
+    ) -> Result<Vec<String>> {
+        let mut gaps = Gaps::default();
+        let proposals = proposals.iter().map(|proposal| {
+            let level = Station { haat_m: proposal.haat_m.or(Some(UNCHOSEN_HAAT_M)), ..proposal.clone() };
+            self.options.facility(level, HeightBasis::Uniform)
+        });
+        for applicant in proposals.chain(self.unchosen(points, channel)) {
+            gaps.merge(self.gaps(&applicant, true)?);
+        }
+        Ok(gaps.messages())
     }
 
     /// The sites whose terrain a scan of the region will read.
@@ -61,6 +70,20 @@ impl Study {
             drawn.append(&mut met);
         }
         self.positions(drawn)
+    }
+
+    /// A new station at each of these points, on this channel or on each reserved one.
+    fn unchosen(&self, points: &[Position], channel: Option<u16>) -> impl Iterator<Item = Facility> {
+        let probe = |point: Position, channel| {
+            let mut probe =
+                Station { haat_m: Some(UNCHOSEN_HAAT_M), ..Station::new("NEW", channel, point, UNCHOSEN_KW) };
+            if COMMERCIAL_CHANNELS.contains(&channel) {
+                (probe.service, probe.erp_kw) = (Service::Translator, UNCHOSEN_TRANSLATOR_KW);
+            }
+            self.options.facility(probe, HeightBasis::Uniform)
+        };
+        let channels = channel.map_or(RESERVED_CHANNELS, |channel| channel..=channel);
+        points.iter().flat_map(move |point| channels.clone().map(move |channel| probe(*point, channel)))
     }
 
     fn drawn_with(&self, applicant: &Facility, wanted: impl Fn(&Station) -> bool) -> BTreeSet<usize> {
