@@ -4,6 +4,7 @@
 mod commands;
 mod exceptions;
 mod fetch;
+mod fetch_failures;
 mod inputs;
 mod library;
 mod outputs;
@@ -16,6 +17,7 @@ mod rules_current;
 mod samples;
 mod search;
 mod server;
+mod status;
 mod support;
 mod terrain;
 mod translators;
