@@ -7,6 +7,7 @@ mod fetch;
 mod fetch_failures;
 mod inputs;
 mod library;
+mod network;
 mod outputs;
 mod patterns;
 mod properties;

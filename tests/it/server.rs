@@ -1,8 +1,10 @@
 //! A stand-in for the publishers' servers, on loopback.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::TcpListener;
 use std::sync::{Arc, Mutex};
+
+use rustls::{ServerConfig, ServerConnection, StreamOwned};
 
 #[derive(Clone)]
 pub enum Reply {
@@ -30,13 +32,22 @@ pub struct Server {
 impl Server {
     /// Anything without a route is 404. It serves until the tests end.
     pub fn start() -> Self {
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let server = Self { url: format!("http://{}", listener.local_addr().unwrap()), state: Arc::default() };
+        Self::start_with(None)
+    }
+
+    pub fn start_with(tls: Option<ServerConfig>) -> Self {
+        let (listener, tls) = (TcpListener::bind("127.0.0.1:0").unwrap(), tls.map(Arc::new));
+        let scheme = if tls.is_some() { "https" } else { "http" };
+        let server = Self { url: format!("{scheme}://{}", listener.local_addr().unwrap()), state: Arc::default() };
         let state = server.state.clone();
         std::thread::spawn(move || {
             for stream in listener.incoming().flatten() {
-                let state = state.clone();
-                std::thread::spawn(move || answer(stream, &state));
+                stream.set_read_timeout(Some(std::time::Duration::from_secs(60))).unwrap();
+                let (state, tls) = (state.clone(), tls.clone());
+                std::thread::spawn(move || match tls {
+                    Some(tls) => answer(StreamOwned::new(ServerConnection::new(tls).unwrap(), stream), &state),
+                    None => answer(stream, &state),
+                });
             }
         });
         server
@@ -53,9 +64,9 @@ impl Server {
     }
 }
 
-fn answer(mut stream: TcpStream, state: &Mutex<State>) -> std::io::Result<()> {
+fn answer(mut stream: impl Read + Write, state: &Mutex<State>) -> std::io::Result<()> {
     let head: Vec<String> =
-        BufReader::new(&stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
+        BufReader::new(&mut stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
     let reply = {
         let mut state = state.lock().unwrap();
         state.requests.push(head.join("\n").to_lowercase());
@@ -85,7 +96,6 @@ fn answer(mut stream: TcpStream, state: &Mutex<State>) -> std::io::Result<()> {
         &body[from..if matches!(reply, Reply::Whole(_)) { body.len() } else { (body.len() / 2).max(from) }],
     )?;
     if matches!(reply, Reply::Stalled(_)) {
-        stream.set_read_timeout(Some(std::time::Duration::from_secs(60)))?;
         _ = stream.read(&mut [0])?;
     }
     Ok(())
