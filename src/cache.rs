@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::error::{Error, Result, quoted};
+use crate::input;
 use crate::output::staging::replace;
 
 /// The version of the folder's layout and of every file in it.
@@ -21,6 +22,8 @@ pub(crate) enum Kept {
     Stations,
     FmList,
     TvList,
+    /// The hash of the last joined file whose two lists both came straight from the server.
+    Whole,
     Am,
     Patterns,
     Contours,
@@ -71,6 +74,7 @@ impl Cache {
             Kept::Stations => "stations.txt.gz",
             Kept::FmList => "lists/fm.txt.gz",
             Kept::TvList => "lists/tv.txt.gz",
+            Kept::Whole => "lists/whole",
             Kept::Am => "lists/am.txt.gz",
             Kept::Patterns => "patterns.csv.gz",
             Kept::Contours => "contour_points",
@@ -88,6 +92,19 @@ impl Cache {
             })
         };
         (path.is_file() || has_tile()).then_some(path)
+    }
+
+    /// Whether the stations are the server's answer for the nation. A file saved by hand may be of one state.
+    pub(crate) fn has_whole_lists(&self) -> bool {
+        fs::read_to_string(self.path(Kept::Whole)).is_ok_and(|noted| Some(noted) == self.stations_hash())
+    }
+
+    pub(crate) fn note_whole_lists(&self) -> Result<()> {
+        self.stations_hash().map_or(Ok(()), |hash| replace(&self.path(Kept::Whole), hash.as_bytes()))
+    }
+
+    fn stations_hash(&self) -> Option<String> {
+        input::source("", &self.path(Kept::Stations), true).sha256
     }
 
     /// Where downloads wait until they are whole and verified.

@@ -94,7 +94,7 @@ fn obtain(client: &Client<'_>, from: &[PathBuf], summary: &mut Summary<'_>) -> R
     if saved.is_empty() {
         (client.say)("Asking the FCC for every FM station and for TV channel 6. It takes a minute or two.");
     }
-    let (mut lists, mut changed) = (QUERIES.each_ref().map(|query| query.kept(client.cache).map(|kept| kept.1)), false);
+    let (mut lists, mut renewed) = (QUERIES.each_ref().map(|query| query.kept(client.cache).map(|kept| kept.1)), 0);
     for (query, kept) in QUERIES.iter().zip(&mut lists) {
         let outcome = match List::joined(saved.iter().filter_map(|list| list.only(|line| query.gives(line)))) {
             Some(list) => query.store(client, list, kept).map_err(Miss::from),
@@ -106,13 +106,17 @@ fn obtain(client: &Client<'_>, from: &[PathBuf], summary: &mut Summary<'_>) -> R
                 continue;
             }
         };
-        changed |= outcome.is_ok();
+        renewed += usize::from(outcome.is_ok());
         summary.add(query.name, outcome);
     }
     // TV alone would pass for a country with no FM stations.
     let has_fm = lists[0].is_some();
-    let joined = List::joined(lists.into_iter().flatten()).filter(|_| changed && has_fm);
-    joined.map(|list| store_joined(client, &list)).transpose()
+    let joined = List::joined(lists.into_iter().flatten()).filter(|_| renewed > 0 && has_fm);
+    let records = joined.map(|list| store_joined(client, &list)).transpose()?;
+    if saved.is_empty() && renewed == QUERIES.len() {
+        client.cache.note_whole_lists()?;
+    }
+    Ok(records)
 }
 
 fn store_joined(client: &Client<'_>, list: &List) -> Result<Records> {

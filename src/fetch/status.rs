@@ -80,6 +80,8 @@ impl Place {
 pub(crate) struct Status {
     cache: String,
     holdings: Vec<Holding>,
+    /// Whether both lists of stations came from the server in one run, for the whole nation.
+    whole_lists: bool,
     tiles: HeldTiles,
     /// These keep every place from filing grade.
     lacks: Vec<Lack>,
@@ -96,7 +98,15 @@ impl Status {
         let study = cache.study(&[]).map_err(|error| lacks.push(unreadable(cache, &error))).ok().flatten();
         let questions = question.map_or_else(|| towns(&tiles), |question| vec![question]);
         let root = cache.root().display().to_string();
-        let mut status = Self { cache: root, holdings, tiles, lacks, places: Vec::new(), next: String::new() };
+        let mut status = Self {
+            cache: root,
+            holdings,
+            whole_lists: cache.has_whole_lists(),
+            tiles,
+            lacks,
+            places: Vec::new(),
+            next: String::new(),
+        };
         status.places = questions.iter().map(|asked| status.answer(asked, study.as_ref())).collect::<Result<_>>()?;
         status.next = cache.command(&status.next_arguments(&questions));
         Ok(status)

@@ -107,3 +107,14 @@ fn lists_that_are_cut_or_lack_channel_6_are_not_enough() {
         (&"screening".into(), &"fmcontour fetch stations".into())
     );
 }
+
+#[test]
+fn only_what_the_server_gave_counts_as_the_whole_nation() {
+    let (desk, server) = serving();
+    let is_whole = || desk.json("status")["whole_lists"] == true;
+    fetch(&desk, &server, "stations");
+    assert!(is_whole());
+    desk.write("one_state.txt", fm_query_line(&class_a("OLD", 210)));
+    fetch(&desk, &server, "stations --from one_state.txt --force");
+    assert!(!is_whole());
+}
