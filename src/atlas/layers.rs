@@ -21,13 +21,14 @@ pub(crate) static COUNTY_LINES: LazyLock<Vec<Feature>> = LazyLock::new(|| layer(
 pub(crate) static BORDERS: LazyLock<Vec<Feature>> = LazyLock::new(|| layer("borders"));
 /// The borders and coasts of Canada and Mexico, as far as they lie near the United States.
 pub(super) static OUTLINES: LazyLock<Vec<Feature>> = LazyLock::new(|| layer("outlines"));
-/// Largest first.
+/// The most populous first.
 pub(crate) static PLACES: LazyLock<Vec<Feature>> = LazyLock::new(|| layer("places"));
 
 /// A named set of rings, lines or points, in degrees.
 pub(crate) struct Feature {
     pub(crate) name: &'static str,
-    pub(crate) rank: usize,
+    /// Of a place. 0 where it is not known.
+    pub(crate) population: usize,
     pub(crate) paths: Vec<Vec<Coord>>,
 }
 
@@ -72,7 +73,7 @@ impl Cursor {
 
     fn feature(&mut self) -> Feature {
         let name = std::str::from_utf8(self.bytes()).unwrap_or_default();
-        Feature { name, rank: self.unsigned(), paths: (0..self.unsigned()).map(|_| self.path()).collect() }
+        Feature { name, population: self.unsigned(), paths: (0..self.unsigned()).map(|_| self.path()).collect() }
     }
 }
 

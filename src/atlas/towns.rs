@@ -8,6 +8,9 @@ use crate::geodesy::Position;
 const LANDMARK_KM: f64 = 60.0;
 /// Within this distance of its point, a site is in the town.
 const IN_TOWN_KM: f64 = 2.0;
+/// A town's worth as a landmark goes as this power of its people, and none counts as less than a hamlet.
+const FAME: f64 = 0.25;
+const HAMLET_PEOPLE: f64 = 200.0;
 /// A town on an island that the base map lacks is within this distance of its state.
 const OFFSHORE_KM: f64 = 30.0;
 
@@ -19,8 +22,9 @@ pub(crate) fn describe(position: Position) -> Option<String> {
         (at.latitude - position.latitude).abs() < tall && (at.longitude - position.longitude).abs() < wide
     });
     // A larger town is the better landmark from a little further off.
-    let remoteness =
-        |(place, at): &(&Feature, Position)| (at.distance_km(position) + IN_TOWN_KM) / (1.0 + place.rank as f64).sqrt();
+    let remoteness = |(place, at): &(&Feature, Position)| {
+        (at.distance_km(position) + IN_TOWN_KM) / (HAMLET_PEOPLE + place.population as f64).powf(FAME)
+    };
     let (place, at) = near.min_by(|a, b| remoteness(a).total_cmp(&remoteness(b)))?;
     let name = format!("{}, {}", place.name, nearest_region(at, OFFSHORE_KM)?);
     let km = at.distance_km(position).round();
