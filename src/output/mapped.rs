@@ -4,7 +4,9 @@ use super::wording;
 use crate::geodesy::Position;
 use crate::rules::{Check, Edition};
 use crate::station::Source;
-use crate::study::{Drawing, Report, Sites};
+use crate::study::{Drawing, DrawnOverlap, Report, Sites};
+use crate::terrain::Terrain;
+use crate::uncertainty::Verdict;
 use crate::units::{counted, grouped};
 
 /// A scan with more findings than this would be a thicket if every contour were drawn.
@@ -15,6 +17,8 @@ pub(crate) struct Mapped<'a> {
     pub(crate) drawing: &'a Drawing,
     pub(crate) report: Option<&'a Report>,
     pub(crate) sites: Option<&'a Sites>,
+    /// The terrain to shade.
+    pub(crate) ground: Option<&'a Terrain>,
     pub(crate) rules: Edition,
     pub(crate) inputs: &'a [Source],
     pub(crate) warnings: &'a [String],
@@ -50,6 +54,23 @@ impl<'a> Mapped<'a> {
 
     pub(super) fn is_crowded(&self) -> bool {
         self.is_scan() && self.drawing.findings.len() > MOST_DRAWN_WHOLE
+    }
+
+    /// The findings that a map opens on, which come first: all of them, unless it is crowded. Then its conflicts, or
+    /// with none its worst.
+    pub(super) fn featured(&self) -> &'a [DrawnOverlap] {
+        let findings = &self.drawing.findings[..];
+        match self.conflicts() {
+            _ if !self.is_crowded() => findings,
+            0 => &findings[..MOST_DRAWN_WHOLE],
+            conflicts => &findings[..conflicts],
+        }
+    }
+
+    /// How many findings are prohibited.
+    pub(super) fn conflicts(&self) -> usize {
+        self.report
+            .map_or(0, |report| report.findings.partition_point(|finding| finding.verdict == Verdict::Prohibited))
     }
 
     /// The checks that require a distance, each with its two sites.

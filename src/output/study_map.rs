@@ -167,7 +167,8 @@ impl<'a> Map<'a> {
             Subject::Contours(_, warnings) => (None, None, warnings),
         };
         let (rules, inputs) = (self.study().options.rules, &self.study().records.sources);
-        Mapped { drawing: &self.drawing, report, sites, rules, inputs, warnings }
+        let ground = self.study().options.terrain.as_deref();
+        Mapped { drawing: &self.drawing, report, sites, ground, rules, inputs, warnings }
     }
 }
 

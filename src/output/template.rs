@@ -20,6 +20,7 @@ static TEMPLATES: LazyLock<Environment<'static>> = LazyLock::new(|| {
         let all = templates![
             "exhibit.html",
             "layer.qml",
+            "map.css",
             "map.html",
             "map.svg",
             "polar.svg",

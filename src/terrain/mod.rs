@@ -4,6 +4,7 @@ mod average;
 mod block;
 mod cache;
 mod compact;
+mod display;
 mod folder;
 mod geokeys;
 mod geotiff;

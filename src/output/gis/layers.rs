@@ -9,6 +9,7 @@ use super::snap::{DECIMALS, snapped};
 use crate::atlas::{self, Shape, bounds_of};
 use crate::geodesy::{Position, longitude_near};
 use crate::output::json::{Properties, properties};
+use crate::output::map::pairing::Pairing;
 use crate::output::mapped::Mapped;
 use crate::study::{Drawing, Report, SitePoint};
 use crate::units::rounded;
@@ -75,7 +76,8 @@ fn stations(drawing: &Drawing) -> Layer<'_> {
 }
 
 fn contours(drawing: &Drawing) -> Layer<'_> {
-    Layer::new("contours", drawing.contours.len(), |index| {
+    let colours = Pairing::of(drawing, &drawing.findings).colours;
+    Layer::new("contours", drawing.contours.len(), move |index| {
         let contour = &drawing.contours[index];
         let station = &drawing.stations[contour.station];
         let mut all = properties(&json!({
@@ -92,6 +94,7 @@ fn contours(drawing: &Drawing) -> Layer<'_> {
             "pattern_basis": station.pattern_basis,
         }));
         all.append(&mut properties(&contour.cover));
+        all.insert("colour".into(), colours[index].into());
         Some((area(&contour.shape)?, all))
     })
 }

@@ -1,13 +1,17 @@
 //! A site search as bands of colour.
 
+use std::collections::HashMap;
+
 use geo::{Coord, Rect};
 use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::scene::{OVERVIEW_MARGIN, Path, Scene, padded};
 use crate::atlas::bounds_of;
 use crate::geodesy::Position;
 use crate::study::{SitePoint, Sites};
-use crate::units::power_text;
+use crate::terrain::write::Grid;
+use crate::units::{power_text, rounded};
 
 /// Grey where nothing fits, and then from light to dark, which needs no colour vision.
 const COLOURS: [&str; 6] = ["#d9d9d9", "#ffffcc", "#d9f0a3", "#addd8e", "#6cc071", "#2f9a52"];
@@ -19,6 +23,8 @@ const SOME_POWER_KW: f64 = 1e-4;
 const BEYOND_ANY_KW: f64 = 1e3;
 /// A run of cells is drawn as one straight-edged strip, so it is kept short of the parallel's curve.
 const LONGEST_RUN: usize = 24;
+/// Enough for a million steps to end within a metre.
+const STEP_DECIMALS: i32 = 11;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Band {
@@ -29,7 +35,10 @@ pub(crate) struct Band {
 }
 
 pub(crate) fn bands(sites: &Sites) -> Vec<Band> {
-    let most_kw = sites.points.iter().map(|point| point.best.max_erp_kw).fold(0.0, f64::max);
+    bands_up_to(sites.points.iter().map(|point| point.best.max_erp_kw).fold(0.0, f64::max))
+}
+
+pub(crate) fn bands_up_to(most_kw: f64) -> Vec<Band> {
     let top = STEPS_KW.partition_point(|kw| *kw <= most_kw).max(STEPS_SHOWN);
     let edges = [&[0.0, SOME_POWER_KW], &STEPS_KW[top - STEPS_SHOWN..top], &[BEYOND_ANY_KW]].concat();
     let label = |band: usize| match band {
@@ -43,6 +52,31 @@ pub(crate) fn bands(sites: &Sites) -> Vec<Band> {
         .collect()
 }
 
+/// A grid's points as the interactive map takes them.
+pub(crate) fn cells(grid: &Grid, points: &[SitePoint], bands: &[Band]) -> Value {
+    let mut limits: Vec<&str> = Vec::new();
+    let mut places = HashMap::new();
+    let mut cells: Vec<Value> = vec![0.into(); grid.columns * grid.rows];
+    for SitePoint { cell, best, .. } in points {
+        // The power that is too little differs from point to point, and the cause does not.
+        let cause = best.limited_by.split(';').next().unwrap_or_default();
+        let limit = *places.entry(cause).or_insert_with(|| {
+            limits.push(cause);
+            limits.len() - 1
+        });
+        cells[*cell] = json!([best.max_erp_kw, best.channel, limit, u8::from(best.incomplete)]);
+    }
+    json!({
+        "bands": bands,
+        "cells": cells,
+        "limits": limits,
+        "columns": grid.columns,
+        "origin": [grid.origin.x, grid.origin.y],
+        "step": [rounded(grid.step.x, STEP_DECIMALS), rounded(grid.step.y, STEP_DECIMALS)],
+    })
+}
+
+/// The same as shapes, for a printed map.
 pub(crate) struct Heat {
     /// The strips of each of [`bands`].
     pub(crate) strips: Vec<Vec<Path>>,

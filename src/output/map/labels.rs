@@ -22,7 +22,7 @@ pub(super) struct Label {
     x: f64,
     y: f64,
     text: String,
-    /// Its style in the template.
+    /// Its style in the template: `station`, `place`, or a contour's colour.
     kind: &'static str,
     size: f64,
     anchor: &'static str,

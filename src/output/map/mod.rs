@@ -1,8 +1,15 @@
 //! Results as maps: one to print, and one for a browser.
 
-pub(super) mod heat;
+pub(crate) mod backdrop;
+pub(crate) mod heat;
 mod labels;
+pub(crate) mod mercator;
+pub(crate) mod overlay;
 pub(super) mod page;
+pub(super) mod pairing;
+mod png;
+mod relief;
 pub(super) mod scene;
+pub(crate) mod script;
 pub(super) mod svg;
 mod view;

@@ -2,6 +2,7 @@
 
 use geo::{Coord, LineString, Rect, Simplify};
 
+use super::mercator;
 use crate::atlas::layers::{self, Feature};
 use crate::atlas::{self, Shape, bounds_of};
 use crate::geodesy::{Frame, Position};
@@ -26,10 +27,17 @@ const ALL_SIDES: u8 = 0b1111;
 
 pub(crate) type Path = Vec<Coord>;
 
-/// The azimuthal equidistant plane around the middle of what is mapped, in km.
+/// A plane in km: azimuthal equidistant around the middle of what is mapped, or else Web Mercator.
 pub(crate) struct Scene {
     pub(crate) frame: Frame,
     pub(crate) centre: Position,
+    is_web: bool,
+}
+
+pub(crate) struct Town {
+    pub(crate) at: Coord,
+    pub(crate) name: &'static str,
+    pub(crate) population: usize,
 }
 
 /// The built-in map, cut to a window.
@@ -39,8 +47,8 @@ pub(crate) struct BaseMap {
     pub(crate) counties: Vec<Path>,
     pub(crate) states: Vec<Path>,
     pub(crate) borders: Vec<Path>,
-    /// Largest first.
-    pub(crate) places: Vec<(Coord, &'static str)>,
+    /// The most populous first.
+    pub(crate) places: Vec<Town>,
 }
 
 impl Scene {
@@ -55,7 +63,25 @@ impl Scene {
         } else {
             Position::wrapped(degrees(sum[2], sum[0].hypot(sum[1])), degrees(sum[1], sum[0]))
         };
-        Self { frame: Frame::at(centre), centre }
+        Self { frame: Frame::at(centre), centre, is_web: false }
+    }
+
+    /// The plane of the interactive maps.
+    pub(crate) fn web() -> Self {
+        Self { is_web: true, ..Self::around([]) }
+    }
+
+    pub(crate) fn project(&self, position: Position) -> Coord {
+        if self.is_web { mercator::project(position) } else { self.frame.project(position) }
+    }
+
+    pub(crate) fn unproject(&self, point: Coord) -> Position {
+        if self.is_web { mercator::unproject(point) } else { self.frame.unproject(point) }
+    }
+
+    /// How much ground a km of the plane stands for, from west to east at a point.
+    pub(crate) fn ground_km_per_km(&self, point: Coord) -> f64 {
+        self.unproject(point).distance_km(self.unproject(point + Coord { x: 1.0, y: 0.0 }))
     }
 
     /// Around a site search's points, or the proposal, or else all the stations.
@@ -68,7 +94,7 @@ impl Scene {
     }
 
     fn path(&self, degrees: &[Coord]) -> Path {
-        degrees.iter().map(|point| self.frame.project(Position::from_coord(*point))).collect()
+        degrees.iter().map(|point| self.project(Position::from_coord(*point))).collect()
     }
 
     pub(crate) fn rings(&self, shape: &Shape, tolerance_km: f64) -> Vec<Path> {
@@ -85,7 +111,7 @@ impl Scene {
                 .flat_map(|polygon| {
                     polygon.exterior().coords().step_by(1 + polygon.exterior().0.len() / VERTICES_FOR_BOUNDS)
                 })
-                .map(|point| self.frame.project(Position::from_coord(*point))),
+                .map(|point| self.project(Position::from_coord(*point))),
         )
     }
 
@@ -96,7 +122,7 @@ impl Scene {
         });
         let corners = wanted.map(|contour| self.bounds(&contour.shape)).flat_map(|bounds| [bounds.min(), bounds.max()]);
         padded(
-            bounds_of(corners.chain(drawing.stations.iter().map(|station| self.frame.project(station.position())))),
+            bounds_of(corners.chain(drawing.stations.iter().map(|station| self.project(station.position())))),
             OVERVIEW_MARGIN,
         )
     }
@@ -116,16 +142,18 @@ impl Scene {
             let paths = features.flat_map(|feature| &feature.paths).map(|path| trimmed(&self.path(path), window));
             paths.filter(|path| path.len() > 1).map(|path| simplified(path, tolerance_km)).collect()
         };
-        let places = layers::PLACES
-            .iter()
-            .map(|place| (self.frame.project(Position::from_coord(place.paths[0][0])), place.name));
+        let places = layers::PLACES.iter().map(|place| Town {
+            at: self.project(Position::from_coord(place.paths[0][0])),
+            name: place.name,
+            population: place.population,
+        });
         BaseMap {
             land: cut(&mut layers::LAND.iter()),
             abroad: cut(&mut layers::REGIONS.iter().filter(|region| !atlas::is_state(region.name))),
             counties: cut(&mut layers::COUNTY_LINES.iter()),
             states: cut(&mut layers::STATE_LINES.iter()),
             borders: cut(&mut layers::BORDERS.iter()),
-            places: places.filter(|place| outside(place.0, window) == 0).take(most_places).collect(),
+            places: places.filter(|place| outside(place.at, window) == 0).take(most_places).collect(),
         }
     }
 }

@@ -1,13 +1,16 @@
 //! `map.svg`, and the exhibit's close-ups: a map fit for a filing. Lengths are in hundredths of an inch.
 
 use std::io;
+use std::ops::Range;
 
 use geo::{Coord, Rect};
 use serde_json::{Value, json};
 
 use super::heat::{Heat, bands};
 use super::labels::{Labeller, square};
-use super::scene::{BaseMap, Scene};
+use super::pairing::Pairing;
+use super::relief;
+use super::scene::{BaseMap, Scene, Town};
 use super::view::{SCALE_BARS_ACROSS, View};
 use crate::atlas::bounds_of;
 use crate::geodesy::{Position, length};
@@ -16,6 +19,7 @@ use crate::output::palette::palette;
 use crate::output::template;
 use crate::output::text::{NAME_CHARS, SHORT_NAME_CHARS, clipped, folded};
 use crate::output::wording::{self, DISCLAIMER, contour_label};
+use crate::study::DrawnOverlap;
 use crate::uncertainty::Verdict;
 
 /// The map's frame on a landscape letter page, and in a close-up.
@@ -57,6 +61,12 @@ const BASE_TOLERANCE: f64 = 0.2;
 const MOST_TOWNS: usize = 40;
 const TOWNS_TRIED: usize = 400;
 const TOWN_GAP: f64 = 62.0;
+/// The largest towns are named before any contour is, and a city in larger type.
+const TOWNS_FIRST: usize = 12;
+const CITY_PEOPLE: usize = 100_000;
+const CITY_FONT: f64 = 11.5;
+/// A crowded map with no more conflicts than this draws and labels both contours of each.
+const FEW_CONFLICTS: usize = 12;
 /// On a wider map, county lines would be a grey wash.
 const WIDEST_WITH_COUNTIES_KM: f64 = 1500.0;
 
@@ -67,25 +77,37 @@ struct Sheet<'a> {
     /// The one finding of a close-up.
     only: Option<usize>,
     crowded: bool,
+    /// The findings whose stations a crowded map names.
+    worst: &'a [DrawnOverlap],
     /// The contours that are shown, by their places in the drawing.
     contours: Vec<usize>,
+    pairing: Pairing,
+    towns: Vec<Coord>,
     labeller: Labeller,
 }
 
 impl<'a> Sheet<'a> {
     fn new(mapped: &'a Mapped<'a>, view: View<'a>, only: Option<usize>) -> Self {
-        let (drawing, size) = (mapped.drawing, view.size);
-        let crowded = only.is_none() && mapped.is_crowded();
-        let worst = || drawing.findings.iter().take(MOST_DRAWN_WHOLE);
+        let (drawing, size, featured) = (mapped.drawing, view.size, mapped.featured());
+        let (crowded, worst) =
+            (only.is_none() && mapped.is_crowded(), &featured[..featured.len().min(MOST_DRAWN_WHOLE)]);
         let shown = |index: &usize| match only {
             Some(finding) => drawing.findings[finding].contours.contains(index),
-            None => !crowded || worst().any(|finding| finding.contours[1] == *index),
+            None if !crowded => true,
+            None if worst.len() <= FEW_CONFLICTS => worst.iter().any(|finding| finding.contours.contains(index)),
+            None => worst.iter().any(|finding| finding.contours[1] == *index),
         };
         let contours = (0..drawing.contours.len()).filter(shown).collect();
         let mut labeller = Labeller::new(Rect::new(Coord::zero(), size));
         labeller.reserve(Rect::new((size.x - NORTH_ARROW.x, 0.0), (size.x, NORTH_ARROW.y)));
         labeller.reserve(Rect::new((0.0, size.y - SCALE_TEXT.y), (size.x / SCALE_BARS_ACROSS + SCALE_TEXT.x, size.y)));
-        Self { mapped, view, only, crowded, contours, labeller }
+        let pairing = Pairing::of(drawing, featured);
+        Self { mapped, view, only, crowded, worst, contours, pairing, towns: Vec::new(), labeller }
+    }
+
+    /// Whether it draws too many findings to give each both its contours and their labels.
+    fn is_thicket(&self) -> bool {
+        self.crowded && self.worst.len() > FEW_CONFLICTS
     }
 
     /// The best are drawn last, and so on top.
@@ -126,10 +148,11 @@ impl<'a> Sheet<'a> {
         let drawing = self.mapped.drawing;
         let station = &drawing.stations[index];
         if self.crowded {
-            let mut worst = drawing.findings.iter().take(MOST_DRAWN_WHOLE).flat_map(|finding| finding.contours);
+            let mut worst = self.worst.iter().flat_map(|finding| finding.contours);
             if worst.any(|contour| drawing.contours[contour].station == index) {
                 let name = clipped(&station.name, SHORT_NAME_CHARS);
-                self.labeller.beside(&name, "station", CROWDED_FONT, spot, CROWDED_RADIUS);
+                let font = if self.is_thicket() { CROWDED_FONT } else { STATION_FONT };
+                self.labeller.beside(&name, "station", font, spot, CROWDED_RADIUS);
             }
             return;
         }
@@ -146,38 +169,44 @@ impl<'a> Sheet<'a> {
         let inset =
             |spot: &Coord| spot.x.min(spot.y).min(view.size.x - spot.x).min(view.size.y - spot.y).min(LABEL_INSET);
         let from_middle = |spot: &Coord| length(*spot - view.size / 2.0);
-        for contour in self.contours.iter().map(|index| &drawing.contours[*index]) {
+        for (contour, colour) in self.contours.iter().map(|at| (&drawing.contours[*at], self.pairing.colours[*at])) {
             let vertices = view.scene.rings(&contour.shape, 0.0).concat();
             let mut spots: Vec<Coord> = vertices.into_iter().step_by(LABEL_VERTEX_STEP).map(|at| view.at(at)).collect();
             if bounds_of(spots.iter().copied()).width() > LEAST_LABELLED_WIDTH {
                 spots.sort_by(|a, b| inset(b).total_cmp(&inset(a)).then(from_middle(b).total_cmp(&from_middle(a))));
                 let text = contour_label(&drawing.stations[contour.station], contour.level);
-                let kind = if contour.level.is_protected() { "protected" } else { "interfering" };
-                self.labeller.place(&clipped(&text, CONTOUR_LABEL_CHARS), kind, CONTOUR_FONT, spots);
+                self.labeller.place(&clipped(&text, CONTOUR_LABEL_CHARS), colour, CONTOUR_FONT, spots);
             }
         }
     }
 
     /// A town is marked only if its name has room.
-    fn mark_towns(&mut self, base: &BaseMap) -> Vec<[f64; 2]> {
-        let mut towns: Vec<Coord> = Vec::new();
-        for (spot, name) in base.places.iter().map(|(at, name)| (self.view.at(*at), *name)) {
-            let wanted = towns.len() < MOST_TOWNS && towns.iter().all(|town| length(*town - spot) > TOWN_GAP);
-            let marker = square(spot, TOWN_RADIUS);
-            if wanted
-                && self.labeller.is_free(marker)
-                && self.labeller.beside(name, "place", MINOR_FONT, spot, TOWN_RADIUS)
-            {
-                self.labeller.reserve(marker);
-                towns.push(spot);
+    fn mark_towns(&mut self, towns: &[Town], most: usize) {
+        for town in towns {
+            let spot = self.view.at(town.at);
+            let wanted = self.towns.len() < most && self.towns.iter().all(|other| length(*other - spot) > TOWN_GAP);
+            let font = if town.population >= CITY_PEOPLE { CITY_FONT } else { MINOR_FONT };
+            if wanted && self.labeller.beside(town.name, "place", font, spot, TOWN_RADIUS) {
+                self.labeller.reserve(square(spot, TOWN_RADIUS));
+                self.towns.push(spot);
             }
         }
-        towns.iter().map(|spot| [spot.x, spot.y]).collect()
+    }
+
+    /// Labels all that has no marker of its own.
+    fn name_the_rest(&mut self, base: &BaseMap) {
+        self.mark_towns(&base.places, TOWNS_FIRST);
+        if !self.is_thicket() {
+            self.name_contours();
+        }
+        self.mark_towns(&base.places, MOST_TOWNS);
     }
 
     fn draw_spacings(&mut self) -> Vec<Value> {
         let mut lines = Vec::new();
-        for (check, sites) in self.mapped.spacings() {
+        let is_drawn =
+            |verdict| self.only.is_none() && !self.is_thicket() && (!self.crowded || verdict == Verdict::Prohibited);
+        for (check, sites) in self.mapped.spacings().filter(|(check, _)| is_drawn(check.verdict)).collect::<Vec<_>>() {
             let [from, to] = sites.map(|site| self.view.site(site));
             let spots = SPACING_LABEL_SHARES.map(|share| from + (to - from) * share);
             self.labeller.place(&wording::spacing_label(check), "station", MINOR_FONT, spots);
@@ -193,6 +222,7 @@ impl<'a> Sheet<'a> {
             let contour = &drawing.contours[*index];
             json!({
                 "protected": contour.level.is_protected(),
+                "colour": self.pairing.colours[*index],
                 "own": drawing.is_proposal(contour.station),
                 "data": self.view.shape(&contour.shape),
             })
@@ -201,12 +231,19 @@ impl<'a> Sheet<'a> {
     }
 
     /// The worst are drawn last, and so on top.
-    fn overlap_paths(&self) -> Vec<(Verdict, String)> {
+    fn overlap_paths(&self, findings: Range<usize>) -> Vec<(Verdict, String)> {
         let drawn = &self.mapped.drawing.findings;
         let path = |index: usize| {
             Some((self.mapped.report?.findings[index].verdict, self.view.shape(drawn[index].overlap.as_ref()?)))
         };
-        self.only.map_or(0..drawn.len(), |finding| finding..finding + 1).rev().filter_map(path).collect()
+        findings.rev().filter_map(path).collect()
+    }
+
+    /// What a crowded map does not feature, as one faint wash for each verdict.
+    fn washes(&self) -> Vec<(Verdict, String)> {
+        let rest = self.overlap_paths(self.mapped.featured().len()..self.mapped.drawing.findings.len());
+        let wash = |same: &[(Verdict, String)]| (same[0].0, same.iter().map(|path| path.1.as_str()).collect());
+        rest.chunk_by(|a, b| a.0 == b.0).map(wash).collect()
     }
 
     fn heat_paths(&self, heat: &Heat) -> Option<Value> {
@@ -232,17 +269,18 @@ pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
 
     let mut sheet = Sheet::new(mapped, view, only);
     let markers = [sheet.mark_best_sites(), sheet.mark_stations()].concat();
-    if !sheet.crowded {
-        sheet.name_contours();
-    }
-    let towns = sheet.mark_towns(&base);
-    let spacings = if only.is_none() && !sheet.crowded { sheet.draw_spacings() } else { Vec::new() };
+    sheet.name_the_rest(&base);
+    let spacings = sheet.draw_spacings();
 
-    let (view, overlaps) = (&sheet.view, sheet.overlap_paths());
+    let view = &sheet.view;
+    let overlaps = sheet.overlap_paths(only.map_or(0..mapped.featured().len(), |finding| finding..finding + 1));
+    let washes = if sheet.crowded { sheet.washes() } else { Vec::new() };
+    let ground = mapped.ground.filter(|_| only.is_none());
+    let relief = ground.map(|terrain| relief::picture(terrain, &scene, view.window)).transpose()?.flatten();
     let (graticule, ticks) = view.graticule();
-    let verdicts =
-        Verdict::WORST_FIRST.into_iter().filter(|verdict| overlaps.iter().any(|overlap| overlap.0 == *verdict));
-    let note = format!(" Only the {MOST_DRAWN_WHOLE} worst findings have their protected contours and call signs.");
+    let is_drawn = |verdict: &Verdict| overlaps.iter().chain(&washes).any(|overlap| overlap.0 == *verdict);
+    let verdicts = Verdict::WORST_FIRST.into_iter().filter(is_drawn);
+    let note = format!(" Only the {} worst findings have contours and call signs.", sheet.worst.len());
     let reason = folded("", &mapped.reason());
     template::render(
         "map.svg",
@@ -251,7 +289,8 @@ pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
             "width": view.size.x,
             "height": view.size.y,
             "colours": palette(),
-            "crowded": sheet.crowded,
+            "thicket": sheet.is_thicket(),
+            "relief": relief,
             "land": view.data(&base.land),
             "abroad": view.data(&base.abroad),
             "counties": (view.window.width() < WIDEST_WITH_COUNTIES_KM).then(|| view.data(&base.counties)),
@@ -264,11 +303,13 @@ pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
             "heat": heat.and_then(|heat| sheet.heat_paths(&heat)),
             "verdicts": verdicts.collect::<Vec<_>>(),
             "overlaps": overlaps,
+            "washes": washes,
+            "pairs": sheet.pairing.keys,
             "contours": sheet.contour_paths(),
             "spacings": spacings,
             "markers": markers,
             "has_proposal": drawing.has_proposal,
-            "towns": towns,
+            "towns": sheet.towns.iter().map(Coord::x_y).collect::<Vec<_>>(),
             "labels": sheet.labeller.labels,
             "verdict": mapped.report.map(|report| report.verdict),
             "title": clipped(&mapped.title(), TITLE_CHARS),

@@ -1,9 +1,11 @@
 {#- Each layer's renderer and labels, which a .qml file and the project both hold. -#}
 {%- macro rgba(colour, alpha) %}#{{ alpha }}{{ colour[1:] }}{% endmacro %}
-{%- macro symbol(place, kind, class, options) %}
+{#- Takes a property from each feature's colour field. #}
+{%- macro by_colour(property) %}<Option type="Map"><Option name="properties" type="Map"><Option name="{{ property }}" type="Map"><Option name="active" type="bool" value="true"/><Option name="field" type="QString" value="colour"/><Option name="type" type="int" value="2"/></Option></Option><Option name="type" type="QString" value="collection"/></Option>{% endmacro %}
+{%- macro symbol(place, kind, class, options, coloured=false) %}
 <symbol name="{{ place }}" type="{{ kind }}" alpha="1"><layer class="{{ class }}" enabled="1" pass="0"><Option type="Map">
 {%- for key, value in options|items %}<Option name="{{ key }}" type="QString" value="{{ value }}"/>{% endfor -%}
-</Option></layer></symbol>
+</Option>{% if coloured %}<data_defined_properties>{{ by_colour("outlineColor") }}</data_defined_properties>{% endif %}</layer></symbol>
 {%- endmacro %}
 {%- macro fill(place, colour, outline, style="solid") %}{{ symbol(place, "fill", "SimpleFill", {"color": colour, "style": style, "outline_color": outline, "outline_width": 0.2}) }}{% endmacro %}
 {%- macro marker(place, shape, size, colour, outline) %}{{ symbol(place, "marker", "SimpleMarker", {"name": shape, "size": size, "color": colour, "outline_color": outline}) }}{% endmacro %}
@@ -14,13 +16,16 @@
 {%- for value in values %}<category value="{{ value }}" label="{{ value|capitalize }}" symbol="{{ loop.index0 }}" render="true"/>{% endfor -%}
 </categories><symbols>{{ caller() }}</symbols></renderer-v2>
 {%- endmacro %}
-{#- Placement 0 is around a point, 1 over it, 2 along a line, and 7 along a polygon's edge. #}
+{#- Placement 0 is around a point, 1 over it, and 2 along a line.
+    Placement 4 is level text on a contour's line: unlike text along it, that fits a contour of any size. #}
 {%- macro labels(field, size, colour, placement, weight=50, most_scale=0) %}
 <labeling type="simple"><settings>
 <text-style fieldName="{{ field }}" isExpression="0" fontFamily="Arial" fontSize="{{ size }}" fontSizeUnit="Point" fontWeight="{{ weight }}" textColor="{{ colour }}" textOpacity="1" allowHtml="0">
 <text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.85"/></text-style>
-<placement placement="{{ placement }}" placementFlags="9" quadOffset="4" dist="1.2" distUnits="MM" priority="{{ 9 if weight > 50 else 3 }}"/>
-<rendering drawLabels="1" obstacle="0" scaleVisibility="{{ 1 if most_scale else 0 }}" scaleMin="0" scaleMax="{{ most_scale }}"/>
+<placement placement="{{ placement }}" placementFlags="9" quadOffset="4" dist="1.2" distUnits="MM" priority="{{ 9 if weight > 50 else 3 }}"
+{%- if placement == 4 %} geometryGeneratorEnabled="1" geometryGeneratorType="LineGeometry" geometryGenerator="boundary($geometry)" overlapHandling="AllowOverlapIfRequired"{% endif %}/>
+{%- if placement == 4 %}<dd_properties>{{ by_colour("Color") }}</dd_properties>{% endif %}
+<rendering drawLabels="1"{% if placement == 4 %} displayAll="1"{% endif %} obstacle="0" scaleVisibility="{{ 1 if most_scale else 0 }}" scaleMin="0" scaleMax="{{ most_scale }}"/>
 </settings></labeling>
 {%- endmacro %}
 {%- set verdicts = ["prohibited", "uncertain", "excused", "advisory", "clear"] %}
@@ -29,9 +34,9 @@
 {{- labels("name", 9, "28,28,28,255", 0, 75, 2500000) }}
 {%- elif name == "contours" %}
 {%- call categories("kind", ["protected", "interfering"]) %}
-{%- for kind, line in [["protected", "solid"], ["interfering", "dash"]] %}{{ symbol(loop.index0, "fill", "SimpleFill", {"style": "no", "outline_color": colours[kind], "outline_style": line, "outline_width": 0.4}) }}{% endfor %}
+{%- for kind, line in [["protected", "solid"], ["interfering", "dash"]] %}{{ symbol(loop.index0, "fill", "SimpleFill", {"style": "no", "outline_color": colours[kind], "outline_style": line, "outline_width": 0.4}, true) }}{% endfor %}
 {%- endcall %}
-{{- labels("label", 7.5, "60,60,60,255", 7, 50, 2500000) }}
+{{- labels("label", 7.5, "60,60,60,255", 4, 50, 2500000) }}
 {%- elif name == "overlaps" %}
 {%- call categories("verdict", verdicts[:4]) %}{% for kind in verdicts[:4] %}{{ fill(loop.index0, rgba(colours[kind], "90"), colours[kind]) }}{% endfor %}{% endcall %}
 {{- labels("rule", 7.5, "120,50,0,255", 0, 50, 1000000) }}

@@ -1,0 +1,210 @@
+//! A study as the interactive map draws it, and as `script/types.js` describes it.
+
+use geo::{Coord, Rect};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::mercator::{corners, packed, spot};
+use super::pairing::Pairing;
+use super::scene::{OVERVIEW_MARGIN, Scene, padded};
+use crate::atlas::{Shape, bounds_of};
+use crate::geodesy::Position;
+use crate::output::mapped::Mapped;
+use crate::output::text::fixed;
+use crate::output::wording::{self, contour_label, facilities};
+use crate::study::{Drawing, DrawnOverlap, Finding, Report, SitePoint, Sites};
+use crate::units::{grouped, power_text};
+
+/// A page holds this many findings, which is twice those of New York and Pennsylvania together.
+pub(super) const MOST_FINDINGS: usize = 4000;
+const MOST_CONTOURS: usize = 8000;
+/// The more contours there are, the more they are simplified, so that the page stays quick to pan.
+const FEW_CONTOURS: usize = 300;
+const FEW_TOLERANCE_KM: f64 = 0.005;
+const MANY_TOLERANCE_KM: f64 = 0.05;
+const LARGE_TOLERANCE_KM: f64 = 0.3;
+/// What a click on a row shows around a finding, as a share of its size, and around a site.
+const FINDING_MARGIN: f64 = 0.06;
+const SITE_MARGIN_KM: f64 = 50.0;
+
+/// A number that sorts as itself and shows as `text`.
+fn cell(value: f64, text: String) -> Value {
+    json!([text, value])
+}
+
+fn finding_rows(mapped: &Mapped<'_>, report: &Report, scene: &Scene, tolerance_km: f64) -> Vec<Value> {
+    let shape =
+        |shape: Option<&Shape>| shape.map(|shape| packed(&scene.rings(shape, tolerance_km))).unwrap_or_default();
+    let featured = mapped.featured().len();
+    let row = |(index, (finding, drawn)): (usize, (&Finding, &DrawnOverlap))| {
+        let [from, to] = finding.names();
+        let margin_db = finding
+            .margin_db
+            .map_or_else(|| "its site is inside the protected contour".to_owned(), |db| format!("{} dB", fixed(db, 1)));
+        let patterns = format!("Patterns: {}, {}", finding.interferer_pattern_basis, finding.protected_pattern_basis);
+        let detail = format!(
+            "{from} {} dBu against {to} {} dBu, {:.1} km apart. Margin {:.3} km; {margin_db}. {patterns}. {}",
+            finding.interfering_dbu,
+            finding.protected_dbu,
+            finding.distance_km,
+            finding.margin_km,
+            finding.full_note()
+        );
+        let pair = drawn.contours.map(|contour| &mapped.drawing.contours[contour]);
+        let sites = pair.map(|contour| scene.project(mapped.drawing.stations[contour.station].position()));
+        let close = scene.close_up(mapped.drawing, index);
+        json!({
+            "verdict": finding.verdict,
+            "featured": index < featured,
+            "cells": [
+                cell(-f64::from(finding.verdict as u8), finding.verdict.to_string()),
+                [finding.rule],
+                [format!("{from} ({})", finding.interferer_channel)],
+                [format!("{to} ({})", finding.protected_channel)],
+                cell(finding.margin_km, fixed(finding.margin_km, 2)),
+                cell(finding.overlap_km2, fixed(finding.overlap_km2, 1)),
+            ],
+            "detail": detail,
+            "bounds": corners(padded(bounds_of([close.min(), close.max(), sites[0], sites[1]]), FINDING_MARGIN)),
+            "contours": drawn.contours,
+            "overlap": shape(drawn.overlap.as_ref()),
+            "interference": shape(drawn.interference.as_ref().map(|area| &area.0)),
+        })
+    };
+    report.findings.par_iter().zip(&mapped.drawing.findings).enumerate().take(MOST_FINDINGS).map(row).collect()
+}
+
+fn site_rows(sites: &Sites, scene: &Scene) -> Vec<Value> {
+    let row = |(index, site): (usize, &SitePoint)| {
+        let (at, best) = (scene.project(Position::wrapped(site.latitude, site.longitude)), &site.best);
+        let place = format!("{}, {}", site.latitude, site.longitude);
+        let reach = Coord { x: SITE_MARGIN_KM, y: SITE_MARGIN_KM };
+        let (mark, doubt) = if best.incomplete { ("*", " The station files are incomplete here.") } else { ("", "") };
+        json!({
+            "cells": [
+                cell(index as f64, (index + 1).to_string()),
+                [site.place.as_deref().unwrap_or("")],
+                cell(best.channel.into(), best.channel.to_string()),
+                cell(best.max_erp_kw, power_text(best.max_erp_kw) + mark),
+                cell(best.area_km2, grouped(best.area_km2.round() as u64)),
+                cell(best.population.unwrap_or(0) as f64, best.population.map_or_else(|| "–".to_owned(), grouped)),
+            ],
+            "detail": format!("{place} at {} m HAAT. Limited by {}.{doubt}", fixed(site.haat_m, 0), best.limited_by),
+            "bounds": corners(Rect::new(at - reach, at + reach)),
+            "site": spot(at),
+            "contours": [],
+            "overlap": [],
+            "interference": [],
+        })
+    };
+    sites.sites.iter().enumerate().map(row).collect()
+}
+
+/// Whether the study is more than a page can hold.
+fn is_large(drawing: &Drawing) -> bool {
+    drawing.findings.len() > MOST_FINDINGS || drawing.contours.len() > MOST_CONTOURS
+}
+
+fn tolerance_km(drawing: &Drawing) -> f64 {
+    match drawing.contours.len() {
+        _ if is_large(drawing) => LARGE_TOLERANCE_KM,
+        0..=FEW_CONTOURS => FEW_TOLERANCE_KM,
+        _ => MANY_TOLERANCE_KM,
+    }
+}
+
+/// Which contours the page holds. Of a large study: those of the worst findings, or with no findings the first.
+fn kept_contours(drawing: &Drawing) -> Vec<bool> {
+    let mut kept = vec![!is_large(drawing); drawing.contours.len()];
+    for contour in drawing.findings.iter().take(MOST_FINDINGS).flat_map(|finding| finding.contours) {
+        kept[contour] = true;
+    }
+    if drawing.findings.is_empty() {
+        kept.iter_mut().take(MOST_CONTOURS).for_each(|keep| *keep = true);
+    }
+    kept
+}
+
+/// A contour that is not kept is null, so that the others keep their places.
+fn contour_data(drawing: &Drawing, scene: &Scene, pairing: &Pairing) -> Vec<Value> {
+    let data = |index: usize| {
+        let contour = &drawing.contours[index];
+        json!({
+            "station": contour.station,
+            "protected": contour.level.is_protected(),
+            "colour": pairing.colours[index],
+            "label": contour_label(&drawing.stations[contour.station], contour.level),
+            "paths": packed(&scene.rings(&contour.shape, tolerance_km(drawing))),
+        })
+    };
+    kept_contours(drawing).into_par_iter().enumerate().map(|(index, keep)| keep.then(|| data(index)).into()).collect()
+}
+
+fn station_data(drawing: &Drawing, scene: &Scene) -> Vec<Value> {
+    let stations = drawing.stations.iter().enumerate().map(|(index, station)| {
+        let people =
+            station.cover.population.map(|people| format!(", about {} people", grouped(people))).unwrap_or_default();
+        let about = format!(
+            "{}. Pattern: {}. Heights: {}{people}",
+            facilities(station),
+            station.pattern_basis,
+            station.height_basis
+        );
+        json!({
+            "at": spot(scene.project(station.position())),
+            "name": station.name,
+            "about": about,
+            "proposal": drawing.is_proposal(index),
+        })
+    });
+    stations.collect()
+}
+
+fn spacing_data(mapped: &Mapped<'_>, scene: &Scene) -> Vec<Value> {
+    let spacings = mapped.spacings().map(|(check, sites)| {
+        let ends = sites.map(|site| scene.project(site));
+        let (paths, label) = (packed(&[ends.to_vec()]), wording::spacing_label(check));
+        json!({ "verdict": check.verdict, "paths": paths, "end": spot(ends[1]), "label": label })
+    });
+    spacings.collect()
+}
+
+/// What a reader must be told of a study that the page cannot hold whole.
+pub(super) fn notice(drawing: &Drawing) -> Option<String> {
+    is_large(drawing).then(|| {
+        format!(
+            "This study is large. The page draws only the worst {} findings or the first \
+             {} contours, simplified to {LARGE_TOLERANCE_KM} km. The other files hold them all.",
+            grouped(MOST_FINDINGS as u64),
+            grouped(MOST_CONTOURS as u64),
+        )
+    })
+}
+
+/// The box that a map opens on, on the plane of [`Scene::web`].
+pub(super) fn bounds(mapped: &Mapped<'_>) -> Rect {
+    let scene = Scene::web();
+    let Some(sites) = mapped.sites else { return scene.overview(mapped.drawing) };
+    let (grid, project) = (&sites.grid, |at: Coord| scene.project(Position::from_coord(at)));
+    let centres = sites.points.iter().map(|point| Coord { x: point.longitude, y: point.latitude });
+    padded(bounds_of(centres.flat_map(|at| [at - grid.step / 2.0, at + grid.step / 2.0]).map(project)), OVERVIEW_MARGIN)
+}
+
+pub(crate) fn data(mapped: &Mapped<'_>) -> Value {
+    let (drawing, scene) = (mapped.drawing, Scene::web());
+    let pairing = Pairing::of(drawing, mapped.featured());
+    let rows = mapped
+        .report
+        .map(|report| finding_rows(mapped, report, &scene, tolerance_km(drawing)))
+        .or(mapped.sites.map(|sites| site_rows(sites, &scene)))
+        .unwrap_or_default();
+    json!({
+        "bounds": corners(bounds(mapped)),
+        "stations": station_data(drawing, &scene),
+        "contours": contour_data(drawing, &scene, &pairing),
+        "rows": rows,
+        "spacings": spacing_data(mapped, &scene),
+        "pairs": pairing.keys,
+        "crowded": mapped.is_crowded(),
+    })
+}
