@@ -1,10 +1,12 @@
 """Studies for the tests that need a browser, QGIS or GDAL. `.ci/run` sets the variables."""
 
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 PROGRAM = os.environ["FMCONTOUR_PROGRAM"]
 REFERENCE = Path(os.environ["FMCONTOUR_REFERENCE_DATA"])
@@ -23,6 +25,7 @@ INVENTED = {
     "markup": f"{CELL},210,39,-98,6,100,,{CELL},=1+1\nPLAIN,210,39.4,-98,6,100,,,\n",
 }
 STUDIES = [*INVENTED, "sample", "check", "check_markup", "spacing", "sites", "contours", "ny_pa"]
+STUDIES += ["relief"]
 
 
 def run(*arguments, program=PROGRAM):
@@ -52,8 +55,16 @@ def studies(tmp_path_factory):
         "spacing": ["check", "--sample", "--lat", 40.75, "--lon", -76.5, *site, 220],
         "sites": ["sites", "--sample", "--near", "Shenandoah, PA", "--radius", 30, "--haat", 90],
         "contours": ["contours", "--sample", "--call", "WITF-FM,WPVI-TV"],
+        "relief": ["check", "--sample", "--lat", 40.75, "--lon", -76.5, *site, 203, *TERRAIN],
         "ny_pa": ["scan", REFERENCE / "stations/fmq_2023_ny_pa.txt", *TERRAIN],
     }
     for name in STUDIES:
         run(*commands[name], "--out", root / name)
     return root
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+        yield playwright.chromium.launch(executable_path=chromium)

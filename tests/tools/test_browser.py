@@ -1,32 +1,26 @@
 """The pages and the SVG map, in headless Chromium."""
 
 import itertools
-import shutil
+import json
 from contextlib import contextmanager
 
 import pytest
 from conftest import MARKUP, STUDIES
-from playwright.sync_api import sync_playwright
+from stand_in import StandIn, tile_colours
 
 PICTURE = "document.querySelector('#map').toDataURL()"
 
 
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-        yield playwright.chromium.launch(executable_path=chromium)
-
-
 @contextmanager
-def opened(browser, path, width=1360, **options):
+def opened(browser, path, width=1360, allowed="data:", **options):
     """The page, which must raise no error, open no dialog and ask for nothing but itself."""
     page = browser.new_page(viewport={"width": width, "height": 820}, **options)
     faults = []
     page.on("console", lambda line: line.type == "error" and faults.append(line.text))
     page.on("pageerror", faults.append)
     page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-    page.on("request", lambda ask: ask.url != path.as_uri() and faults.append(ask.url))
+    own = (path.as_uri(), "data:", allowed)
+    page.on("request", lambda ask: ask.url.startswith(own) or faults.append(ask.url))
     page.goto(path.as_uri())
     page.wait_for_timeout(100)
     yield page
@@ -79,6 +73,7 @@ def test_mouse_keyboard_touch_and_switches_move_the_map(browser, studies):
         for key in ("ArrowLeft", "+", "Home"):
             with redraws(page):
                 page.press("#map", key)
+        page.click("#layers summary")
         with redraws(page):
             page.uncheck("[data-layer=interfering]")
         scale = page.locator("#scale").inner_text()
@@ -89,6 +84,39 @@ def test_mouse_keyboard_touch_and_switches_move_the_map(browser, studies):
         page.wait_for_function(
             "was => document.querySelector('#scale').innerText !== was", arg=scale
         )
+
+
+def test_the_largest_towns_are_named(browser, studies):
+    with opened(browser, studies / "sample/map.svg") as page:
+        names = page.locator(".label").all_text_contents()
+        assert {"Philadelphia", "Harrisburg", "Baltimore"} <= set(names)
+
+
+def test_relief_is_shaded_only_from_terrain(browser, studies):
+    with opened(browser, studies / "sample/map.html") as page:
+        assert json.loads(page.text_content("#data"))["relief"] is None
+    with opened(browser, studies / "relief/map.html") as page:
+        page.click("#layers summary")
+        with redraws(page):
+            page.uncheck("[data-layer=relief]")
+    with opened(browser, studies / "relief/map.svg") as page:
+        page.evaluate("document.querySelector('image').decode()")
+
+
+def test_tiles_are_off_until_chosen(browser, studies, tmp_path):
+    with StandIn() as server:
+        text = (studies / "check/map.html").read_text()
+        assert text.count("https://basemap.nationalmap.gov") == 1
+        path = tmp_path / "map.html"
+        path.write_text(text.replace("https://basemap.nationalmap.gov", server.url))
+        with opened(browser, path, allowed=server.url) as page:
+            assert server.requests == []
+            for service in ("USGSTopo", "USGSImageryOnly"):
+                page.select_option("#ground", service)
+                assert tile_colours(page, service)
+                assert page.inner_text("#credit") == "USGS The National Map"
+            # The proposal, at 40.8383 N and 76.1973 W, is in this tile of zoom 9.
+            assert any(path.endswith("/MapServer/tile/9/192/147") for path in server.requests)
 
 
 @pytest.mark.parametrize("file", ["map.html", "exhibit.html"])

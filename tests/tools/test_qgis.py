@@ -14,6 +14,7 @@ from qgis.core import (
     QgsRasterLayer,
     QgsRenderContext,
     QgsVectorLayer,
+    QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QSize
 
@@ -39,7 +40,7 @@ def check_style(layer):
         assert layer.labeling().settings().fieldName in layer.fields().names()
 
 
-def render(project, layers):
+def render_job(project, layers):
     settings = QgsMapSettings()
     settings.setDestinationCrs(project.crs())
     settings.setExtent(project.viewSettings().defaultViewExtent())
@@ -49,7 +50,11 @@ def render(project, layers):
     job = QgsMapRendererSequentialJob(settings)
     job.start()
     job.waitForFinished()
-    return job.renderedImage()
+    return job
+
+
+def render(project, layers):
+    return render_job(project, layers).renderedImage()
 
 
 def colours(image):
@@ -96,6 +101,24 @@ def test_the_project_opens_in_order_and_draws(studies, name):
     # Nothing fits; an uncertain overlap, since a large scan opens without contours; a contour.
     ours = {"sites": "#d9d9d9", "sample": "#f0c800", "ny_pa": "#f0c800"}.get(name, "#0072b2")
     assert ours in colours(render(project, shown[:-1]))
+
+
+@pytest.mark.parametrize("name", ["check", "spacing", "contours"])
+def test_every_contour_in_sight_is_labelled_in_its_colour(studies, name):
+    project, layers = open_project(studies / name)
+    contours = project.mapLayersByName("contours")[0]
+    job = render_job(project, layers)
+    results = job.takeLabelingResults()
+    placed = [label for label in results.allLabels() if not label.isUnplaced]
+    labelled = {label.featureId for label in placed if label.layerID == contours.id()}
+    settings = job.mapSettings()
+    for feature in contours.getFeatures():
+        line = feature.geometry().convertToType(QgsWkbTypes.LineGeometry, True)
+        line.transform(settings.layerTransform(contours))
+        assert feature.id() in labelled or not line.intersects(settings.visibleExtent())
+    drawn = colours(render(project, [contours]))
+    large = [feature for feature in contours.getFeatures() if feature["area_km2"] > 100]
+    assert {feature["colour"] for feature in large} <= drawn
 
 
 def test_a_large_scan_shows_its_contours_close_up(studies):
