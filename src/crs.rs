@@ -2,7 +2,7 @@
 
 use geo::Coord;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
 
 /// Longitude and latitude, as the rest of the program holds them.
 pub(crate) const GEOGRAPHIC: &str = "EPSG:4326";
@@ -50,6 +50,32 @@ pub(crate) fn is_geographic(epsg: u32) -> bool {
     NEARLY_GEOGRAPHIC.contains(&epsg)
 }
 
+/// The datums of [`NEARLY_GEOGRAPHIC`], as well-known text names them, in lower case and without marks.
+const NEARLY_WGS_84: [&str; 7] =
+    ["wgs84", "wgs1984", "worldgeodeticsystem1984", "nad83", "nad1983", "northamerican1983", "northamericandatum1983"];
+
+/// As [`is_geographic`], for a system in well-known text, such as a `.prj` file holds.
+pub(crate) fn describes_geographic(description: &str) -> bool {
+    let plain = description.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "");
+    let is_projected = plain.contains("projcs") || plain.contains("projcrs");
+    let is_geographic = plain.contains("geogcs") || plain.contains("geogcrs");
+    // A datum's shift is written TOWGS84, whatever the datum is.
+    let plain = plain.replace("towgs84", "");
+    is_geographic && !is_projected && NEARLY_WGS_84.iter().any(|datum| plain.contains(datum))
+}
+
+/// The metres in the unit of height of a system in well-known text, if it has heights.
+pub(crate) fn vertical_unit_m(description: &str) -> Option<f64> {
+    let vertical = ["VERTCS[", "VERT_CS[", "VERTCRS["].iter().find_map(|start| description.split_once(start))?.1;
+    let after_name = vertical.split_once("UNIT[")?.1.split_once("\",")?.1;
+    after_name.split([',', ']']).next()?.trim().parse().ok()
+}
+
+/// What a message calls a system: its code, or the name with which its well-known text starts.
+fn title(system: &str) -> String {
+    system.split('"').nth(1).map_or_else(|| system.replace(char::is_control, " "), quoted)
+}
+
 type Convert<'a> = &'a dyn Fn(Coord) -> Option<Coord>;
 
 #[cfg(feature = "proj")]
@@ -58,7 +84,7 @@ mod backend {
 
     use proj::Proj;
 
-    use super::{Conversion, Convert, Coord};
+    use super::{Conversion, Convert, Coord, title};
 
     thread_local! {
         /// PROJ objects may not cross threads, so each thread makes its own.
@@ -73,7 +99,8 @@ mod backend {
                     format!(
                         "needs a conversion from {} to {}, which PROJ does not \
                          know ({cause}). Use a code such as EPSG:26918",
-                        wanted.from, wanted.to
+                        title(&wanted.from),
+                        title(&wanted.to)
                     )
                 };
                 made.push((
@@ -89,14 +116,30 @@ mod backend {
 
 #[cfg(not(feature = "proj"))]
 mod backend {
-    use super::{Conversion, Convert};
+    use super::{Conversion, Convert, title};
 
     pub(super) fn with<T>(wanted: &Conversion, _: impl FnOnce(Convert<'_>) -> T) -> Result<T, String> {
         Err(format!(
             "needs a conversion from {} to {}, and this build lacks the `proj` feature. \
              Install CMake, a C++ compiler and \
              SQLite, then run `cargo install --locked --path . --features proj` in the source folder",
-            wanted.from, wanted.to
+            title(&wanted.from),
+            title(&wanted.to)
         ))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn well_known_text_tells_the_datum_and_the_unit_of_height() {
+        let nad83 = r#"GEOGCS["GCS_North_American_1983",DATUM["D_North_American_1983"],UNIT["Degree",0.01745]]"#;
+        let nad27 = r#"GEOGCS["NAD27",DATUM["North_American_Datum_1927",TOWGS84[-8,160,176]]]"#;
+        let utm = format!(r#"PROJCS["NAD_1983_UTM_Zone_18N",{nad83}]"#);
+        assert_eq!([nad83, nad27, &utm].map(describes_geographic), [true, false, false]);
+        let in_feet = format!(r#"{nad83},VERTCS["NAVD_1988",VDATUM["NAVD_1988"],UNIT["Foot",0.3048]]"#);
+        assert_eq!([nad83, &in_feet].map(vertical_unit_m), [None, Some(0.3048)]);
     }
 }
