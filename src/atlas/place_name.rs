@@ -1,0 +1,46 @@
+//! The names of places, which the FCC and the Census Bureau spell differently.
+
+use super::states::postal_code;
+
+/// The FCC writes ST. MARYS or SAINT MARYS where the Census Bureau has St. Marys.
+const SHORT_FORMS: [(&str, &str); 4] = [("saint", "st"), ("sainte", "ste"), ("mount", "mt"), ("fort", "ft")];
+/// It also writes no accents. These are those of Spanish, French and Hawaiian names.
+const ACCENTS: [(&str, char); 7] =
+    [("áàâäåā", 'a'), ("éèêëē", 'e'), ("íìîïī", 'i'), ("óòôöō", 'o'), ("úùûüū", 'u'), ("ñ", 'n'), ("ç", 'c')];
+
+/// What is left of a name without its case, accents, spaces and punctuation.
+pub(super) fn spelling_key(name: &str) -> String {
+    let plain =
+        |letter: char| ACCENTS.iter().find(|accents| accents.0.contains(letter)).map_or(letter, |accents| accents.1);
+    let name: String = name.to_lowercase().chars().map(plain).collect();
+    let short = |word| SHORT_FORMS.iter().find(|forms| forms.0 == word).map_or(word, |forms| forms.1);
+    name.split(|c: char| !c.is_ascii_alphanumeric()).map(short).collect()
+}
+
+/// `Shenandoah, PA` as its name and its state's postal code. Any other text is all name.
+pub(crate) fn split_state(text: &str) -> (&str, Option<&'static str>) {
+    let split = text.rsplit_once(',').and_then(|(name, state)| Some((name.trim(), Some(postal_code(state)?))));
+    split.unwrap_or((text.trim(), None))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fcc_s_spellings_match_the_census_bureau_s() {
+        for (fcc, census) in [
+            ("CANON CITY", "Cañon City"),
+            ("SAINT MARYS", "St. Marys"),
+            ("DU BOIS", "DuBois"),
+            ("WILKES BARRE", "Wilkes-Barre"),
+        ] {
+            assert_eq!(spelling_key(fcc), spelling_key(census));
+        }
+        assert_ne!(spelling_key("Mountain"), spelling_key("Mt. Ain't"));
+        assert_eq!(
+            split_state("Islamorada, Village of Islands, Florida"),
+            ("Islamorada, Village of Islands", Some("FL"))
+        );
+    }
+}
