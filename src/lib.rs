@@ -39,6 +39,7 @@ mod terrain;
 mod testing;
 mod uncertainty;
 mod units;
+mod xml;
 
 /// Runs the README's example as a test.
 #[cfg(doctest)]
@@ -49,7 +50,7 @@ struct Readme;
 #[doc = include_str!("../docs/library.md")]
 struct LibraryPage;
 
-pub use atlas::Population;
+pub use atlas::{Place, Places, Population};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_program;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use geo::{Intersects, Rect};
+
 use crate::geodesy::Position;
 
 /// A box around all five, with no sea in it.
@@ -37,4 +39,10 @@ pub(crate) fn water_level_m(position: Position) -> f64 {
     } else {
         ERIE_M
     }
+}
+
+/// A level that no open water in a box of degrees exceeds.
+pub(crate) fn highest_water_m(bounds: Rect) -> f64 {
+    let lakes = Rect::new((LONGITUDES.start, LATITUDES.start), (LONGITUDES.end, LATITUDES.end));
+    if bounds.intersects(&lakes) { SUPERIOR_M } else { 0.0 }
 }

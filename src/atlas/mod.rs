@@ -6,9 +6,12 @@ mod lakes;
 mod land;
 pub(crate) mod layers;
 mod misplacement;
+mod place_name;
+mod places;
 mod population;
 mod regions;
 mod shape;
+mod states;
 mod towns;
 mod zones;
 
@@ -16,12 +19,15 @@ use std::sync::LazyLock;
 
 pub(crate) use area::{Area, bounds_of};
 pub(crate) use border::{BORDER_DOUBT_KM, Country, HORIZON_KM};
-pub(crate) use lakes::water_level_m;
+pub(crate) use lakes::{highest_water_m, water_level_m};
 pub(crate) use land::{LAND, SHORE_DOUBT_KM, is_land, near_shore};
 pub(crate) use misplacement::misplacement;
+pub(crate) use place_name::split_state;
+pub use places::{Place, Places};
 pub use population::Population;
 pub(crate) use regions::{is_domestic_land, is_state, region_at, state, states_within};
 pub(crate) use shape::Shape;
+pub(crate) use states::{postal_code, postal_code_of_fips};
 pub(crate) use towns::{describe, find_place};
 pub(crate) use zones::{Bank, Zone};
 

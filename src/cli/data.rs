@@ -48,7 +48,7 @@ pub(super) struct Data {
     /// Use the built-in sample of Pennsylvania stations, and no fetched data
     #[arg(long)]
     pub(super) sample: bool,
-    /// Elevations: GeoTIFF, .hgt, or a folder. If repeated, earlier ones win
+    /// Elevations: GeoTIFF or .hgt, or a folder or zip of them. If repeated, earlier ones win
     #[arg(long, value_name = "PATH")]
     terrain: Vec<PathBuf>,
     /// The FCC's LMS tables or contour points file; may repeat
@@ -57,7 +57,7 @@ pub(super) struct Data {
     /// Census centres of population, or any table of points with a population
     #[arg(long, value_name = "FILE")]
     population: Option<PathBuf>,
-    /// Land polygons in GeoJSON: a better shoreline than the built-in one
+    /// Land polygons in GeoJSON, a shapefile or KML: a better shoreline than the built-in one
     #[arg(long, value_name = "FILE")]
     land: Option<PathBuf>,
     /// Only records of these statuses, such as LIC,CP

@@ -1,6 +1,7 @@
 //! Arguments in; a report and an exit code out.
 
 mod check;
+mod community;
 mod console;
 mod contours;
 mod curve;

@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
 
-use super::values;
+use super::{console, values};
+use crate::atlas::Area;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
+use crate::input::boundary;
 use crate::study::Region;
 
 #[derive(Args)]
@@ -24,7 +26,7 @@ pub(super) struct Place {
     /// A state or territory, such as PA
     #[arg(long, value_name = "CODE", value_parser = values::state)]
     state: Option<Region>,
-    /// Polygons in GeoJSON
+    /// Polygons in GeoJSON, a shapefile, KML or KMZ
     #[arg(long, value_name = "FILE")]
     pub(super) region: Option<PathBuf>,
 }
@@ -32,7 +34,9 @@ pub(super) struct Place {
 impl Place {
     pub(super) fn region(&self) -> Result<Option<Region>> {
         if let Some(path) = &self.region {
-            return Region::read(path).map(Some);
+            let areas = boundary::areas(path)?;
+            console::warn(&areas.warnings);
+            return Ok(Some(Region::drawn(Area::of_polygons(&areas.polygons))));
         }
         match (self.near, self.radius) {
             (Some(centre), Some(radius_km)) => Region::near(centre, radius_km).map(Some),

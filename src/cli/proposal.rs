@@ -1,15 +1,15 @@
 //! The flags that describe a proposal.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::Args;
 
+use super::community::Community;
 use super::data::{Data, Extras};
 use super::values;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
-use crate::input::{read_boundary, sample, tidy};
+use crate::input::{sample, tidy};
 use crate::station::{Antenna, Class, Pattern, Service, Station};
 use crate::units::parse_channel;
 
@@ -68,9 +68,8 @@ pub(super) struct Siting {
     /// The primary station of a fill-in translator
     #[arg(long, value_name = "CALL|FACILITY")]
     fill_in_for: Option<String>,
-    /// The community of licence, as polygons in GeoJSON, for 73.515
-    #[arg(long, value_name = "FILE")]
-    community: Option<PathBuf>,
+    #[command(flatten)]
+    community: Community,
 }
 
 #[derive(Args, Default)]
@@ -126,10 +125,8 @@ impl Siting {
             station.channel = channel.unwrap_or(station.channel);
             power.map(|power| power.amend(station)).transpose()?;
         }
-        if let Some(path) = &self.community {
-            let boundary = Arc::new(read_boundary(path)?);
+        if let Some(boundary) = self.community.boundary(&mut extras)? {
             stations.iter_mut().for_each(|station| station.community = Some(boundary.clone()));
-            extras.files.push(("community", path));
         }
         Ok((stations, extras))
     }

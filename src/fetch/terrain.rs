@@ -72,13 +72,14 @@ fn void_share(tile: Tile, raster: &Terrain) -> f64 {
 
 /// Keeps the tiles that were saved by hand: files, or folders of them.
 pub(crate) fn import(client: &Client<'_>, from: &[PathBuf], summary: &mut Summary<'_>) {
-    let mut outcomes = Vec::new();
+    let (mut outcomes, mut warnings) = (Vec::new(), Vec::new());
     for path in from {
-        match Terrain::files_under(path) {
+        match Terrain::files_under(path, &mut warnings) {
             Ok(files) => outcomes.extend(files.iter().map(|file| import_one(client, file))),
             Err(error) => outcomes.push(Err(error)),
         }
     }
+    warnings.iter().for_each(|warning| (client.say)(warning));
     let stored = outcomes.iter().flatten().collect::<BTreeSet<_>>().len();
     if stored > 0 {
         summary.add(TERRAIN, Ok(format!("{} from your files", counted(stored, "tile"))));

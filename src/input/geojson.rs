@@ -2,14 +2,13 @@
 
 use std::path::Path;
 
-use geo::{Coord, CoordsIter, Geometry, LineString, MapCoords, MultiPolygon, Polygon, Rect};
+use geo::{CoordsIter, Geometry, MapCoords};
 use geojson::{Feature, GeoJson, JsonValue};
 
 use super::columns::{self, Key};
+use super::layer::{self, Layer, degrees};
 use super::table::{Table, too_many};
-use super::{archive, text};
 use crate::advice;
-use crate::atlas::bounds_of;
 use crate::crs::{self, Conversion, GEOGRAPHIC};
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
@@ -19,7 +18,7 @@ use crate::units::Axis;
 /// Coordinates in the properties that are further than this from the point contradict it.
 const AGREEMENT_KM: f64 = 0.05;
 
-struct Layer {
+struct Document {
     features: Vec<Feature>,
     bbox: Option<Vec<f64>>,
     conversion: Option<Conversion>,
@@ -29,7 +28,7 @@ pub(super) fn recognise(text: &str) -> bool {
     text.trim_start().starts_with('{')
 }
 
-impl Layer {
+impl Document {
     fn parse(path: &Path, text: &str) -> Result<Self> {
         let refuse = |line, cause: &dyn std::fmt::Display| {
             Error::line(path, line, format!("this is not GeoJSON: {cause}. Export it again as GeoJSON"))
@@ -53,34 +52,20 @@ impl Layer {
         Ok(Self { features, bbox, conversion })
     }
 
-    fn degrees(&self, path: &Path, point: Coord) -> Result<Coord> {
-        let converted = self.conversion.as_ref().map_or(Some(point), |conversion| conversion.apply(point));
-        converted.filter(|point| point.y.abs() <= 90.0 && point.x.abs() <= 360.0).ok_or_else(|| {
-            Error::file(
-                path,
-                format!(
-                    "the point {}, {} is not a longitude and latitude. Export the layer in EPSG:4326",
-                    point.x, point.y
-                ),
-            )
-        })
-    }
-
     fn geometry(&self, path: &Path, feature: &Feature) -> Result<Option<Geometry>> {
         let Some(geometry) = &feature.geometry else { return Ok(None) };
         let geometry = Geometry::<f64>::try_from(geometry).map_err(|cause| Error::read(path, cause))?;
-        geometry.try_map_coords(|point| self.degrees(path, point)).map(Some)
+        geometry.try_map_coords(|point| degrees(path, self.conversion.as_ref(), point)).map(Some)
     }
 }
 
 /// Each point is a row, numbered by its feature.
 pub(super) fn table(path: &Path, text: &str) -> Result<Table> {
-    let layer = Layer::parse(path, text)?;
+    let document = Document::parse(path, text)?;
     let mut rows = Vec::new();
-    for (index, feature) in layer.features.iter().enumerate() {
+    for (index, feature) in document.features.iter().enumerate() {
         let refuse = |message: &str| Error::file(path, format!("feature {}: {message}", index + 1));
-        let mut pairs: Vec<(String, String)> =
-            feature.properties_iter().map(|(name, value)| (name.clone(), cell(value))).collect();
+        let mut pairs = attributes(feature);
         let mut take = |key: Key| {
             let place = pairs
                 .iter()
@@ -88,7 +73,7 @@ pub(super) fn table(path: &Path, text: &str) -> Result<Table> {
             Some(pairs.remove(place).1)
         };
         let stated = take(Key::Latitude).zip(take(Key::Longitude));
-        let (latitude, longitude) = match layer.geometry(path, feature)? {
+        let (latitude, longitude) = match document.geometry(path, feature)? {
             None => stated.unwrap_or_default(),
             Some(geometry) if geometry.coords_count() == 1 => {
                 let point = Position::from_coord(geometry.coords_iter().next().unwrap_or_default());
@@ -116,6 +101,10 @@ pub(super) fn table(path: &Path, text: &str) -> Result<Table> {
     Ok(Table::from_pairs(path, rows))
 }
 
+fn attributes(feature: &Feature) -> Vec<(String, String)> {
+    feature.properties_iter().map(|(name, value)| (name.clone(), cell(value))).collect()
+}
+
 fn cell(value: &JsonValue) -> String {
     match value {
         JsonValue::Null => String::new(),
@@ -125,41 +114,19 @@ fn cell(value: &JsonValue) -> String {
     }
 }
 
-/// Every polygon of a file, and the box that the file declares or else the one around them.
-pub(crate) fn polygons(path: &Path) -> Result<(MultiPolygon, Rect)> {
-    let (name, bytes) = archive::only_file(path)?;
-    let layer = Layer::parse(&name, &text::decode(&name, &bytes)?)?;
-    let mut queue = layer
-        .features
-        .iter()
-        .map(|feature| layer.geometry(&name, feature))
-        .filter_map(Result::transpose)
-        .collect::<Result<Vec<_>>>()?;
-    let mut polygons: Vec<Polygon> = Vec::new();
-    while let Some(geometry) = queue.pop() {
-        match geometry {
-            Geometry::Polygon(polygon) => polygons.push(polygon),
-            Geometry::MultiPolygon(many) => polygons.extend(many),
-            Geometry::GeometryCollection(many) => queue.extend(many),
-            _ => {
-                return Err(Error::file(
-                    &name,
-                    "it holds points or lines, which enclose no area. Give a polygon layer",
-                ));
-            }
+/// The features as areas.
+pub(super) fn layer(path: &Path, text: &str) -> Result<Layer> {
+    let document = Document::parse(path, text)?;
+    let mut layer = Layer::default();
+    for source in &document.features {
+        let mut feature = layer::Feature { attributes: attributes(source), ..Default::default() };
+        document.geometry(path, source)?.into_iter().for_each(|geometry| feature.add(geometry));
+        layer.features.push(feature);
+    }
+    if let Some(&[west, south, east, north] | &[west, south, _, east, north, _]) = document.bbox.as_deref() {
+        for corner in [(west, south), (east, north)] {
+            layer.declared_corners.push(degrees(path, document.conversion.as_ref(), corner.into())?);
         }
     }
-    polygons.retain(|polygon| LineString::coords_count(polygon.exterior()) >= 4);
-    if polygons.is_empty() {
-        return Err(Error::file(&name, "it holds no polygon. Give a polygon layer"));
-    }
-    let polygons = MultiPolygon(polygons);
-    let declared = match layer.bbox.as_deref() {
-        Some(&[west, south, east, north]) => {
-            vec![layer.degrees(&name, (west, south).into())?, layer.degrees(&name, (east, north).into())?]
-        }
-        _ => Vec::new(),
-    };
-    let extent = bounds_of(polygons.coords_iter().chain(declared));
-    Ok((polygons, extent))
+    Ok(layer)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::patterns::Sources;
 use super::stations::Reading;
-use super::{am_query, archive, sample};
+use super::{am_query, archive, boundary, sample};
 use crate::advice;
 use crate::atlas::{self, Population};
 use crate::contour::Shoreline;
@@ -82,11 +82,15 @@ impl Loader {
         }
         records.warnings.extend(self.staleness(&records));
         records.warnings.extend_from_slice(&self.warnings);
+        records.warnings.extend(options.terrain.iter().flat_map(|terrain| terrain.warnings()).cloned());
         let files = self.files_besides_stations(options.terrain.as_deref(), &patterns);
         records.sources.extend(files.into_iter().map(|(role, path)| archive::source(role, path, self.hash_all)));
 
         options.population = population?.map(Arc::new).or(options.population);
-        options.shoreline = self.land.as_ref().map(Shoreline::read).transpose()?.map(Arc::new).or(options.shoreline);
+        if let Some(land) = self.land.as_deref().map(boundary::areas).transpose()? {
+            options.shoreline = Some(Arc::new(Shoreline::new(&land.polygons, land.extent)));
+            records.warnings.extend(land.warnings);
+        }
         Ok(Study::new(records, options))
     }
 

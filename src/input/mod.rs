@@ -2,12 +2,14 @@
 
 pub(crate) mod am_query;
 mod archive;
+pub(crate) mod boundary;
 mod cells;
 mod columns;
 mod contour_points;
 pub(crate) mod curve_batch;
 mod fm_query;
-pub(crate) mod geojson;
+mod geojson;
+mod layer;
 pub(crate) mod lms;
 mod loader;
 pub(crate) mod pattern_file;

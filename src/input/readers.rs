@@ -6,8 +6,8 @@ use geo::MultiPolygon;
 
 use super::patterns::Sources;
 use super::stations::Reading;
-use super::{archive, geojson, pattern_file, population};
-use crate::atlas::{Area, Population};
+use super::{archive, boundary, pattern_file, population};
+use crate::atlas::{Area, Places, Population};
 use crate::contour::Shoreline;
 use crate::error::Result;
 use crate::station::{Pattern, Records, Station};
@@ -102,7 +102,8 @@ impl Population {
 }
 
 impl Shoreline {
-    /// Reads land polygons from GeoJSON. The rest of the file's `bbox`, or of the box around them, is water.
+    /// Reads land polygons from any file that [`Places::read`] takes. The rest of the box around them, or of a
+    /// GeoJSON file's `bbox`, is water.
     ///
     /// ```
     /// use fmcontour::{Position, Shoreline};
@@ -115,13 +116,13 @@ impl Shoreline {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let (polygons, extent) = geojson::polygons(path.as_ref())?;
-        Ok(Self::new(&polygons, extent))
+        let land = boundary::areas(path.as_ref())?;
+        Ok(Self::new(&land.polygons, land.extent))
     }
 }
 
 impl Region {
-    /// The area inside the polygons of a GeoJSON file.
+    /// The area inside all the polygons of any file that [`Places::read`] takes.
     ///
     /// ```
     /// use fmcontour::{Options, Records, Region, Study};
@@ -136,11 +137,11 @@ impl Region {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Ok(Self::drawn(Area::of_polygons(&read_boundary(path)?)))
+        Ok(Self::drawn(Area::of_polygons(&boundary::areas(path.as_ref())?.polygons)))
     }
 }
 
-/// Reads the polygons of a GeoJSON file, such as a community's boundary, in degrees of longitude and latitude.
+/// Reads the boundary of a file's one place, in degrees of longitude and latitude. [`Places`] picks one of several.
 ///
 /// ```
 /// use fmcontour::geo::Area;
@@ -152,5 +153,5 @@ impl Region {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn read_boundary(path: impl AsRef<Path>) -> Result<MultiPolygon> {
-    Ok(geojson::polygons(path.as_ref())?.0)
+    Ok(Places::read(path)?.only()?.boundary().clone())
 }

@@ -33,18 +33,34 @@ impl Cells {
         }
     }
 
-    pub(super) fn set_to_sea_level(&mut self, index: usize) {
+    pub(super) fn len(&self) -> usize {
         match self {
-            Self::Whole(cells) => cells[index] = 0,
-            Self::Real(cells) => cells[index] = 0.0,
+            Self::Whole(cells) => cells.len(),
+            Self::Real(cells) => cells.len(),
         }
     }
 
-    /// Whether any of these cells is void or below sea level.
-    pub(super) fn any_low(&self, range: std::ops::Range<usize>) -> bool {
+    /// A void is NaN.
+    pub(super) fn set(&mut self, index: usize, height_m: f32) {
         match self {
-            Self::Whole(cells) => cells[range].iter().fold(false, |low, cell| low | (*cell < 0)),
-            Self::Real(cells) => cells[range].iter().fold(false, |low, cell| low | cell.is_nan() | (*cell < 0.0)),
+            Self::Whole(cells) => cells[index] = if height_m.is_nan() { VOID } else { height_m as i16 },
+            Self::Real(cells) => cells[index] = height_m,
+        }
+    }
+
+    // These two never stop early, so that they compile to vector instructions.
+
+    pub(super) fn any_void_or_below(&self, floor_m: f32, range: std::ops::Range<usize>) -> bool {
+        match self {
+            Self::Whole(cells) => cells[range].iter().fold(i16::MAX, |least, cell| least.min(*cell)) < floor_m as i16,
+            Self::Real(cells) => cells[range].iter().fold(false, |low, cell| low | cell.is_nan() | (*cell < floor_m)),
+        }
+    }
+
+    pub(super) fn any_above(&self, ceiling_m: f32) -> bool {
+        match self {
+            Self::Whole(cells) => cells.iter().fold(VOID, |most, cell| most.max(*cell)) > ceiling_m as i16,
+            Self::Real(cells) => cells.iter().fold(false, |high, cell| high | (*cell > ceiling_m)),
         }
     }
 }

@@ -10,7 +10,12 @@ use crate::limits;
 pub(super) fn compact(raster: &Raster) -> Result<(Grid, Vec<u8>)> {
     let Layout { columns, rows, origin, step, .. } = raster.layout;
     if raster.layout.projection.is_some() || columns * rows > limits::BLOCK_CELLS {
-        return Err(Error::file(&raster.path, "it is not a one-degree tile in longitude and latitude"));
+        return Err(Error::file(raster.source.name(), "it is not a one-degree tile in longitude and latitude"));
+    }
+    if raster.is_bare_bytes() {
+        return Err(raster
+            .source
+            .refuse("its cells are single bytes, like those of a mask or a hillshade. Give a tile of heights"));
     }
     let mut cells = vec![VOID; columns * rows];
     for index in 0..raster.layout.blocks() {
@@ -25,6 +30,6 @@ pub(super) fn compact(raster: &Raster) -> Result<(Grid, Vec<u8>)> {
     }
     let grid = Grid { columns, rows, origin, step };
     let bytes = write::geotiff(&grid, &[("Height in metres".to_owned(), cells)])
-        .map_err(|cause| Error::write(&raster.path, cause))?;
+        .map_err(|cause| Error::write(raster.source.name(), cause))?;
     Ok((grid, bytes))
 }

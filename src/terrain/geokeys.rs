@@ -16,11 +16,18 @@ pub(super) const PIXEL_IS_POINT: u16 = 2;
 // These keys hold EPSG codes, or else `USER_DEFINED`.
 pub(super) const GEOGRAPHIC_TYPE: u16 = 2048;
 pub(super) const PROJECTED_TYPE: u16 = 3072;
+pub(super) const PROJECTED_UNITS: u16 = 3076;
+pub(super) const VERTICAL_TYPE: u16 = 4096;
 pub(super) const VERTICAL_UNITS: u16 = 4099;
 pub(super) const USER_DEFINED: u16 = 32767;
 pub(super) const WGS_84: u16 = 4326;
+pub(super) const METRE: u16 = 9001;
 pub(super) const FOOT: u16 = 9002;
 pub(super) const US_SURVEY_FOOT: u16 = 9003;
+
+// These hold free text.
+pub(super) const PROJECTED_CITATION: u16 = 3073;
+pub(super) const VERTICAL_CITATION: u16 = 4097;
 
 /// Where a key's value is when the entry itself holds it.
 const INLINE: u16 = 0;
@@ -36,8 +43,17 @@ impl Directory {
         Self(VERSION.into_iter().chain([keys.len() as u16]).chain(entries).collect())
     }
 
-    pub(super) fn get(&self, wanted: u16) -> Option<u16> {
-        let mut entries = self.0.as_chunks().0.iter().skip(1);
-        entries.find_map(|&[key, place, _, value]| (key == wanted && place == INLINE).then_some(value))
+    pub(super) fn get(&self, key: u16) -> Option<u16> {
+        self.entry(key).and_then(|[_, place, _, value]| (place == INLINE).then_some(value))
+    }
+
+    /// A key's part of `all`, which holds every key's text with a bar after each.
+    pub(super) fn text<'a>(&self, key: u16, all: &'a str) -> Option<&'a str> {
+        let [_, _, length, start] = self.entry(key).filter(|entry| entry[1] == Tag::GeoAsciiParamsTag.to_u16())?;
+        Some(all.get(start.into()..)?.get(..length.into())?.trim_end_matches('|'))
+    }
+
+    fn entry(&self, key: u16) -> Option<[u16; 4]> {
+        self.0.as_chunks().0.iter().skip(1).find(|entry| entry[0] == key).copied()
     }
 }

@@ -65,6 +65,22 @@ impl Layout {
         self.projection.as_ref().map_or(Some(point), |[_, back]| back.apply(point)).map(Position::from_coord)
     }
 
+    pub(super) fn corners(&self, Extent { left, top, columns, rows }: Extent) -> [Option<Position>; 4] {
+        let (right, bottom) = (left + columns - 1, top + rows - 1);
+        [(left, top), (right, top), (left, bottom), (right, bottom)].map(|(x, y)| self.position(x as f64, y as f64))
+    }
+
+    /// Whether the two have the same posts, to within a cell.
+    pub(super) fn has_grid_of(&self, other: &Self) -> bool {
+        let last = |layout: &Self| {
+            layout.origin + Coord { x: layout.step.x * layout.columns as f64, y: layout.step.y * layout.rows as f64 }
+        };
+        let meet = |a: Coord, b: Coord| (a.x - b.x).abs() < self.step.x.abs() && (a.y - b.y).abs() < self.step.y.abs();
+        (self.columns, self.rows) == (other.columns, other.rows)
+            && meet(self.origin, other.origin)
+            && meet(last(self), last(other))
+    }
+
     /// The distance from one row to the next.
     pub(super) fn spacing_km(&self) -> f64 {
         self.position(0.0, 0.0).zip(self.position(0.0, 1.0)).map_or(f64::INFINITY, |(a, b)| a.distance_km(b))

@@ -11,19 +11,24 @@ mod geotiff;
 mod hgt;
 mod layout;
 mod mosaic;
+mod plausible;
 mod radial;
 mod raster;
+mod recognise;
+mod refusal;
 mod sampler;
-mod sea;
+mod source;
 mod tile;
+mod twins;
+mod water;
 mod window;
 pub(crate) mod write;
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use mosaic::Mosaic;
 pub(crate) use radial::{OUTER_KM, SAMPLES, mean_m, sample_km};
-use raster::Raster;
 use sampler::Sampler;
 pub(crate) use tile::Tile;
 
@@ -46,22 +51,32 @@ const POINT_REACH_KM: f64 = 1.0;
 #[derive(Debug)]
 pub struct Terrain {
     mosaic: Mosaic,
+    warnings: Vec<String>,
 }
 
 impl Terrain {
-    /// Opens rasters, or folders of them. Where they overlap, the first given is used.
+    /// Opens rasters, or folders or zips of them. Where they overlap, the first given is used.
     pub fn open(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
-        let mut rasters = Vec::new();
+        let (mut rasters, mut warnings) = (Vec::new(), Vec::new());
         for path in paths {
-            match path.as_ref() {
-                folder if folder.is_dir() => rasters.append(&mut folder::rasters(folder)?),
-                file => rasters.push(Raster::open(file)?),
-            }
+            rasters.append(&mut folder::rasters(path.as_ref(), &mut warnings)?);
         }
-        Ok(Self { mosaic: Mosaic::new(rasters) })
+        Ok(Self { mosaic: Mosaic::new(rasters), warnings })
     }
 
-    /// The ground's height above sea level, bilinear in the first raster that has it. The sea is 0.
+    /// The files that were left out, such as masks and hillshades, and any that is in doubt.
+    ///
+    /// ```
+    /// let terrain = fmcontour::Terrain::open(["fixtures/terrain/with_mask"])?;
+    /// assert!(terrain.warnings()[0].contains("Invented_N40_W077_EDM.tif"));
+    /// # Ok::<(), fmcontour::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The ground's height above sea level, bilinear in the first raster that has it.
+    /// Open water is at its surface: 0 for the sea.
     pub fn height_m(&self, position: Position) -> Result<f64> {
         Sampler::around(&self.mosaic, position, POINT_REACH_KM).height_m(position)?.ok_or_else(|| {
             let Position { latitude, longitude } = position;
@@ -98,19 +113,25 @@ impl Terrain {
         average::profile_m(&self.mosaic, site, azimuth)
     }
 
-    /// The file itself, or the files of a folder that are named as rasters.
-    pub(crate) fn files_under(path: &Path) -> Result<Vec<std::path::PathBuf>> {
-        if path.is_dir() { folder::files(path) } else { Ok(vec![path.to_owned()]) }
+    /// The file itself, or the files of a folder that may be terrain. The rest are named in `warnings`.
+    pub(crate) fn files_under(path: &Path, warnings: &mut Vec<String>) -> Result<Vec<std::path::PathBuf>> {
+        if path.is_dir() { folder::files(path, warnings) } else { Ok(vec![path.to_owned()]) }
     }
 
+    /// Each once, though a zip may hold many rasters.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
-        self.mosaic.rasters.iter().map(|raster| raster.path.as_path())
+        let mut seen = HashSet::new();
+        self.mosaic.rasters.iter().map(|raster| raster.source.file.as_path()).filter(move |file| seen.insert(*file))
     }
 
-    /// The first raster in whole metres, as a GeoTIFF. It decodes every block, so it proves the file whole.
+    /// The one raster in whole metres, as a GeoTIFF. It decodes every block, so it proves the file whole.
     pub(crate) fn compact(&self) -> Result<(write::Grid, Vec<u8>)> {
-        let raster =
-            self.mosaic.rasters.first().ok_or_else(|| Error::Invalid("there is no raster to compact".to_owned()))?;
-        compact::compact(raster)
+        match &self.mosaic.rasters[..] {
+            [] => Err(Error::Invalid("there is no raster to compact".to_owned())),
+            [raster] => compact::compact(raster),
+            [first, ..] => {
+                Err(Error::file(&first.source.file, "it holds several rasters. Unzip it and give the folder"))
+            }
+        }
     }
 }

@@ -1,54 +1,64 @@
 //! One elevation file, in whichever format.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
-
 use super::block::Block;
+use super::geotiff::{self, GeoTiff};
 use super::layout::Layout;
-use super::{geotiff, hgt, sea};
+use super::refusal::Refusal;
+use super::source::Source;
+use super::{hgt, plausible, recognise, water};
 use crate::advice::GIVE_RASTER;
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 #[derive(Debug)]
 pub(super) struct Raster {
-    pub(super) path: PathBuf,
+    pub(super) source: Source,
     pub(super) layout: Layout,
     format: Format,
 }
 
 #[derive(Debug)]
 enum Format {
-    GeoTiff(geotiff::Values),
-    Hgt { gzipped: bool },
+    GeoTiff(GeoTiff),
+    Hgt,
 }
 
 impl Raster {
-    pub(super) fn open(path: &Path) -> Result<Self> {
-        let mut start = Vec::new();
-        std::fs::File::open(path)
-            .and_then(|file| file.take(4).read_to_end(&mut start))
-            .map_err(|cause| Error::read(path, cause))?;
-        let name = path.to_string_lossy().to_lowercase();
-        let hgt = |gzipped| Ok((hgt::open(path, gzipped)?, Format::Hgt { gzipped }));
-        let (layout, format) = match start[..] {
-            _ if name.ends_with(".hgt") => hgt(false),
-            [0x1f, 0x8b, ..] if name.ends_with(".hgt.gz") => hgt(true),
-            [b'I', b'I', 42 | 43, 0] | [b'M', b'M', 0, 42 | 43] => {
-                geotiff::open(path).map(|(layout, values)| (layout, Format::GeoTiff(values)))
-            }
-            _ => Err(Error::file(path, format!("it is not a GeoTIFF, .hgt or .hgt.gz file. {GIVE_RASTER}"))),
-        }?;
-        Ok(Self { path: path.to_owned(), layout, format })
+    /// Reads the header alone.
+    pub(super) fn open(source: Source) -> Result<Self, Refusal> {
+        if source.extension() == "hgt" {
+            return Ok(Self { layout: hgt::open(&source)?, source, format: Format::Hgt });
+        }
+        let start = source.start()?;
+        if !recognise::is_tiff(&start) {
+            let why = recognise::unread(&source, &start);
+            let why = why.unwrap_or_else(|| format!("it is not a GeoTIFF or an .hgt tile. {GIVE_RASTER}"));
+            return Err(source.refuse(why).into());
+        }
+        if let Some(why) = recognise::companion(&source) {
+            return Err(Refusal::NotHeights(why));
+        }
+        let (layout, tiff) = geotiff::open(&source)?;
+        Ok(Self { source, layout, format: Format::GeoTiff(tiff) })
+    }
+
+    /// Whether its format holds nothing but heights.
+    pub(super) fn is_surely_heights(&self) -> bool {
+        matches!(self.format, Format::Hgt)
+    }
+
+    /// Whether its cells are single bytes, with no unit or scale to say that they are heights.
+    pub(super) fn is_bare_bytes(&self) -> bool {
+        matches!(&self.format, Format::GeoTiff(tiff) if tiff.is_bare_bytes())
     }
 
     pub(super) fn decode(&self, block: usize) -> Result<Block> {
         let extent = self.layout.extent(block);
-        let count = extent.columns * extent.rows;
         let mut cells = match &self.format {
-            Format::GeoTiff(values) => geotiff::decode(&self.path, values, block, count)?,
-            Format::Hgt { gzipped } => hgt::decode(&self.path, *gzipped, extent.top * extent.columns, count)?,
+            Format::GeoTiff(tiff) => tiff.decode(&self.source, extent)?,
+            Format::Hgt => hgt::decode(&self.source, extent)?,
         };
-        sea::level(&mut cells, &self.layout, extent);
+        plausible::screen(&mut cells, &self.layout, extent, &self.source)?;
+        water::level(&mut cells, &self.layout, extent);
         Ok(Block { columns: extent.columns, cells })
     }
 }
