@@ -1,6 +1,7 @@
 //! The program and the library, as their users meet them. Every station made up here is invented.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "a test fails by panicking")]
 
+mod boundaries;
 mod commands;
 mod exceptions;
 mod fetch;
@@ -21,6 +22,8 @@ mod server;
 mod status;
 mod support;
 mod terrain;
+mod terrain_files;
+mod terrain_reference;
 mod translators;
 mod verdicts;
 mod workbook;
