@@ -102,26 +102,6 @@ def test_tiles_that_abut_without_a_shared_edge(tmp_path, bay):
     assert_same(ours(tmp_path, site, tmp_path), gdal_samples(bay / "N37W122.hgt", site))
 
 
-def test_a_tile_made_to_the_description_of_3dep(tmp_path, bay):
-    site, path, collar = (37.35, -121.55), tmp_path / "USGS_1_n38w122.tif", 6 / 3600
-    tile = gdal.Warp(
-        str(path),
-        str(bay.parent / "bay.tif"),
-        outputBounds=(-122 - collar, 37 - collar, -121 + collar, 38 + collar),
-        width=3612,
-        height=3612,
-        dstSRS="EPSG:4269",
-        outputType=gdal.GDT_Float32,
-        dstNodata=-999999,
-        resampleAlg="cubic",
-        creationOptions=["COMPRESS=LZW", "PREDICTOR=3", "TILED=YES"]
-        + ["BLOCKXSIZE=512", "BLOCKYSIZE=512"],
-    )
-    tile.BuildOverviews("AVERAGE", [2, 4])
-    del tile
-    assert_same(ours(tmp_path, site, path), gdal_samples(path, site))
-
-
 def test_the_utm_raster(tmp_path):
     # The raster is 19 km tall, so it is padded with a level plain to hold 16 km radials.
     site, path = (34.32, -118.15), tmp_path / "padded.tif"
@@ -134,3 +114,13 @@ def test_the_utm_raster(tmp_path):
     within = np.r_[75:106, 255:286]
     found = ours(tmp_path, site, source, REFERENCE / "terrain/dted0_conus_30s.tif", program=program)
     assert_same(found[within], samples[within])
+
+
+@pytest.mark.parametrize("name", ["USGS_1_n52e177.tif", "USGS_2_n52e177.tif"])
+def test_real_3dep_tiles(tmp_path, name):
+    # Radials from off Kiska cross the island and the sea, which is no-data and counts as 0.
+    site, path = (51.85, 177.4), tmp_path / "with_sea.tif"
+    gdal.Warp(str(path), str(FORMATS / name), dstNodata=0).FlushCache()
+    samples = gdal_samples(path, site)
+    assert (samples.mean(axis=1) > 10).sum() > 40
+    assert_same(ours(tmp_path, site, FORMATS / name), samples)
