@@ -1,5 +1,6 @@
 //! The tags of a TIFF's first image.
 
+use geo::Coord;
 use tiff::decoder::Decoder;
 use tiff::tags::{ByteOrder, PhotometricInterpretation, Tag};
 
@@ -70,13 +71,15 @@ impl<'a> Header<'a> {
         Ok(())
     }
 
-    /// The cells under a mask hold 0 or anything else, which would pass for ground.
-    pub(super) fn require_no_mask(&mut self, columns: usize, rows: usize) -> Result<()> {
+    /// The cells under a mask hold 0 or anything else, which would pass for ground. The fix keeps the raster's `step`.
+    pub(super) fn require_no_mask(&mut self, step: Coord) -> Result<()> {
         let inside = self.has_mask_image().map_err(|cause| self.source.unreadable(cause))?;
         if inside || self.source.sidecar(".msk")?.is_some() {
             return Err(self.source.refuse(format!(
                 "it marks its voids with a mask, which is not read. Give them a value \
-                 with `gdalwarp -ts {columns} {rows} -ot Float32 -dstnodata -9999 {} terrain.tif`",
+                 with `gdalwarp -tr {} {} -ot Float32 -dstnodata -9999 {} terrain.tif`",
+                step.x.abs(),
+                step.y.abs(),
                 self.source.gdal_name()
             )));
         }

@@ -54,8 +54,8 @@ pub(super) fn open(source: &Source) -> Result<(Layout, GeoTiff), Refusal> {
         let why = "its cells are single bytes with 0 for no-data, so it is a hillshade and not heights";
         return Err(Refusal::NotHeights(format!("{why}. Give the elevation raster that it was made from")));
     }
-    header.require_no_mask(columns, rows)?;
     let (origin, step) = placement::grid(&mut header)?;
+    header.require_no_mask(step)?;
     let projection = placement::projection(&mut header)?;
     let layout = Layout { columns, rows, block_columns, block_rows, origin, step, projection };
     if !scaling.has_unit {
