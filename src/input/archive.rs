@@ -1,7 +1,7 @@
 //! Opening files that may be gzipped or zipped, within the stated limits.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use flate2::bufread::MultiGzDecoder;
@@ -19,6 +19,10 @@ const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
 const BUFFER_BYTES: usize = 64 << 10;
 /// Enough to recognise a file by. The longest first line, that of the contour points, is 8 kB.
 const START_BYTES: u64 = 16 << 10;
+/// A zip with one of these is a workbook or a word processor's file.
+const DOCUMENT_PARTS: [&str; 4] = ["xl/workbook.xml", "xl/workbook.bin", "word/document.xml", "content.xml"];
+/// A file that unpacks to more is measured before it is kept, so that refusing it takes little memory.
+const UNMEASURED_BYTES: u64 = 32 << 20;
 const BYTES_PER_MB: u64 = 1 << 20;
 
 /// A plain file, or one file inside a zip.
@@ -31,7 +35,7 @@ pub(crate) struct Member {
 }
 
 impl Member {
-    /// The files that a path holds. A workbook is a zip too, but counts as one file.
+    /// The files that a path holds. A workbook or a document is a zip too, but counts as one file.
     pub(crate) fn list(path: &Path) -> Result<Vec<Self>> {
         if path.is_dir() {
             return Err(Error::file(path, "this is a folder. Name the files in it"));
@@ -53,7 +57,7 @@ impl Member {
         for entry in 0..archive.len() {
             let file = archive.by_index_raw(entry).map_err(|cause| Error::read(path, cause))?;
             let name = String::from_utf8_lossy(file.name_raw()).into_owned();
-            if name == "xl/workbook.xml" {
+            if DOCUMENT_PARTS.contains(&name.as_str()) {
                 return Ok(whole);
             }
             let hidden = name.split('/').any(|part| part.starts_with('.') || part == "__MACOSX");
@@ -73,7 +77,7 @@ impl Member {
 
     /// Hands the unpacked bytes to `work`, which sees an error once they pass `limit`.
     fn open<T>(&self, limit: u64, work: impl FnOnce(&mut dyn BufRead) -> Result<T>) -> Result<T> {
-        let failed = |cause: io::Error| Error::read(&self.name, cause);
+        let failed = |cause: io::Error| unreadable(&self.name, cause);
         let mut archive;
         let raw: Box<dyn Read + '_> = match self.entry {
             None => Box::new(File::open(&self.file).map_err(failed)?),
@@ -93,11 +97,40 @@ impl Member {
     }
 
     pub(super) fn bytes(&self) -> Result<Vec<u8>> {
-        self.open(limits::FILE_BYTES, |reader| {
-            let mut bytes = Vec::new();
-            reader.read_to_end(&mut bytes).map_err(|cause| Error::read(&self.name, cause))?;
-            Ok(bytes)
-        })
+        let failed = |cause| unreadable(&self.name, cause);
+        let mut bytes = Vec::new();
+        // A pipe cannot be read twice.
+        let most = if self.file.is_file() { UNMEASURED_BYTES } else { u64::MAX };
+        let unread = self.open(limits::FILE_BYTES, |reader| {
+            if (reader.take(most).read_to_end(&mut bytes).map_err(failed)? as u64) < most {
+                return Ok(0);
+            }
+            if self.stated_size().is_some_and(|size| size > limits::FILE_BYTES) {
+                let message = format!(
+                    "by its stated size, {}. Check that it is the right file, and that its download finished",
+                    too_large(limits::FILE_BYTES)
+                );
+                return Err(Error::file(&self.name, message));
+            }
+            io::copy(reader, &mut io::sink()).map_err(failed)
+        })?;
+        if unread > 0 {
+            bytes = Vec::with_capacity((most + unread) as usize);
+            self.open(limits::FILE_BYTES, |reader| reader.read_to_end(&mut bytes).map_err(failed))?;
+        }
+        Ok(bytes)
+    }
+
+    /// A plain file's size, or the size that ends a gzip file. That is of its last member, and wraps at 4 GiB.
+    fn stated_size(&self) -> Option<u64> {
+        let mut file = File::open(&self.file).ok().filter(|_| self.entry.is_none())?;
+        let (mut signature, mut size) = ([0; GZIP_SIGNATURE.len()], [0; size_of::<u32>()]);
+        file.read_exact(&mut signature).ok()?;
+        if signature != GZIP_SIGNATURE {
+            return Some(file.metadata().ok()?.len());
+        }
+        file.seek(SeekFrom::End(-(size.len() as i64))).and_then(|_| file.read_exact(&mut size)).ok()?;
+        Some(u32::from_le_bytes(size).into())
     }
 
     /// Calls `each` with the number and bytes of every line, until it returns `false`. Only one line is held.
@@ -109,7 +142,7 @@ impl Member {
                 let length = reader
                     .take(limits::LINE_BYTES as u64 + 1)
                     .read_until(b'\n', &mut line)
-                    .map_err(|cause| Error::read(&self.name, cause))?;
+                    .map_err(|cause| unreadable(&self.name, cause))?;
                 if length > limits::LINE_BYTES {
                     return Err(line_too_long(&self.name, number));
                 }
@@ -146,10 +179,16 @@ fn open_zip(path: &Path) -> io::Result<ZipArchive<BufReader<File>>> {
 }
 
 pub(super) fn too_large(limit: u64) -> io::Error {
-    io::Error::other(format!(
-        "it unpacks to more than the limit of {} MB, far more than real data",
-        limit / BYTES_PER_MB
-    ))
+    let message = format!("it unpacks to more than the limit of {} MB, far more than real data", limit / BYTES_PER_MB);
+    io::Error::new(io::ErrorKind::FileTooLarge, message)
+}
+
+/// A failure to read, which is no sign of damage if the file is only too large.
+pub(super) fn unreadable(path: &Path, cause: io::Error) -> Error {
+    if cause.kind() == io::ErrorKind::FileTooLarge {
+        return Error::file(path, format!("{cause}. Check that it is the right file, or split it"));
+    }
+    Error::read(path, cause)
 }
 
 pub(super) fn line_too_long(path: &Path, line: usize) -> Error {

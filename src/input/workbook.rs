@@ -7,13 +7,19 @@ use std::path::Path;
 use calamine::{Data, Reader, Xlsx};
 use csv::StringRecord;
 
-use super::archive::too_large;
+use super::archive::{too_large, unreadable};
 use crate::error::{Error, Result, quoted};
 use crate::limits;
+use crate::units::grouped;
 
 /// Cells further right than this are refused, so that one stray cell cannot make every row huge.
 const WIDEST: u32 = 1000;
+/// A sheet's cells, with the blank ones to the left of others. The nation's FM Query has 1.5 million.
+const MOST_CELLS: usize = 10_000_000;
 
+const SHEET_LIST: &str = "xl/workbook.xml";
+
+/// Whether these are the bytes of a zip that counts as one file: a workbook, or else a document.
 pub(super) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
@@ -23,9 +29,18 @@ type Rows = Vec<(usize, StringRecord)>;
 
 /// Each sheet's name and rows. A sheet is read only when it is asked for.
 pub(super) fn sheets(path: &Path, bytes: &[u8]) -> Result<impl Iterator<Item = Result<(String, Rows)>>> {
-    check_size(bytes).map_err(|cause| Error::read(path, cause))?;
+    check_size(bytes).map_err(|cause| unreadable(path, cause))?;
+    if !has_member(bytes, SHEET_LIST) {
+        let message =
+            "this is a document or an .ods or .xlsb workbook, with no table that can be read. Save it as .xlsx or CSV";
+        return Err(Error::file(path, message));
+    }
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(|cause| Error::read(path, cause))?;
     Ok(workbook.sheet_names().into_iter().map(move |name| rows(path, &mut workbook, &name).map(|rows| (name, rows))))
+}
+
+fn has_member(bytes: &[u8], name: &str) -> bool {
+    zip::ZipArchive::new(Cursor::new(bytes)).is_ok_and(|archive| archive.index_for_name(name).is_some())
 }
 
 fn check_size(bytes: &[u8]) -> io::Result<()> {
@@ -44,6 +59,7 @@ fn rows(path: &Path, workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<
         reader => reader.map_err(|cause| Error::read(path, cause))?,
     };
     let mut rows: BTreeMap<usize, Vec<String>> = BTreeMap::new();
+    let mut cells = 0;
     while let Some(cell) = reader.next_cell().map_err(|cause| Error::read(path, cause))? {
         let (line, column) = (cell.get_position().0 as usize + 1, cell.get_position().1);
         let text = match Data::from(cell.get_value().clone()) {
@@ -60,6 +76,12 @@ fn rows(path: &Path, workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<
             ));
         }
         let row = rows.entry(line).or_default();
+        cells += (column as usize + 1).saturating_sub(row.len());
+        if cells > MOST_CELLS {
+            let message =
+                format!("the sheet has more than the limit of {} cells. Save it as CSV", grouped(MOST_CELLS as u64));
+            return Err(Error::line(path, line, message));
+        }
         row.resize(row.len().max(column as usize + 1), String::new());
         row[column as usize] = text;
     }
