@@ -1,14 +1,31 @@
-//! Numbers in cells, with decimal commas and thousands separators.
+//! Cells that may be blank, and numbers in them with decimal commas and thousands separators.
 
 use std::borrow::Cow;
 
+use csv::StringRecord;
+
 use super::table::Table;
+use super::text::trimmed;
 use crate::error::quoted;
 
 /// The digits between two thousands separators.
 const GROUP_DIGITS: usize = 3;
 /// One program wrote the whole file, so this many rows show its decimal mark.
 const SAMPLE_ROWS: usize = 1000;
+
+/// What spreadsheets and databases write for no value.
+const BLANKS: [&str; 6] = ["", "-", "n/a", "na", "null", "none"];
+
+/// The place of a cell, and what is wrong in it.
+pub(super) type Fault = (usize, String);
+
+/// A cell's text, unless it is blank.
+pub(super) fn given(row: &StringRecord, place: usize) -> Option<&str> {
+    let text =
+        row.get(place).map(trimmed).filter(|text| !BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(text)))?;
+    // A spreadsheet marks a number as text with a leading apostrophe.
+    Some(text.strip_prefix('\'').unwrap_or(text))
+}
 
 /// The decimal mark that a file shows in numbers where it cannot be a thousands separator.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -51,6 +68,9 @@ impl Mark {
 
     /// The number with a decimal point and no separators.
     pub(super) fn plain(self, text: &str) -> Result<Cow<'_, str>, String> {
+        if self != Self::Comma && text.bytes().all(|byte| byte.is_ascii_graphic() && byte != b',') {
+            return Ok(Cow::Borrowed(text));
+        }
         if let Some(space) = [' ', '\u{a0}', '\u{202f}']
             .into_iter()
             .find(|space| could_be_grouped(text.split(['.', ',']).next().unwrap_or(text), *space))

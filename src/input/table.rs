@@ -7,11 +7,13 @@ use csv::StringRecord;
 use super::{text, workbook};
 use crate::error::{Error, Result, quoted};
 use crate::limits;
-use crate::units::grouped;
+use crate::units::{grouped, number};
 
 /// The header may be this far down, under titles and notes.
 pub(super) const HEADER_SEARCH_ROWS: usize = 50;
 
+/// A row of any table has this many numbers: two coordinates and one more.
+const LEAST_NUMBERS: usize = 3;
 /// Where two give the same header, the later wins.
 const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
 
@@ -21,6 +23,8 @@ pub(super) type Row = (usize, StringRecord);
 #[derive(Debug)]
 pub(super) struct Table {
     pub(super) path: PathBuf,
+    /// The rows above the header, and the comments below it.
+    pub(super) notes: Vec<Row>,
     pub(super) header: Row,
     pub(super) rows: Vec<Row>,
 }
@@ -99,17 +103,23 @@ impl Table {
         recognise: Recognise,
         least: usize,
     ) -> Result<Option<Self>> {
-        let Some(header) = rows.by_ref().take(HEADER_SEARCH_ROWS).find(|row| recognise(&row.1) >= least) else {
-            return Ok(None);
+        let mut notes = Vec::new();
+        let header = loop {
+            match rows.next().filter(|_| notes.len() < HEADER_SEARCH_ROWS) {
+                Some(row) if recognise(&row.1) >= least => break row,
+                Some(row) => notes.push(row),
+                None => return Ok(None),
+            }
         };
-        let is_blank = |cell: &str| text::trimmed(cell).is_empty();
-        let mut table = Self { path: path.to_owned(), header, rows: Vec::new() };
+        let mut table = Self { path: path.to_owned(), notes, header, rows: Vec::new() };
+        table.check_notes()?;
         for (line, row) in rows {
             // Files that were joined end to end repeat their header.
-            if row.iter().all(is_blank)
-                || row.get(0).is_some_and(|cell| cell.starts_with("# "))
-                || row == table.header.1
-            {
+            if row.iter().all(is_blank) || row.iter().map(text::trimmed).eq(table.header.1.iter().map(text::trimmed)) {
+                continue;
+            }
+            if is_comment(&row) {
+                table.notes.extend((table.notes.len() < limits::RECORDS).then_some((line, row)));
                 continue;
             }
             if let Some(extra) = row.iter().skip(table.header.1.len()).find(|cell| !is_blank(cell)) {
@@ -128,6 +138,23 @@ impl Table {
         Ok(Some(table))
     }
 
+    /// Sorting a sheet with its header leaves rows above that, which must not pass for titles.
+    fn check_notes(&self) -> Result<()> {
+        let filled = |row: &StringRecord| row.iter().filter(|cell| !is_blank(cell)).count();
+        let is_data = |row: &StringRecord| {
+            let numbers: Vec<f64> = row.iter().filter_map(|cell| number(&cell.replace(',', "."))).collect();
+            let numbers_columns = numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
+            let fills_table = 2 * filled(row) > filled(&self.header.1) || row.len() == self.header.1.len();
+            numbers.len() >= LEAST_NUMBERS && !numbers_columns && fills_table && !is_comment(row)
+        };
+        let Some((line, _)) = self.notes.iter().find(|(_, row)| is_data(row)) else { return Ok(()) };
+        let message = format!(
+            "this looks like a row of the table, but the header is below it, on line {}. Move the header to the top",
+            self.header.0
+        );
+        Err(Error::line(&self.path, *line, message))
+    }
+
     /// A table whose rows are lists of names and values, as in TOML and GeoJSON.
     pub(super) fn from_pairs(path: &Path, rows: Vec<(usize, Vec<(String, String)>)>) -> Self {
         let mut names: Vec<&str> = Vec::new();
@@ -141,6 +168,7 @@ impl Table {
         };
         Self {
             path: path.to_owned(),
+            notes: Vec::new(),
             header: (1, StringRecord::from(names.clone())),
             rows: rows.iter().map(|row| (row.0, cells(&row.1))).collect(),
         }
@@ -156,6 +184,33 @@ pub(super) fn too_many(path: &Path, line: usize) -> Error {
             grouped(limits::RECORDS as u64)
         ),
     )
+}
+
+fn is_blank(cell: &str) -> bool {
+    text::trimmed(cell).is_empty()
+}
+
+fn is_comment(row: &StringRecord) -> bool {
+    row.get(0).is_some_and(|cell| cell.starts_with("# "))
+}
+
+/// The cells of one line.
+pub(super) fn cells_of(line: &str, delimiter: u8) -> StringRecord {
+    if !line.contains('"') {
+        return line.split(char::from(delimiter)).collect();
+    }
+    let (mut cells, mut cell, mut in_quotes) = (StringRecord::new(), String::new(), false);
+    let mut letters = line.chars().peekable();
+    while let Some(letter) = letters.next() {
+        match letter {
+            '"' if in_quotes && letters.next_if_eq(&'"').is_some() => cell.push('"'),
+            '"' if in_quotes || text::trimmed(&cell).is_empty() => in_quotes = !in_quotes,
+            _ if letter == char::from(delimiter) && !in_quotes => cells.push_field(&std::mem::take(&mut cell)),
+            _ => cell.push(letter),
+        }
+    }
+    cells.push_field(&cell);
+    cells
 }
 
 /// Each record with the line that it starts on.
