@@ -133,6 +133,16 @@ impl Area {
 
     /// The nearest edge within `radius_km`: its distance and its shape. Good to 1% at 100 km.
     pub(crate) fn nearest_edge(&self, position: Position, radius_km: f64) -> Option<(f64, usize)> {
+        self.nearest_edge_of(position, radius_km, |_| true)
+    }
+
+    /// The same, among the shapes that `wanted` picks.
+    pub(super) fn nearest_edge_of(
+        &self,
+        position: Position,
+        radius_km: f64,
+        wanted: impl Fn(usize) -> bool,
+    ) -> Option<(f64, usize)> {
         let Position { latitude, longitude } = position;
         let (tall, wide) = position.extent_deg(radius_km);
         let (sin, cos) = latitude.to_radians().sin_cos();
@@ -144,6 +154,9 @@ impl Area {
         };
         let mut nearest: Option<(f64, usize)> = None;
         for Edge { a, b, owner } in self.edges_between(latitude - tall, latitude + tall) {
+            if !wanted(*owner) {
+                continue;
+            }
             let shift = longitude_near(a.x, longitude) - a.x;
             let (west, east) = (longitude - wide - shift, longitude + wide - shift);
             if (a.x <= east || b.x <= east) && (a.x >= west || b.x >= west) {

@@ -2,6 +2,7 @@
 
 mod area;
 mod border;
+mod home;
 mod lakes;
 mod land;
 pub(crate) mod layers;
@@ -19,6 +20,7 @@ use std::sync::LazyLock;
 
 pub(crate) use area::{Area, bounds_of};
 pub(crate) use border::{BORDER_DOUBT_KM, Country, HORIZON_KM};
+pub(crate) use home::far_from_home;
 pub(crate) use lakes::{highest_water_m, water_level_m};
 pub(crate) use land::{LAND, SHORE_DOUBT_KM, is_land, near_shore};
 pub(crate) use misplacement::misplacement;

@@ -12,7 +12,7 @@ const IN_TOWN_KM: f64 = 2.0;
 const FAME: f64 = 0.25;
 const HAMLET_PEOPLE: f64 = 200.0;
 /// A town on an island that the base map lacks is within this distance of its state.
-const OFFSHORE_KM: f64 = 30.0;
+pub(super) const OFFSHORE_KM: f64 = 30.0;
 
 /// `Harrisburg, PA`, or `4 km from Harrisburg, PA`.
 pub(crate) fn describe(position: Position) -> Option<String> {
