@@ -89,6 +89,18 @@ impl Pattern {
         })
     }
 
+    /// The tabulated azimuths, rising, each with its field.
+    pub(crate) fn points(&self) -> &[(f64, f64)] {
+        &self.points
+    }
+
+    /// The two neighbouring azimuths that are furthest apart, and how far.
+    pub(crate) fn widest_gap(&self) -> (f64, f64, f64) {
+        let pairs = self.points.iter().zip(self.points.iter().cycle().skip(1));
+        let gaps = pairs.map(|(from, to)| (from.0, to.0, (to.0 - from.0).rem_euclid(360.0)));
+        gaps.max_by(|a, b| a.2.total_cmp(&b.2)).unwrap_or_default()
+    }
+
     pub(crate) fn peak(&self) -> f64 {
         self.points.iter().map(|point| point.1).fold(0.0, f64::max)
     }

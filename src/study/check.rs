@@ -35,6 +35,7 @@ impl Study {
         report.not_checked = rules.not_checked(station, true);
         let drawn = comparisons.chunk_by(|a, b| a.1 == b.1).map(|same| same[0].0.other);
         report.warnings = self.change_hint(&proposal).into_iter().chain(self.hints(&proposal)?).collect();
+        report.warnings.append(&mut self.buried_hints(drawn.clone())?);
         report.warnings.append(&mut self.warnings(drawn.chain([facility]))?);
         let mut report = report.conclude();
         if report.verdict == Outcome::Prohibited {

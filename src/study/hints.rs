@@ -7,7 +7,8 @@ use crate::contour::{Facility, HeightBasis};
 use crate::error::Result;
 use crate::geodesy::Position;
 use crate::rules::{ADJACENT, computed_haat_m};
-use crate::station::{Service, Station};
+use crate::station::{Antenna, Service, Station};
+use crate::units::{power_text, rounded};
 
 /// A proposal this near a station on its own channel or a neighbouring one may be meant as a change to it.
 const ON_TOP_KM: f64 = 2.0;
@@ -15,6 +16,8 @@ const ON_TOP_KM: f64 = 2.0;
 const SUMMIT_SPACING_KM: f64 = 0.2;
 /// A stated HAAT this far from the radials' is more than the terrain's error.
 const HAAT_DISAGREEMENT_M: f64 = 30.0;
+/// Fields are tabulated to this many decimals.
+const FIELD_DECIMALS: i32 = 3;
 const METRES_PER_KM: f64 = 1000.0;
 
 impl Study {
@@ -47,11 +50,28 @@ impl Study {
         let (facility, station) = (&proposal.facility, &proposal.facility.station);
         let hints = [
             place_hint(station.position),
+            home_hint(station),
+            peak_hint(station),
             self.ground_hint(facility),
             self.allotment_hint(station)?,
             haat_hint(facility)?,
         ];
         Ok(hints.into_iter().flatten().collect())
+    }
+
+    /// A neighbour whose height above ground was given as its RCAMSL would have almost no contour to protect.
+    pub(super) fn buried_hints<'a>(&self, neighbours: impl Iterator<Item = &'a Facility>) -> Result<Vec<String>> {
+        let mut hints = Vec::new();
+        for neighbour in neighbours {
+            hints.extend(self.buried(neighbour)?.map(|(rcamsl_m, lowest_m)| {
+                format!(
+                    "{}: its antenna, {rcamsl_m} m above sea level, is below the ground, which is at least \
+                     {lowest_m:.0} m there. Its contours may be too small: check its height and its coordinates.",
+                    neighbour.station.name()
+                )
+            }));
+        }
+        Ok(hints)
     }
 
     fn ground_hint(&self, facility: &Facility) -> Option<String> {
@@ -90,6 +110,23 @@ fn place_hint(site: Position) -> Option<String> {
     let place =
         atlas::region_at(site).map_or(Some("open water"), |region| (!atlas::is_state(region)).then_some(region))?;
     Some(format!("The base map puts the site in {place}. Check its coordinates."))
+}
+
+fn home_hint(station: &Station) -> Option<String> {
+    let place = atlas::far_from_home(station.position, &station.city, &station.state)?;
+    Some(format!("The site is {place}. Check its coordinates against the stated town and state."))
+}
+
+/// 73.316(c) has a pattern reach 1 where the ERP is greatest. One that does not shrinks every contour.
+fn peak_hint(station: &Station) -> Option<String> {
+    let Antenna::Known(pattern, _) = &station.antenna else { return None };
+    let peak = Some(rounded(pattern.peak(), FIELD_DECIMALS)).filter(|peak| *peak < 1.0)?;
+    Some(format!(
+        "The pattern's peak is {peak}, not 1, so the greatest ERP studied is {}, not {}. \
+         If the ERP is that at the peak, scale the pattern to 1.",
+        power_text(station.erp_kw * peak * peak),
+        power_text(station.erp_kw)
+    ))
 }
 
 fn haat_hint(facility: &Facility) -> Result<Option<String>> {

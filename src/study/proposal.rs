@@ -31,8 +31,8 @@ impl Proposal<'_> {
 }
 
 impl Station {
-    /// What is wrong, or probably so, with a proposal taken alone.
-    pub(crate) fn fault_as_proposal(&self) -> Option<String> {
+    /// A power or a height that no station has, whether it is a proposal or a neighbour.
+    pub(crate) fn impossible_facilities(&self) -> Option<String> {
         if self.service != Service::Tv && self.erp_kw > MOST_KW {
             return Some(format!(
                 "an ERP of {0} kW is more than any FM station has. If it is in watts, write {0}W, or {1} in kW",
@@ -40,15 +40,16 @@ impl Station {
                 self.erp_kw / WATTS_PER_KW
             ));
         }
+        let agl_m = self.agl_m.filter(|m| *m < 0.0)?;
+        Some(format!("a height above ground of {agl_m} m is below the ground. A negative HAAT goes in {HAAT_FIELD}"))
+    }
+
+    /// What is wrong, or probably so, with a proposal taken alone.
+    pub(crate) fn fault_as_proposal(&self) -> Option<String> {
         if self.service != Service::Tv && !FM_CHANNELS.contains(&self.channel) {
             return Some(format!("{} is not an FM channel. Use one from 200 to 300", self.channel));
         }
-        if let Some(agl_m) = self.agl_m.filter(|m| *m < 0.0) {
-            return Some(format!(
-                "a height above ground of {agl_m} m is below the ground. A negative HAAT goes in {HAAT_FIELD}"
-            ));
-        }
-        self.fault().or_else(|| atlas::misplacement(self.position, true))
+        self.impossible_facilities().or_else(|| self.fault()).or_else(|| atlas::misplacement(self.position, true))
     }
 }
 
@@ -76,9 +77,7 @@ impl Study {
         let mut station = station.clone();
         station.facility_id = licensed.map_or(station.facility_id, |licensed| licensed.station.facility_id);
         let facility = self.facility_of(&station)?.measured()?;
-        if let Some(lowest_m) = self.lowest_ground_m(&facility)?
-            && let Some(rcamsl_m) = station.rcamsl_m.filter(|m| *m < lowest_m - BURIED_M)
-        {
+        if let Some((rcamsl_m, lowest_m)) = self.buried(&facility)? {
             return Err(invalid(format!(
                 "an antenna {rcamsl_m} m above sea level is below the ground, which is at least \
                  {lowest_m:.0} m there. If that is its height above ground, give it as {AGL_FIELD}"
@@ -104,6 +103,13 @@ impl Study {
                 licences.len()
             )),
         }
+    }
+
+    /// The antenna's height and the ground's above sea level, if the antenna is well under the ground.
+    pub(super) fn buried(&self, facility: &Facility) -> Result<Option<(f64, f64)>> {
+        let Some(rcamsl_m) = facility.station.rcamsl_m else { return Ok(None) };
+        let lowest_m = self.lowest_ground_m(facility)?.filter(|lowest_m| rcamsl_m < lowest_m - BURIED_M);
+        Ok(lowest_m.map(|lowest_m| (rcamsl_m, lowest_m)))
     }
 
     /// The lowest ground within a post of the site, where its heights come from terrain.
