@@ -108,34 +108,118 @@ pub(super) fn words(header: &str) -> Vec<String> {
     header.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
 }
 
-/// The column that a header names, and its unit. An error is a known column in a unit that is not.
-pub(super) fn identify(header: &str) -> Result<Option<(Key, Unit)>, String> {
-    let words = words(header);
-    let whole = words.concat();
-    for (key, _, names) in NAMES {
-        let units =
-            names.iter().filter_map(|name| whole.strip_prefix(name).filter(|rest| name.len() > 1 || rest.is_empty()));
-        if let Some(unit) =
-            units.filter_map(|rest| key.unit(rest).or_else(|| key.unit(rest.strip_prefix("in")?))).next()
-        {
-            return Ok(Some((*key, unit)));
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Polarisation {
+    Horizontal,
+    Vertical,
+}
+
+/// The columns that a column of units is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    Key(Key),
+    Quantity(Quantity),
+    /// It is headed only `Units`.
+    Unstated,
+}
+
+impl Scope {
+    /// Of two columns of units that are about one column, the narrower counts.
+    pub(super) fn breadth(self) -> u8 {
+        match self {
+            Self::Key(_) => 0,
+            Self::Unstated => 1,
+            Self::Quantity(_) => 2,
         }
-    }
-    let bracketed = header.split_once(['(', '[']).map(|parts| self::words(parts.0).concat());
-    match NAMES.iter().find(|column| bracketed.as_ref().is_some_and(|name| column.2.contains(&name.as_str()))) {
-        Some((key, name, _)) if key.quantity().is_some() || matches!(key, Key::Latitude | Key::Longitude) => {
-            Err(format!(
-                "the header {} gives a unit that is not known. Name the \
-                 column {name}, or use kW, W, m, ft, MHz or degrees",
-                quoted(header)
-            ))
-        }
-        found => Ok(found.map(|column| (column.0, (|x| x) as Unit))),
     }
 }
 
+/// What a column holds.
+#[derive(Clone, Copy)]
+pub(super) enum Role {
+    /// `unit` is the one that its header gives.
+    Value { key: Key, unit: Option<Unit>, polarisation: Option<Polarisation> },
+    /// The unit of another column's number in the same row.
+    Unit(Scope),
+}
+
+/// The column that a header's words name when they are run together, and any unit that follows its name.
+fn named(whole: &str) -> Option<(Key, Option<Unit>)> {
+    NAMES.iter().find_map(|(key, _, names)| {
+        let rests =
+            names.iter().filter_map(|name| whole.strip_prefix(name).filter(|rest| name.len() > 1 || rest.is_empty()));
+        let unit = |rest: &str| key.unit(rest).or_else(|| key.unit(rest.strip_prefix("in")?));
+        rests.into_iter().find_map(|rest| Some((*key, Some(unit(rest)?).filter(|_| !rest.is_empty()))))
+    })
+}
+
+/// The column that a header names, and its unit. An error is a known column in a unit that is not.
+pub(super) fn identify(header: &str) -> Result<Option<(Key, Unit)>, String> {
+    Ok(match role(header)? {
+        Some(Role::Value { key, unit, polarisation: None }) => Some((key, unit.unwrap_or(|x| x))),
+        _ => None,
+    })
+}
+
+/// An error is a known column in a unit that is not.
+pub(super) fn role(header: &str) -> Result<Option<Role>, String> {
+    if header.len() > 2 * LONGEST_HEADER {
+        return Ok(None);
+    }
+    let words = words(header);
+    let plain = named(&words.concat()).map(|(key, unit)| Role::Value { key, unit, polarisation: None });
+    if let Some(role) = plain.or_else(|| polarised(&words)).or_else(|| of_units(&words)) {
+        return Ok(Some(role));
+    }
+    let Some((before, _)) = header.split_once(['(', '[']) else { return Ok(None) };
+    match role(before)? {
+        Some(Role::Value { key, unit: None, .. })
+            if key.quantity().is_some() || matches!(key, Key::Latitude | Key::Longitude) =>
+        {
+            Err(format!(
+                "the header {} gives a unit that is not known. Name the column {}, or use kW, W, m, ft, MHz or degrees",
+                quoted(header),
+                key.name()
+            ))
+        }
+        found => Ok(found),
+    }
+}
+
+/// `ERP H`, `Vertical HAAT (ft)` or `herp`.
+fn polarised(words: &[String]) -> Option<Role> {
+    let whole: String = words.iter().map(String::as_str).filter(|word| !word.starts_with("pol")).collect();
+    let spellings = [
+        (Polarisation::Horizontal, ["horizontal", "horiz", "horz", "hor", "hpol", "h"]),
+        (Polarisation::Vertical, ["vertical", "vert", "ver", "vt", "vpol", "v"]),
+    ];
+    spellings.into_iter().find_map(|(polarisation, spellings)| {
+        let mut rests = spellings
+            .into_iter()
+            .flat_map(|word| whole.match_indices(word))
+            .map(|(at, word)| [&whole[..at], &whole[at + word.len()..]].concat());
+        let (key, unit) = rests.find_map(|rest| {
+            named(&rest).filter(|(key, _)| matches!(key, Key::Erp | Key::Rcamsl | Key::Agl | Key::Haat))
+        })?;
+        Some(Role::Value { key, unit, polarisation: Some(polarisation) })
+    })
+}
+
+/// `ERP Units`, `Height unit` or `Units`.
+fn of_units(words: &[String]) -> Option<Role> {
+    let whole = words.concat();
+    let about =
+        ["units", "unit", "uom"].into_iter().find_map(|word| whole.strip_suffix(word).or(whole.strip_prefix(word)))?;
+    Some(Role::Unit(match about.trim_start_matches("of") {
+        "" => Scope::Unstated,
+        "power" => Scope::Quantity(Quantity::Power),
+        "height" | "heights" | "ht" | "elevation" | "length" => Scope::Quantity(Quantity::Height),
+        name => Scope::Key(named(name).map(|(key, _)| key).filter(|key| key.quantity().is_some())?),
+    }))
+}
+
 pub(super) fn recognise(row: &StringRecord) -> usize {
-    row.iter().filter(|cell| cell.len() < LONGEST_HEADER && !matches!(identify(cell), Ok(None))).count()
+    row.iter().filter(|cell| cell.len() < LONGEST_HEADER && !matches!(role(cell), Ok(None))).count()
 }
 
 pub(super) fn all_names() -> String {

@@ -1,18 +1,23 @@
 //! Readers, one file a format. Each file is recognised by its content.
 
 pub(crate) mod am_query;
+mod amounts;
 mod archive;
 pub(crate) mod boundary;
 mod cells;
+mod census_blocks;
 mod columns;
 mod contour_points;
+mod coordinates;
 pub(crate) mod curve_batch;
+mod document;
 mod fm_query;
 mod geojson;
 mod layer;
 pub(crate) mod lms;
 mod loader;
-pub(crate) mod pattern_file;
+mod mistakes;
+mod pattern_file;
 pub(crate) mod patterns;
 pub(crate) mod population;
 mod readers;

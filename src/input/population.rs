@@ -2,38 +2,47 @@
 
 use std::path::Path;
 
+use csv::StringRecord;
 use rayon::prelude::*;
 
-use super::archive;
-use super::columns::{self, Key, words};
+use super::cells::{Mark, given};
+use super::columns::words;
+use super::coordinates::{self, Coordinates};
 use super::table::Table;
+use super::{archive, census_blocks, mistakes};
 use crate::advice;
 use crate::atlas::Population;
 use crate::error::{Error, Result, in_order, quoted};
 use crate::geodesy::Position;
-use crate::units::{Axis, Unit, number};
+use crate::units::number;
 
+/// A latitude, a longitude and a population.
+const LEAST_COLUMNS: usize = 3;
 /// A point's count must fit in 32 bits.
 const MOST_PEOPLE: f64 = 4e9;
+/// Names for the count, run together in lower case. Where a table has one of these, any other count is not used.
+const PLAIN_NAMES: [&str; 6] = ["population", "pop", "people", "pop20", "pop100", "totalpopulation"];
+/// The total in the tables of the censuses of 2020, 2010 and 2000, and of the American Community Survey.
+const CENSUS_NAMES: [&str; 7] = ["p1001n", "p0010001", "p001001", "dp10001c", "b01003001e", "b01001001e", "b01003e1"];
+/// Names that a year may follow.
+const YEARLY_NAMES: [&str; 7] = ["pop", "population", "totpop", "totalpop", "poptotal", "totalpopulation", "persons"];
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Column {
-    Latitude,
-    Longitude,
-    People,
+fn is_plain_count(header: &str) -> bool {
+    PLAIN_NAMES.contains(&words(header).concat().as_str())
 }
 
-const COLUMNS: [Column; 3] = [Column::Latitude, Column::Longitude, Column::People];
+fn is_count(header: &str) -> bool {
+    let name = words(header).concat();
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    // POP65 is an age, not a year.
+    let is_year = matches!(&name.as_bytes()[stem.len()..], [] | [b'0'..=b'2', b'0'] | [b'2', b'0', _, _]);
+    is_plain_count(header) || CENSUS_NAMES.contains(&name.as_str()) || (YEARLY_NAMES.contains(&stem) && is_year)
+}
 
-fn column(header: &str) -> Option<(Column, Unit)> {
-    match (columns::identify(header), words(header).concat().as_str()) {
-        (Ok(Some((Key::Latitude, unit))), _) => Some((Column::Latitude, unit)),
-        (Ok(Some((Key::Longitude, unit))), _) => Some((Column::Longitude, unit)),
-        (_, "intptlat" | "intptlat20") => Some((Column::Latitude, |x| x)),
-        (_, "intptlon" | "intptlong" | "intptlon20") => Some((Column::Longitude, |x| x)),
-        (_, "population" | "pop" | "people" | "pop20" | "pop100" | "totalpopulation") => Some((Column::People, |x| x)),
-        _ => None,
-    }
+fn recognise(row: &StringRecord) -> usize {
+    let is_coordinate = |name: &str| coordinates::whole(name).is_some() || coordinates::part(name).is_some();
+    let counts = usize::from(row.iter().any(is_count));
+    counts * (1 + row.iter().filter(|name| is_coordinate(name)).count())
 }
 
 pub(crate) fn read(path: &Path) -> Result<Population> {
@@ -41,6 +50,9 @@ pub(crate) fn read(path: &Path) -> Result<Population> {
 }
 
 pub(crate) fn points(path: &Path) -> Result<Vec<(Position, u32)>> {
+    if let Some(blocks) = census_blocks::read(path)? {
+        return Ok(blocks);
+    }
     let (name, bytes) = archive::only_file(path)?;
     let refuse = || {
         Error::file(
@@ -48,30 +60,81 @@ pub(crate) fn points(path: &Path) -> Result<Vec<(Position, u32)>> {
             format!("it has no rows under columns of latitude, longitude and population. {}", advice::GIVE_POPULATION),
         )
     };
-    let table = Table::read(&name, &bytes, |row| row.iter().filter_map(column).count(), COLUMNS.len())?
-        .filter(|table| !table.rows.is_empty())
-        .ok_or_else(refuse)?;
-    let find =
-        |which: Column| {
-            table.header.1.iter().enumerate().find_map(|(place, header)| {
-                column(header).filter(|found| found.0 == which).map(|found| (place, found.1))
-            })
+    let mut table = Table::read(&name, &bytes, recognise, LEAST_COLUMNS)?.ok_or_else(refuse)?;
+    // data.census.gov puts a row of labels, such as "!!Total:", under the names.
+    if table.rows.first().is_some_and(|(_, row)| row.as_slice().contains("!!")) {
+        table.rows.remove(0);
+    }
+    keep_one_level(&mut table)?;
+    let layout = Layout::of(&table).map_err(|message| Error::line(&name, table.header.0, message))?;
+    if table.rows.is_empty() || layout.coordinates.lacking().is_some() {
+        return Err(refuse());
+    }
+    in_order(table.rows.par_iter().map(|(line, row)| layout.point(row).map_err(|why| Error::line(&name, *line, why))))
+}
+
+/// A table of states, counties and blocks together counts everyone several times, so only its blocks are kept.
+fn keep_one_level(table: &mut Table) -> Result<()> {
+    let Some(place) = table.header.1.iter().position(|name| words(name) == ["sumlev"]) else { return Ok(()) };
+    let first = table.rows.first().and_then(|(_, row)| given(row, place));
+    let Some((line, _)) = table.rows.iter().find(|(_, row)| given(row, place) != first) else { return Ok(()) };
+    let line = *line;
+    table.rows.retain(|(_, row)| given(row, place) == Some(census_blocks::BLOCK_LEVEL));
+    if table.rows.is_empty() {
+        return Err(Error::line(
+            &table.path,
+            line,
+            "SUMLEV changes here, so people would be counted twice. Keep the rows of one level",
+        ));
+    }
+    Ok(())
+}
+
+struct Layout<'a> {
+    header: &'a StringRecord,
+    coordinates: Coordinates,
+    /// One or more, which must agree.
+    counts: Vec<usize>,
+    mark: Mark,
+}
+
+impl<'a> Layout<'a> {
+    fn of(table: &'a Table) -> Result<Self, String> {
+        let (header, coordinates) = (&table.header.1, Coordinates::of(table)?);
+        let wanted = if header.iter().any(is_plain_count) { is_plain_count } else { is_count };
+        let counts = (0..header.len()).filter(|place| wanted(&header[*place])).collect();
+        let mark = match Mark::of(table, &coordinates.places().collect::<Vec<_>>(), &[]) {
+            Mark::Comma => Mark::Comma,
+            Mark::Point | Mark::Unknown => Mark::Point,
         };
-    let [Some(latitude), Some(longitude), Some(people)] = COLUMNS.map(find) else { return Err(refuse()) };
-    in_order(table.rows.par_iter().map(|(line, row)| {
-        let cell = |place: usize| row.get(place).unwrap_or_default().trim();
-        let degrees = |axis: Axis, (place, unit): (usize, Unit)| axis.parse(&cell(place).replace(',', ".")).map(unit);
-        let parse = || {
-            let position = Position::new(degrees(Axis::Latitude, latitude)?, degrees(Axis::Longitude, longitude)?)
-                .map_err(|error| error.to_string())?;
-            let text = super::cells::Mark::Point.plain(cell(people.0))?;
-            let count = number(&text).filter(|count| count.fract() == 0.0 && (0.0..MOST_PEOPLE).contains(count));
-            Ok((
-                position,
-                count.ok_or_else(|| format!("{} is not a population. Give a whole number", quoted(cell(people.0))))?
-                    as u32,
-            ))
-        };
-        parse().map_err(|message: String| Error::line(&name, *line, message))
-    }))
+        Ok(Self { header, coordinates, counts, mark })
+    }
+
+    fn point(&self, row: &StringRecord) -> Result<(Position, u32), String> {
+        let first = self.counts[0];
+        let position =
+            self.coordinates.read(row).map_err(|(_, why)| why)?.filter(|at| at.latitude != 0.0 || at.longitude != 0.0);
+        let position = position
+            .ok_or_else(|| "its latitude or longitude is blank or 0. Fill it in, or delete the row".to_owned())?;
+        if let Some(fault) = mistakes::in_position(position, "") {
+            return Err(fault);
+        }
+        let people = self.count(row, first)?;
+        for place in self.counts[1..].iter().copied() {
+            if self.count(row, place)? != people {
+                let (one, other) = (quoted(&self.header[first]), quoted(&self.header[place]));
+                return Err(format!("columns {one} and {other} both give the population, and they differ. Keep one"));
+            }
+        }
+        Ok((position, people))
+    }
+
+    fn count(&self, row: &StringRecord, place: usize) -> Result<u32, String> {
+        let cell = given(row, place).unwrap_or_default();
+        let count = number(&self.mark.plain(cell)?);
+        let count = count.filter(|count| count.fract() == 0.0 && (0.0..MOST_PEOPLE).contains(count));
+        count
+            .map(|count| count as u32)
+            .ok_or_else(|| format!("{} is not a population. Give a whole number", quoted(cell)))
+    }
 }

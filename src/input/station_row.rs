@@ -4,14 +4,16 @@ use std::ops::RangeInclusive;
 
 use csv::StringRecord;
 
-use super::cells::Mark;
-use super::columns::{self, KEYS, Key};
+use super::amounts::Amounts;
+use super::cells::{Fault, Mark, given};
+use super::columns::{self, KEYS, Key, Role};
+use super::coordinates::Coordinates;
 use super::table::Table;
 use super::text::{tidy, trimmed};
 use crate::error::{Error, Result, quoted};
 use crate::geodesy::Position;
-use crate::station::{Antenna, Pattern, PatternBasis, Service, Station, Unusable};
-use crate::units::{Axis, Quantity, Unit, channel_at, number, parse_channel};
+use crate::station::{Antenna, Class, Pattern, PatternBasis, Service, Station, Unusable};
+use crate::units::{channel_at, number, parse_channel};
 
 /// The VHF and UHF channels, with those since given up.
 pub(super) const TV_CHANNELS: RangeInclusive<u16> = 2..=83;
@@ -20,7 +22,10 @@ const LARGEST_ID: f64 = 1e15;
 
 /// Where each column is, and in what unit.
 pub(super) struct Layout {
-    columns: [Option<(usize, Unit)>; KEYS],
+    /// Those that hold text or a code.
+    columns: [Option<usize>; KEYS],
+    coordinates: Coordinates,
+    amounts: Amounts,
     mark: Mark,
     /// The headers that name no column.
     pub(super) unknown: Vec<String>,
@@ -33,6 +38,13 @@ pub(super) enum Parsed {
 }
 
 impl Parsed {
+    pub(super) fn station(&self) -> &Station {
+        match self {
+            Self::Whole(station) => station,
+            Self::Lacking(unusable) => &unusable.record,
+        }
+    }
+
     /// `blanks` says of each column that the station needs whether it is blank.
     pub(super) fn of(station: Station, blanks: &[(bool, &str)]) -> Self {
         let blank = blanks.iter().find(|blank| blank.0).map(|blank| format!("its {} is blank", blank.1));
@@ -45,100 +57,96 @@ impl Parsed {
     }
 }
 
-/// A fault in one cell.
-pub(super) type Fault = (Key, String);
+/// A station needs a column of each of these lists, and its coordinates.
+const NEEDS: [&[Key]; 4] = [
+    &[Key::CallSign],
+    &[Key::Erp],
+    &[Key::Channel, Key::Frequency],
+    &[Key::Rcamsl, Key::Agl, Key::Haat, Key::RadialHaat],
+];
 
 impl Layout {
     pub(super) fn of(table: &Table) -> Result<Self> {
-        let (line, header) = &table.header;
-        let fault = |message: String| Error::line(&table.path, *line, message);
-        let mut layout = Self { columns: [None; KEYS], mark: Mark::Unknown, unknown: Vec::new() };
-        for (place, name) in header.iter().enumerate() {
-            let in_use = || table.rows.iter().any(|row| row.1.get(place).is_some_and(|cell| !trimmed(cell).is_empty()));
-            match columns::identify(name).map_err(fault)? {
-                Some((Key::Note, _)) => {}
-                Some((key, unit)) => {
-                    if let Some((first, _)) = layout.columns[key as usize].replace((place, unit)) {
-                        return Err(fault(format!(
-                            "columns {} and {} both give {}. Keep one",
-                            quoted(&header[first]),
-                            quoted(name),
-                            key.name()
-                        )));
+        Self::of_header(table).map_err(|message| Error::line(&table.path, table.header.0, message))
+    }
+
+    fn of_header(table: &Table) -> Result<Self, String> {
+        let header = &table.header.1;
+        let coordinates = Coordinates::of(table)?;
+        let role = |(place, name)| {
+            if coordinates.uses(place) && columns::identify(name).is_err() { Ok(None) } else { columns::role(name) }
+        };
+        let roles: Vec<Option<Role>> = header.iter().enumerate().map(role).collect::<Result<_, _>>()?;
+        let amounts = Amounts::of(table, &roles)?;
+        let numbers: Vec<usize> =
+            [Key::Erp, Key::Rcamsl, Key::Agl, Key::Haat].into_iter().flat_map(|key| amounts.places(key)).collect();
+        let mark =
+            Mark::of(table, &coordinates.places().chain(amounts.places(Key::Frequency)).collect::<Vec<_>>(), &numbers);
+        let mut layout = Self { columns: [None; KEYS], coordinates, amounts, mark, unknown: Vec::new() };
+        for (place, (name, role)) in header.iter().zip(roles).enumerate() {
+            let in_use =
+                || table.rows.iter().any(|(_, row)| row.get(place).is_some_and(|cell| !trimmed(cell).is_empty()));
+            match role {
+                Some(Role::Value { key: Key::Note, .. }) => {}
+                _ if layout.coordinates.uses(place) => {}
+                // Amounts may be given twice, if they agree. Lists of them may not.
+                Some(Role::Value { key, .. }) if key.quantity().is_none() || key == Key::RadialHaat => {
+                    if let Some(first) = layout.columns[key as usize].replace(place) {
+                        let (first, second) = (quoted(&header[first]), quoted(name));
+                        return Err(format!("columns {first} and {second} both give {}. Keep one", key.name()));
                     }
                 }
-                None => layout.unknown.extend(in_use().then(|| quoted(name))),
+                _ if layout.amounts.uses(place) => {}
+                _ => layout.unknown.extend(in_use().then(|| quoted(name))),
             }
         }
-        let places =
-            |keys: &[Key]| keys.iter().filter_map(|key| Some(layout.columns[*key as usize]?.0)).collect::<Vec<_>>();
-        layout.mark = Mark::of(
-            table,
-            &places(&[Key::Latitude, Key::Longitude, Key::Frequency]),
-            &places(&[Key::Erp, Key::Rcamsl, Key::Agl, Key::Haat]),
-        );
-        let needs: [&[Key]; 6] = [
-            &[Key::CallSign],
-            &[Key::Latitude],
-            &[Key::Longitude],
-            &[Key::Erp],
-            &[Key::Channel, Key::Frequency],
-            &[Key::Rcamsl, Key::Agl, Key::Haat, Key::RadialHaat],
-        ];
-        if let Some(keys) = needs.iter().find(|keys| keys.iter().all(|key| layout.columns[*key as usize].is_none())) {
-            let names: Vec<&str> = keys.iter().map(|key| key.name()).collect();
-            let unknown = if layout.unknown.is_empty() {
-                String::new()
-            } else {
-                format!(", or rename one of {}", layout.unknown.join(", "))
-            };
-            return Err(fault(format!("there is no {}. Add it{unknown}", names.join(" or "))));
-        }
+        layout.check_needs()?;
         Ok(layout)
     }
 
-    /// The column of a key, counted from 0.
-    pub(super) fn place(&self, key: Key) -> Option<usize> {
-        self.columns[key as usize].map(|column| column.0)
+    fn check_needs(&self) -> Result<(), String> {
+        let lacking = NEEDS.iter().find(|keys| keys.iter().all(|key| self.place(*key).is_none()));
+        let lacking = lacking.map(|keys| keys.iter().map(|key| key.name()).collect::<Vec<_>>().join(" or "));
+        let Some(names) = lacking.as_deref().or(self.coordinates.lacking()) else { return Ok(()) };
+        let rename = if self.unknown.is_empty() {
+            String::new()
+        } else {
+            format!(", or rename one of {}", self.unknown.join(", "))
+        };
+        Err(format!("there is no {names}. Add it{rename}"))
+    }
+
+    /// The first column of a key, counted from 0.
+    fn place(&self, key: Key) -> Option<usize> {
+        self.columns[key as usize].or_else(|| self.amounts.places(key).next())
     }
 
     pub(super) fn parse(&self, row: &StringRecord) -> Result<Parsed, Fault> {
         let cells = Cells { layout: self, row };
-        if ["total", "totals", "sum"].iter().any(|word| word.eq_ignore_ascii_case(&cells.text(Key::CallSign))) {
-            return Err((Key::CallSign, "this is a row of totals, not a station. Delete it".to_owned()));
+        let call_sign = cells.text(Key::CallSign);
+        if ["total", "totals", "sum"].iter().any(|word| word.eq_ignore_ascii_case(&call_sign)) {
+            return Err(cells.fault(Key::CallSign, "this is a row of totals, not a station. Delete it"));
         }
-        let service = cells
-            .read(Key::Service, |text, _| text.parse::<Service>().map_err(|error| error.to_string()))?
-            .unwrap_or(Service::Fm);
-        let (channel, position, erp_kw) = (cells.channel(service)?, cells.position()?, cells.amount(Key::Erp)?);
-        if let Some(erp_kw) = erp_kw.filter(|kw| *kw < 0.0) {
-            return Err((Key::Erp, format!("{erp_kw} is negative. Give the power in kW, or write dBk after it")));
-        }
+        let service = cells.read(Key::Service, parsed::<Service>)?.unwrap_or(Service::Fm);
+        let (channel, erp_kw) = (cells.channel(service)?, cells.amount(Key::Erp)?);
+        // Databases write 0, 0 for a site that they do not know.
+        let position = self.coordinates.read(row)?.filter(|site| site.latitude != 0.0 || site.longitude != 0.0);
         let nowhere = Position { latitude: 0.0, longitude: 0.0 };
-        let mut station = Station::new(
-            cells.text(Key::CallSign),
-            channel.unwrap_or(0),
-            position.unwrap_or(nowhere),
-            erp_kw.unwrap_or(0.0),
-        );
+        let mut station =
+            Station::new(call_sign, channel.unwrap_or(0), position.unwrap_or(nowhere), erp_kw.unwrap_or(0.0));
         station.service = service;
         (station.rcamsl_m, station.agl_m, station.haat_m) =
             (cells.amount(Key::Rcamsl)?, cells.amount(Key::Agl)?, cells.amount(Key::Haat)?);
-        let radials = |text: &str, unit| {
-            self.mark.plain_list(text)?.split_whitespace().map(|word| Quantity::Height.parse_in(word, unit)).collect()
-        };
-        station.radial_haat_m = cells.read(Key::RadialHaat, radials)?.unwrap_or_default();
-        station.class = cells.read(Key::Class, |text, _| text.parse().map_err(|error: Error| error.to_string()))?;
-        station.facility_id = cells.read(Key::FacilityId, |text, _| self.facility_id(text))?.filter(|id| *id > 0);
-        station.country = cells.read(Key::Country, |text, _| country(text))?.unwrap_or_default();
+        station.radial_haat_m = self.amounts.read_list(row, Key::RadialHaat, self.mark)?;
+        station.class = cells.class()?;
+        station.facility_id = cells.read(Key::FacilityId, facility_id)?.filter(|id| *id > 0);
+        station.country = cells.read(Key::Country, country)?.unwrap_or_default();
         station.status = status(&cells.text(Key::Status));
         station.state = cells.text(Key::State).to_uppercase();
         (station.file_number, station.lms_id) = (cells.text(Key::FileNumber), cells.text(Key::LmsId));
         (station.city, station.licensee) = (cells.text(Key::City), cells.text(Key::Licensee));
-        (station.modifies, station.fill_in_for) = (
-            cells.read(Key::Modifies, |text, _| Ok(tidy(text)))?,
-            cells.read(Key::FillInFor, |text, _| Ok(tidy(text)))?,
-        );
+        (station.modifies, station.fill_in_for) =
+            (cells.read(Key::Modifies, |text| Ok(tidy(text)))?, cells.read(Key::FillInFor, |text| Ok(tidy(text)))?);
         station.antenna = cells.antenna()?;
 
         let allotment = service == Service::Allotment;
@@ -155,15 +163,29 @@ impl Layout {
         }
         Ok(parsed)
     }
+}
 
-    fn facility_id(&self, text: &str) -> Result<u64, String> {
-        // An id is a whole number, so a comma or a point before three digits can only group them.
-        let grouped = text.len() > 4 && text.is_ascii() && matches!(text.as_bytes()[text.len() - 4], b',' | b'.');
-        let id = number(&if grouped { text.replace([',', '.'], "") } else { text.replace(',', ".") })
-            .filter(|id| id.fract() == 0.0 && (0.0..LARGEST_ID).contains(id));
-        id.map(|id| id as u64)
-            .ok_or_else(|| format!("{} is not a facility id. Give a whole number, or leave it blank", quoted(text)))
+fn parsed<T: std::str::FromStr<Err = Error>>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|error: Error| error.to_string())
+}
+
+/// `203A` as the FCC's tables write it: a channel, and then a class.
+fn channel_and_class(text: &str) -> (&str, Option<Class>) {
+    let letters = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    if letters.is_empty() || letters.len() == text.len() {
+        return (text, None);
     }
+    let class = letters.trim_start_matches([' ', '-']).parse();
+    class.map_or((text, None), |class| (&text[..text.len() - letters.len()], Some(class)))
+}
+
+pub(super) fn facility_id(text: &str) -> Result<u64, String> {
+    // An id is a whole number, so a comma or a point before three digits can only group them.
+    let grouped = matches!(text.as_bytes(), [_, .., b',' | b'.', _, _, _]);
+    let id = number(&if grouped { text.replace([',', '.'], "") } else { text.replace(',', ".") })
+        .filter(|id| id.fract() == 0.0 && (0.0..LARGEST_ID).contains(id));
+    id.map(|id| id as u64)
+        .ok_or_else(|| format!("{} is not a facility id. Give a whole number, or leave it blank", quoted(text)))
 }
 
 pub(super) fn status(text: &str) -> String {
@@ -189,48 +211,51 @@ struct Cells<'a> {
 
 impl Cells<'_> {
     fn text(&self, key: Key) -> String {
-        self.layout.place(key).and_then(|place| self.row.get(place)).map(tidy).unwrap_or_default()
+        self.layout.columns[key as usize].and_then(|place| self.row.get(place)).map(tidy).unwrap_or_default()
     }
 
-    /// `None` for a blank cell, or one that a spreadsheet or a database marks as blank.
-    fn read<T>(&self, key: Key, parse: impl FnOnce(&str, Unit) -> Result<T, String>) -> Result<Option<T>, Fault> {
-        let Some((place, unit)) = self.layout.columns[key as usize] else { return Ok(None) };
-        let text = self.row.get(place).map_or("", trimmed);
-        if ["", "-", "n/a", "na", "null", "none"].iter().any(|blank| blank.eq_ignore_ascii_case(text)) {
-            return Ok(None);
-        }
-        // A spreadsheet marks a number as text with a leading apostrophe.
-        parse(text.strip_prefix('\'').unwrap_or(text), unit).map(Some).map_err(|message| (key, message))
+    fn fault(&self, key: Key, message: impl ToString) -> Fault {
+        (self.layout.place(key).unwrap_or_default(), message.to_string())
+    }
+
+    /// `None` for a blank cell.
+    fn read<T>(&self, key: Key, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<Option<T>, Fault> {
+        let text = self.layout.columns[key as usize].and_then(|place| given(self.row, place));
+        text.map(parse).transpose().map_err(|message| self.fault(key, message))
     }
 
     fn amount(&self, key: Key) -> Result<Option<f64>, Fault> {
-        let Some(quantity) = key.quantity() else { return Ok(None) };
-        self.read(key, |text, unit| quantity.parse_in(&self.layout.mark.plain(text)?, unit))
+        self.layout.amounts.read(self.row, key, self.layout.mark)
     }
 
-    fn position(&self) -> Result<Option<Position>, Fault> {
-        let degrees = |key, axis: Axis| self.read(key, |text, unit| axis.parse(&text.replace(',', ".")).map(unit));
-        let both = degrees(Key::Latitude, Axis::Latitude)?.zip(degrees(Key::Longitude, Axis::Longitude)?);
-        both.map(|(latitude, longitude)| {
-            Position::new(latitude, longitude).map_err(|error| (Key::Latitude, error.to_string()))
-        })
-        .transpose()
+    fn class(&self) -> Result<Option<Class>, Fault> {
+        let stated = self.read(Key::Class, parsed::<Class>)?;
+        let with_channel = self.read(Key::Channel, |text| Ok(channel_and_class(text).1))?.flatten();
+        match stated.zip(with_channel).filter(|(stated, with_channel)| stated != with_channel) {
+            Some((one, other)) => {
+                Err(self.fault(Key::Class, format!("it is {one}, but the channel has {other}. Correct one")))
+            }
+            None => Ok(stated.or(with_channel)),
+        }
     }
 
     fn channel(&self, service: Service) -> Result<Option<u16>, Fault> {
         if service == Service::Tv {
-            let tv = |text: &str, _| {
+            let tv = |text: &str| {
                 number(text)
                     .filter(|n| n.fract() == 0.0 && TV_CHANNELS.contains(&(*n as u16)))
                     .ok_or_else(|| format!("{} is not a TV channel. Use 6", quoted(text)))
             };
             return Ok(self.read(Key::Channel, tv)?.map(|channel| channel as u16));
         }
-        let numbered = self.read(Key::Channel, |text, _| parse_channel(&text.replace(',', ".")))?;
-        let tuned =
-            self.amount(Key::Frequency)?.map(channel_at).transpose().map_err(|message| (Key::Frequency, message))?;
+        let numbered = self.read(Key::Channel, |text| parse_channel(&channel_and_class(text).0.replace(',', ".")))?;
+        let tuned = self
+            .amount(Key::Frequency)?
+            .map(channel_at)
+            .transpose()
+            .map_err(|message| self.fault(Key::Frequency, message))?;
         match numbered.zip(tuned) {
-            Some((numbered, tuned)) if numbered != tuned => Err((
+            Some((numbered, tuned)) if numbered != tuned => Err(self.fault(
                 Key::Channel,
                 format!("it is {numbered}, but the frequency is that of channel {tuned}. Correct one"),
             )),
@@ -239,15 +264,15 @@ impl Cells<'_> {
     }
 
     fn antenna(&self) -> Result<Antenna, Fault> {
-        let pattern = self.read(Key::Pattern, |text, _| {
+        let pattern = self.read(Key::Pattern, |text| {
             self.layout.mark.plain_list(text)?.parse::<Pattern>().map_err(|error| error.to_string())
         })?;
-        let directional = self.read(Key::Directional, |text, _| match text.to_lowercase().as_str() {
+        let directional = self.read(Key::Directional, |text| match text.to_lowercase().as_str() {
             "true" | "yes" | "y" | "t" | "1" | "1.0" | "da" => Ok(true),
             "false" | "no" | "n" | "f" | "0" | "0.0" | "nd" => Ok(false),
             _ => Err(format!("{} is neither true nor false. Use one of those, or DA or ND", quoted(text))),
         })?;
-        let basis = self.read(Key::PatternBasis, |text, _| {
+        let basis = self.read(Key::PatternBasis, |text| {
             let all = [
                 PatternBasis::NonDirectional,
                 PatternBasis::Given,
@@ -265,12 +290,12 @@ impl Cells<'_> {
             return Ok(if marked { Antenna::Unknown } else { Antenna::NonDirectional });
         };
         if directional == Some(false) && pattern.depth_db() > 0.0 {
-            return Err((Key::Directional, "it is false, but there is a pattern. Remove one".to_owned()));
+            return Err(self.fault(Key::Directional, "it is false, but there is a pattern. Remove one"));
         }
         let turned = rotation_deg
             .map(|deg| pattern.rotated(deg))
             .transpose()
-            .map_err(|error| (Key::Rotation, error.to_string()))?;
+            .map_err(|error| self.fault(Key::Rotation, error))?;
         let basis = basis
             .filter(|basis| matches!(basis, PatternBasis::Licensed | PatternBasis::Recovered))
             .unwrap_or(PatternBasis::Given);

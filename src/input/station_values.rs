@@ -1,7 +1,7 @@
 //! Stations that a caller made, held to what a row of a station table is held to.
 
+use super::mistakes;
 use super::station_row::{Parsed, country, status};
-use super::stations::misplaced;
 use super::text::tidy;
 use crate::error::{Error, Result};
 use crate::station::{Records, Service, Station};
@@ -56,10 +56,7 @@ fn checked(mut station: Station) -> Result<Parsed, String> {
         (station.class.is_none() && station.service == Service::Allotment, "class"),
     ];
     let parsed = Parsed::of(station, &blanks);
-    match &parsed {
-        Parsed::Whole(station) => misplaced(station).map_or(Ok(parsed), Err),
-        Parsed::Lacking(_) => Ok(parsed),
-    }
+    mistakes::in_neighbour(&parsed).map_or(Ok(parsed), Err)
 }
 
 fn tidy_texts(station: &mut Station) -> Result<(), String> {

@@ -6,11 +6,11 @@ use geo::Coord;
 use rayon::prelude::*;
 
 use super::archive::{self, Member};
+use super::fm_query::Listing;
 use super::station_row::{Layout, Parsed};
 use super::table::Table;
-use super::{am_query, columns, fm_query, geojson, text, toml_proposal, workbook};
+use super::{am_query, columns, document, fm_query, geojson, mistakes, text, toml_proposal, workbook};
 use crate::advice;
-use crate::atlas;
 use crate::crs::{Conversion, GEOGRAPHIC};
 use crate::error::{Error, Result, in_order};
 use crate::geodesy::Position;
@@ -45,39 +45,62 @@ struct Rows {
 
 enum Content {
     Rows(Rows),
-    FmQuery(String),
+    FmQuery(Listing),
 }
 
 fn recognise(path: &Path, bytes: &[u8]) -> Result<Content> {
     let rows = |table, numbering| Ok(Content::Rows(Rows { table, numbering }));
-    let mut hint = String::new();
-    let table = if workbook::is_workbook(bytes) {
-        Table::read(path, bytes, columns::recognise, LEAST_COLUMNS)?
+    if workbook::is_workbook(bytes) {
+        return recognise_zip(path, bytes);
+    }
+    let text = text::decode(path, bytes)?;
+    if let Some(listing) = Listing::in_text(path, &text)? {
+        Ok(Content::FmQuery(listing))
+    } else if geojson::recognise(&text) && !document::is_rich_text(&text) {
+        rows(geojson::table(path, &text)?, Numbering::Features)
+    } else if toml_proposal::recognise(&text) && !text.trim_start().starts_with('<') {
+        rows(toml_proposal::table(path, &text)?, Numbering::Keys(text))
     } else {
-        let text = text::decode(path, bytes)?;
-        if fm_query::recognise(&text) {
-            return Ok(Content::FmQuery(text));
-        } else if geojson::recognise(&text) {
-            return rows(geojson::table(path, &text)?, Numbering::Features);
-        } else if toml_proposal::recognise(&text) {
-            return rows(toml_proposal::table(path, &text)?, Numbering::Keys(text));
-        } else if text.trim_start().starts_with('<') {
-            hint = "It is a web page or XML: in FM Query, choose the pipe-delimited text output. ".to_owned();
-        } else if text.lines().take(2).any(|line| line.contains("|^")) {
-            hint = format!("It looks like an LMS table or contour points, {}. ", advice::TABLES_ARE_PATTERNS);
-        }
-        Table::from_text(path, &text, columns::recognise, LEAST_COLUMNS)?
-    };
-    let Some(table) = table else {
-        return Err(Error::file(
-            path,
-            format!(
-                "this is not a station file. {hint}Give FM Query or TV Query text, or a table whose \
-                 header has call_sign, latitude, longitude, erp_kw, channel and a height"
-            ),
-        ));
-    };
-    rows(table, Numbering::Lines)
+        let table = Table::from_text(path, &text, columns::recognise, LEAST_COLUMNS)?;
+        rows(table.ok_or_else(|| not_stations(path, &hint(&text)))?, Numbering::Lines)
+    }
+}
+
+/// A workbook, or a word processor's file.
+fn recognise_zip(path: &Path, bytes: &[u8]) -> Result<Content> {
+    let table = Table::read(path, bytes, columns::recognise, LEAST_COLUMNS);
+    // Reading a workbook again is slow, so a table is tried as FM Query only if it has a bearing, as each record does.
+    let has_bearing =
+        |table: &Table| table.rows.iter().flat_map(|(_, row)| row).any(|cell| cell.trim_end().ends_with("deg"));
+    if !matches!(&table, Ok(Some(table)) if !has_bearing(table))
+        && let Some(listing) = Listing::in_zip(path, bytes)?
+    {
+        return Ok(Content::FmQuery(listing));
+    }
+    Ok(Content::Rows(Rows { table: table?.ok_or_else(|| not_stations(path, ""))?, numbering: Numbering::Lines }))
+}
+
+/// What text that holds no stations seems to be.
+fn hint(text: &str) -> String {
+    if text.trim_start().starts_with('<') {
+        "It is a web page or XML: in FM Query, choose the pipe-delimited text output. ".to_owned()
+    } else if document::is_rich_text(text) {
+        "It is rich text: save it as plain text. ".to_owned()
+    } else if text.lines().take(2).any(|line| line.contains("|^")) {
+        format!("It looks like an LMS table or contour points, {}. ", advice::TABLES_ARE_PATTERNS)
+    } else if fm_query::resembles(text) {
+        "It looks like FM Query whose columns or lines were changed: save that again, and do not edit it. ".to_owned()
+    } else {
+        String::new()
+    }
+}
+
+fn not_stations(path: &Path, hint: &str) -> Error {
+    let message = format!(
+        "this is not a station file. {hint}Give FM Query or TV Query text, or a table whose \
+         header has call_sign, latitude, longitude, erp_kw, channel and a height"
+    );
+    Error::file(path, message)
 }
 
 impl Rows {
@@ -106,19 +129,29 @@ impl Rows {
         let layout = Layout::of(&self.table)?;
         let parse = |(number, row): &(usize, csv::StringRecord)| match layout.parse(row) {
             Ok(parsed) => Ok((*number, parsed)),
-            Err((key, message)) => Err(self.fault(*number, layout.place(key), &message)),
+            Err((place, message)) => Err(self.fault(*number, Some(place), &message)),
         };
         let name = self.table.path.file_name().unwrap_or_default().display();
         let warning = (!layout.unknown.is_empty())
             .then(|| format!("{name}: these columns are not known, and were not used: {}.", layout.unknown.join(", ")));
         Ok((in_order(self.table.rows.par_iter().map(parse))?, warning))
     }
-}
 
-/// A station placed in Asia by a lost minus sign would protect nothing.
-pub(super) fn misplaced(station: &Station) -> Option<String> {
-    let suspect = !station.is_foreign() && (station.position.longitude > 0.0 || station.position.latitude < 0.0);
-    suspect.then(|| atlas::misplacement(station.position, false)).flatten()
+    /// The rows as neighbours, with any warnings added to `warnings`.
+    fn neighbours(&self, warnings: &mut Vec<String>) -> Result<Vec<Numbered>> {
+        let (mut rows, unknown_columns) = self.parse()?;
+        let name = self.table.path.file_name().unwrap_or_default().display().to_string();
+        for (number, parsed) in &mut rows {
+            if let Some(fault) = mistakes::in_neighbour(parsed) {
+                return Err(self.fault(*number, None, &fault));
+            }
+            if let Parsed::Lacking(unusable) = parsed {
+                unusable.reason += &format!(" ({name}, line {number})");
+            }
+        }
+        warnings.extend(unknown_columns.into_iter().chain(mistakes::warnings(&name, &rows)));
+        Ok(rows)
+    }
 }
 
 impl Reading {
@@ -156,29 +189,15 @@ impl Reading {
         let mut found = Vec::new();
         records.warnings.extend(text::encoding_warning(path, bytes));
         match recognise(path, bytes)? {
-            Content::FmQuery(text) => {
-                let text = am_query::take(path, text, records);
-                found.extend(fm_query::read(path, &text)?.into_iter().map(|record| (record.parsed, record.nad27)));
+            Content::FmQuery(mut listing) => {
+                listing.text = am_query::take(path, listing.text, records);
+                let (listed, warning) = listing.read(path)?;
+                records.warnings.extend(warning);
+                found.extend(listed.into_iter().map(|record| (record.parsed, record.nad27)));
                 records.coverage.has_fm_query |= found.iter().any(|found| found.0.station().service != Service::Tv);
             }
             Content::Rows(rows) => {
-                let (parsed, warning) = rows.parse()?;
-                records.warnings.extend(warning);
-                found.reserve(parsed.len());
-                for (number, mut parsed) in parsed {
-                    match &mut parsed {
-                        Parsed::Lacking(unusable) => {
-                            unusable.reason +=
-                                &format!(" ({}, line {number})", path.file_name().unwrap_or_default().display())
-                        }
-                        Parsed::Whole(station) => {
-                            if let Some(fault) = misplaced(station) {
-                                return Err(rows.fault(number, None, &fault));
-                            }
-                        }
-                    }
-                    found.push((parsed, true));
-                }
+                found = rows.neighbours(&mut records.warnings)?.into_iter().map(|(_, parsed)| (parsed, true)).collect();
             }
         }
         records.stations.reserve(found.len());
@@ -224,15 +243,6 @@ impl Reading {
             parsed.into_iter().map(whole).collect::<Result<_>>()?,
             warning.into_iter().chain(text::encoding_warning(path, bytes)).collect(),
         ))
-    }
-}
-
-impl Parsed {
-    fn station(&self) -> &Station {
-        match self {
-            Self::Whole(station) => station,
-            Self::Lacking(unusable) => &unusable.record,
-        }
     }
 }
 

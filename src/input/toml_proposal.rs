@@ -4,8 +4,8 @@ use std::path::Path;
 
 use toml::Value;
 
-use super::columns;
 use super::table::Table;
+use super::{columns, coordinates};
 use crate::error::{Error, Result, quoted};
 
 /// Whether the first line that is not a comment sets a key or opens a table.
@@ -44,7 +44,7 @@ pub(super) fn table(path: &Path, text: &str) -> Result<Table> {
     let mut pairs = Vec::new();
     for (key, value) in &keys {
         // A misspelt key would silently change the proposal.
-        if !matches!(columns::identify(key), Ok(Some(_))) {
+        if !matches!(columns::role(key), Ok(Some(_))) && !matches!(coordinates::part(key), Some((Some(_), _))) {
             return Err(Error::line(
                 path,
                 line_of(text, key),
