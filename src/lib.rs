@@ -59,7 +59,7 @@ pub use error::{Error, Result};
 /// The version of `geo` whose types this crate takes and gives.
 pub use geo;
 pub use geodesy::Position;
-pub use input::{Loader, Proposals, read_boundary};
+pub use input::{Loader, PatternFile, Proposals, read_boundary};
 pub use output::Map;
 pub use propagation::Curve;
 pub use rules::{Check, Edition};

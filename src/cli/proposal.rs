@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::community::Community;
+use super::console;
 use super::data::{Data, Extras};
-use super::values;
+use super::values::{self, GivenPattern};
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
-use crate::input::{sample, tidy};
-use crate::station::{Antenna, Class, Pattern, Service, Station};
-use crate::units::parse_channel;
+use crate::input::{PatternFile, sample, tidy};
+use crate::station::{Antenna, Class, Service, Station};
+use crate::units::{parse_channel, power_text};
 
 #[derive(Args)]
 #[command(next_help_heading = "Proposal")]
@@ -78,9 +79,9 @@ pub(super) struct Power {
     /// Effective radiated power, such as 6kW or 250W
     #[arg(long, value_name = "POWER", allow_hyphen_values = true, value_parser = values::power)]
     erp: Option<f64>,
-    /// Relative fields from north, azimuth:field pairs, or a file of azimuth and field or dB
+    /// Relative fields from north, azimuth:field pairs, or a file: a maker's table, .az, .ant, .msi or .pat
     #[arg(long, value_name = "VALUES|FILE", allow_hyphen_values = true, value_parser = values::pattern)]
-    pattern: Option<Pattern>,
+    pattern: Option<GivenPattern>,
     /// Turn the pattern clockwise
     #[arg(long, value_name = "DEGREES", allow_hyphen_values = true, value_parser = values::angle)]
     rotation: Option<f64>,
@@ -125,6 +126,7 @@ impl Siting {
             station.channel = channel.unwrap_or(station.channel);
             power.map(|power| power.amend(station)).transpose()?;
         }
+        extras.warnings.extend(power.and_then(|power| power.explain_file(&stations)));
         if let Some(boundary) = self.community.boundary(&mut extras)? {
             stations.iter_mut().for_each(|station| station.community = Some(boundary.clone()));
         }
@@ -175,10 +177,26 @@ impl Siting {
     }
 }
 
+/// A maker's table rounds its ERPs by less than this share.
+const SAME_ERP: f64 = 0.02;
+
 impl Power {
+    /// Says how a pattern file was read. The result is a warning, if the file is for another ERP.
+    fn explain_file(&self, stations: &[Station]) -> Option<String> {
+        let Some(GivenPattern::File(name, file)) = &self.pattern else { return None };
+        console::say(&format!("Read {name} as {}.", file.reading));
+        let peak_kw = file.peak_erp_kw?;
+        let other = stations.iter().find(|station| (station.erp_kw - peak_kw).abs() > SAME_ERP * peak_kw)?;
+        let (tabulated, proposed) = (power_text(peak_kw), power_text(other.erp_kw));
+        Some(format!(
+            "{name} peaks at {tabulated}, but the proposal's ERP is {proposed}. Only the table's shape is used."
+        ))
+    }
+
     fn amend(&self, station: &mut Station) -> Result<()> {
         station.erp_kw = self.erp.unwrap_or(station.erp_kw);
-        if let Some(pattern) = &self.pattern {
+        if let Some(GivenPattern::Values(pattern) | GivenPattern::File(_, PatternFile { pattern, .. })) = &self.pattern
+        {
             station.set_pattern(pattern.clone());
         }
         match (self.rotation, &mut station.antenna) {

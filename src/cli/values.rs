@@ -8,6 +8,7 @@ use crate::error::{Error, quoted};
 #[cfg(feature = "fetch")]
 use crate::fetch::{Base, Server};
 use crate::geodesy::Position;
+use crate::input::{PatternFile, tidy};
 use crate::output::gis::geojson::Crs;
 use crate::station::Pattern;
 use crate::study::{Clearance, Region};
@@ -89,10 +90,19 @@ pub(super) fn state(text: &str) -> Parsed<Region> {
     Region::state(text).map_err(message)
 }
 
+#[derive(Clone)]
+pub(super) enum GivenPattern {
+    Values(Pattern),
+    File(String, PatternFile),
+}
+
 /// The values themselves, or a file of them.
-pub(super) fn pattern(text: &str) -> Parsed<Pattern> {
+pub(super) fn pattern(text: &str) -> Parsed<GivenPattern> {
     let is_file = Path::new(text).exists() || text.contains(|c: char| c.is_alphabetic() && c != 'e');
-    if is_file { Pattern::read(text) } else { text.replace(',', " ").parse() }.map_err(message)
+    if is_file {
+        return PatternFile::read(text).map(|file| GivenPattern::File(tidy(text), file)).map_err(message);
+    }
+    text.replace(',', " ").parse().map(GivenPattern::Values).map_err(message)
 }
 
 pub(super) fn clearance(text: &str) -> Parsed<Clearance> {

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use geo::MultiPolygon;
 
+use super::pattern_file::PatternFile;
 use super::patterns::Sources;
 use super::stations::Reading;
-use super::{archive, boundary, pattern_file, population};
+use super::{archive, boundary, population};
 use crate::atlas::{Area, Places, Population};
 use crate::contour::Shoreline;
 use crate::error::Result;
@@ -39,7 +40,7 @@ impl Station {
 }
 
 impl Pattern {
-    /// Reads a text file or a workbook of azimuths, each with a relative field or dB.
+    /// Reads a maker's table or a planning program's file. [`PatternFile::read`] also says how it was understood.
     ///
     /// ```
     /// # let folder = tempfile::tempdir()?;
@@ -49,7 +50,7 @@ impl Pattern {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        pattern_file::read(path.as_ref())
+        Ok(PatternFile::read(path)?.pattern)
     }
 }
 

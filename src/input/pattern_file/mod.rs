@@ -1,168 +1,131 @@
-//! One antenna's pattern, as a table of azimuth against relative field, dB or per cent.
+//! One antenna's azimuth pattern, from a maker's table or a planning program's file.
+
+mod header;
+mod heading;
+mod notes;
+mod programs;
+mod rows;
+mod scale;
+mod series;
+mod table;
 
 use std::path::Path;
 
-use super::columns::words;
-use super::table::Table;
-use super::{archive, text, workbook};
+use super::{archive, document, text, workbook};
 use crate::error::{Error, Result, quoted};
 use crate::station::Pattern;
-use crate::units::number;
+use crate::units::{counted, rounded};
+use heading::Meaning;
+use rows::Row;
+use series::{Point, Reading, Series};
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Column {
-    Azimuth,
-    Field,
-    Percent,
-    Decibels,
+/// A wider gap is part of a table that was lost, or an elevation pattern. Four compass points still pass.
+const WIDEST_GAP_DEG: f64 = 90.0;
+/// A table in tenths of a degree, with a vertical plane as fine, has 7,200 lines and a few columns.
+const MOST_BYTES: usize = 1 << 20;
+/// Ten blocks of ten columns.
+const MOST_CELLS: usize = 100;
+/// Makers give fields to this many decimals.
+const DECIMALS: i32 = 3;
+
+/// A pattern from a file, with the words for how the file was understood.
+///
+/// ```
+/// let file = fmcontour::PatternFile::read("fixtures/saved/patterns/power.csv")?;
+/// assert_eq!(file.pattern.field(0.0), 0.8);
+/// assert!(file.reading.contains("relative power"));
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct PatternFile {
+    /// The relative field by azimuth.
+    pub pattern: Pattern,
+    /// The format, the columns and the scale that were used, and where the peak is.
+    pub reading: String,
+    /// The ERP at the peak, if the file gives ERPs.
+    pub peak_erp_kw: Option<f64>,
 }
 
-fn column(header: &str) -> Option<Column> {
-    let words = words(header);
-    let has = |names: &[&str]| words.iter().any(|word| names.contains(&word.as_str()));
-    if has(&["azimuth", "az", "bearing", "angle", "deg", "degrees"]) {
-        Some(Column::Azimuth)
-    } else if has(&["db"]) {
-        Some(Column::Decibels)
-    } else if header.contains('%') || has(&["percent"]) {
-        Some(Column::Percent)
-    } else {
-        has(&["field", "relativefield", "value"]).then_some(Column::Field)
+impl PatternFile {
+    /// Reads a maker's table as text or `.xlsx`, or a file of SPLAT!, Radio Mobile, Planet or EDX.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let (name, bytes) = archive::only_file(path.as_ref())?;
+        let Reading { pattern, how, peak_kw } = if workbook::is_workbook(&bytes) {
+            of_rows(&name, sheet(&name, &bytes)?)
+        } else {
+            of_text(&name, &text::decode(&name, &bytes)?)
+        }?;
+        let (from, to, gap_deg) = pattern.widest_gap();
+        if rounded(gap_deg, DECIMALS) > WIDEST_GAP_DEG {
+            let message = format!(
+                "it has no value between {from}° and {to}°, a gap of over {WIDEST_GAP_DEG} degrees. \
+                 Give the azimuth pattern all the way round"
+            );
+            return Err(Error::file(&name, message));
+        }
+        let points = pattern.points();
+        let (peak_deg, peak) = points.iter().rev().max_by(|a, b| a.1.total_cmp(&b.1)).copied().unwrap_or_default();
+        let (count, peak, peak_deg) = (counted(points.len(), "azimuth"), rounded(peak, DECIMALS), rounded(peak_deg, 1));
+        let reading = format!("{how}: {count}, with a peak field of {peak} at {peak_deg}°");
+        Ok(Self { pattern, reading, peak_erp_kw: peak_kw })
     }
 }
 
-/// A line's cells, whether spaces, tabs, semicolons or commas part them.
-fn cells(line: &str) -> Vec<String> {
-    let line = line.trim();
-    let by_words = !line.starts_with(|c: char| c.is_ascii_digit() || "-+.\"".contains(c));
-    let parts: Vec<&str> = match [';', '\t'].into_iter().find(|separator| line.contains(*separator)) {
-        Some(separator) => line.split(separator).collect(),
-        None if line.contains("\",") || line.contains(",\"") => {
-            line.split('"')
-                .flat_map(|part| {
-                    if part.starts_with(',') || part.ends_with(',') { part.split(',').collect() } else { vec![part] }
-                })
-                .collect()
-        }
-        None if line.contains(',')
-            && (by_words || !line.contains(' ') || line.contains(", ") || line.contains(" ,")) =>
-        {
-            line.split(',').collect()
-        }
-        None => line.split(|c: char| c.is_whitespace() || c == ':').collect(),
-    };
-    parts
-        .into_iter()
-        .map(|part| text::trimmed(part).trim_matches('"').to_owned())
-        .filter(|part| !part.is_empty())
-        .collect()
-}
-
-pub(crate) fn read(path: &Path) -> Result<Pattern> {
-    let (name, bytes) = archive::only_file(path)?;
-    let rows: Vec<(usize, Vec<String>)> = if workbook::is_workbook(&bytes) {
-        let table = Table::read(&name, &bytes, |row| row.iter().filter_map(column).count(), 2)?;
-        let table = table.ok_or_else(|| {
-            Error::file(&name, "no sheet has a header of azimuth and field, or azimuth and dB. Add one")
-        })?;
-        let filled = |row: &csv::StringRecord| row.iter().filter(|cell| !cell.is_empty()).map(str::to_owned).collect();
-        std::iter::once(&table.header).chain(&table.rows).map(|row| (row.0, filled(&row.1))).collect()
-    } else {
-        let text = text::decode(&name, &bytes)?;
-        // The station CSV's own form, on one line.
-        if text.trim().lines().count() == 1 {
-            return text.parse().map_err(|error| Error::line(&name, 1, error));
-        }
-        text.lines()
-            .enumerate()
-            .map(|(index, line)| (index + 1, cells(line)))
-            .filter(|row| row.1.first().is_some_and(|cell| !cell.starts_with('#')))
-            .collect()
-    };
-    from_rows(&name, &rows)
-}
-
-/// Whether a row starts with a word, as `Antenna 7` does, and so is not a row of data with a bad cell.
-fn is_title(cells: &[String]) -> bool {
-    cells.first().is_some_and(|cell| {
-        cell.chars().all(char::is_alphabetic) && !["nan", "inf"].contains(&cell.to_lowercase().as_str())
-    })
-}
-
-fn from_rows(path: &Path, rows: &[(usize, Vec<String>)]) -> Result<Pattern> {
-    let value = |cell: &str| number(&cell.trim_end_matches(['°', '%']).replace(',', "."));
-    let first = rows.iter().position(|row| row.1.iter().take(2).any(|cell| value(cell).is_some()) && !is_title(&row.1));
-    let first = first.ok_or_else(|| {
-        Error::file(path, "it holds no pattern. Give a line for each azimuth, with its relative field or dB")
-    })?;
-    let width = rows[first].1.len();
-    let header: Vec<Option<Column>> =
-        first.checked_sub(1).map(|above| rows[above].1.iter().map(|cell| column(cell)).collect()).unwrap_or_default();
-    if header.len() > width && header.iter().flatten().count() >= 2 && width < 2 {
-        return Err(Error::line(path, rows[first].0, "the azimuth or its value is blank. Fill it in"));
+fn of_text(path: &Path, text: &str) -> Result<Reading> {
+    if text.len() > MOST_BYTES {
+        return Err(Error::file(
+            path,
+            "it is over the limit of 1 MB for one antenna's pattern. Check that it is the right file",
+        ));
     }
-    let named = header
-        .iter()
-        .enumerate()
-        .filter_map(|(place, column)| Some(((*column)?, place)))
-        .filter(|named| named.0 != Column::Azimuth)
-        .min();
-    let azimuth_place = header
-        .iter()
-        .position(|column| *column == Some(Column::Azimuth))
-        .filter(|_| header.len() == width)
-        .unwrap_or(0);
-    let value_place = match named.filter(|_| header.len() == width) {
-        Some(named) => named.1,
-        None if width <= 2 => width - 1 - azimuth_place.min(width - 1),
-        None => {
-            return Err(Error::line(
+    if document::is_rich_text(text) || text.trim_start().starts_with('<') {
+        return Err(Error::file(path, "this is a web page, XML or rich text. Save its table as plain text or CSV"));
+    }
+    if text.trim().lines().count() > 1 {
+        return of_rows(path, rows::of_text(text));
+    }
+    // The station table's own form, on one line.
+    let list = super::cells::Mark::Unknown.plain_list(text.trim()).map_err(|why| Error::line(path, 1, why))?;
+    let pattern: Pattern = list.parse().map_err(|error| Error::line(path, 1, error))?;
+    let mut points: Vec<Point> =
+        pattern.points().iter().map(|&(azimuth, value)| Point { line: 1, azimuth, value }).collect();
+    if !list.contains(':') {
+        table::space_evenly(path, &mut points)?;
+    }
+    let reading = series::combine(path, &[Series::new(Meaning::Bare, points)])?;
+    Ok(Reading { how: format!("a list, in {}", reading.how), ..reading })
+}
+
+fn of_rows(path: &Path, rows: Vec<Row>) -> Result<Reading> {
+    if let Some(row) = rows.iter().find(|row| row.filled().count() > MOST_CELLS && row.numbers().is_some()) {
+        let message = format!("it has over {MOST_CELLS} columns. Give a line for each azimuth");
+        return Err(Error::line(path, row.line, message));
+    }
+    programs::read(path, &rows).unwrap_or_else(|| table::read(path, rows))
+}
+
+/// The one sheet that holds numbers, or else the one of those whose header names an azimuth.
+fn sheet(path: &Path, bytes: &[u8]) -> Result<Vec<Row>> {
+    let mut sheets = Vec::new();
+    for sheet in workbook::sheets(path, bytes)? {
+        let (name, rows) = sheet?;
+        let rows: Vec<Row> =
+            rows.iter().map(|(line, cells)| Row::new(*line, cells.iter(), false)).filter(Row::says_anything).collect();
+        sheets.extend(table::has_numbers(&rows).then_some((name, rows)));
+    }
+    if sheets.iter().any(|(_, rows)| rows.iter().any(header::names_columns)) {
+        sheets.retain(|(_, rows)| rows.iter().any(header::names_columns));
+    }
+    match (sheets.pop(), sheets.pop()) {
+        (Some((_, rows)), None) => Ok(rows),
+        (Some((second, _)), Some((first, _))) => {
+            let (first, second) = (quoted(&first), quoted(&second));
+            Err(Error::file(
                 path,
-                rows[first].0,
-                format!("it has {width} columns. Keep two, or head them azimuth and field, or azimuth and dB"),
-            ));
+                format!("sheets {first} and {second} could each be the pattern. Save that one as a file of its own"),
+            ))
         }
-    };
-    let mut points = Vec::new();
-    for (place, (line, cells)) in rows[first..].iter().enumerate() {
-        let read = |place: usize| {
-            let bad = || {
-                Error::line(
-                    path,
-                    *line,
-                    format!(
-                        "{} is not an azimuth and a value in {width} columns. Correct or remove it",
-                        quoted(&cells.join(" "))
-                    ),
-                )
-            };
-            cells
-                .get(place)
-                .and_then(|cell| value(cell))
-                .filter(|_| cells.len() == width || header.len() == width && cells.len() < width)
-                .ok_or_else(bad)
-        };
-        let azimuth =
-            if width == 1 { 360.0 * place as f64 / (rows.len() - first) as f64 } else { read(azimuth_place)? };
-        points.push((azimuth, read(value_place)?, *line));
+        (None, _) => Err(Error::file(path, "no sheet has rows of an azimuth and its field or dB. Add them")),
     }
-    let in_decibels = points.iter().all(|point| point.1 <= 0.0) && points.iter().any(|point| point.1 < 0.0);
-    let kind = named.map(|named| named.0).filter(|kind| *kind != Column::Field).unwrap_or(if in_decibels {
-        Column::Decibels
-    } else {
-        Column::Field
-    });
-    let field = |value: f64| match kind {
-        Column::Decibels => 10f64.powf(value / 20.0),
-        Column::Percent => value / 100.0,
-        _ => value,
-    };
-    if let Some((_, value, line)) = points.iter().find(|point| !(0.0..=1.0).contains(&field(point.1))) {
-        let message = format!(
-            "{value} could be a gain, a loss or a percentage. Give relative fields from \
-             0 to 1, or dB from 0 downwards, or head the column \"field (%)\""
-        );
-        return Err(Error::line(path, *line, message));
-    }
-    Pattern::new(points.iter().map(|point| (point.0, field(point.1)))).map_err(|error| Error::file(path, error))
 }
