@@ -26,6 +26,8 @@ mod station_row;
 mod station_values;
 pub(crate) mod stations;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 mod toml_proposal;
 mod workbook;
