@@ -53,7 +53,9 @@ pub(super) fn damaged_field(fields: &[String]) -> Option<usize> {
         0 => ["N", "S", "E", "W"].contains(&fields[*place].as_str()),
         _ => part(&fields[*place]).is_some(),
     };
-    let bad_coordinate = COORDINATES.into_iter().find(|place| !is_blank(&fields[*place]) && !is_part(place));
+    // A record may have no site at all, but one blank part is a column that was put in.
+    let has_site = coordinates.iter().any(|field| !is_blank(field));
+    let bad_coordinate = COORDINATES.into_iter().find(|place| has_site && !is_part(place));
     let bad_channel = fields::channel(&fields[CHANNEL]).is_none().then_some(CHANNEL);
     bad_channel
         .or(ending_out_of_line(fields))
