@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use super::layers;
 use super::regions::{REGIONS, nearest_region, region_at};
+use super::states::{postal_code, state_name};
 use super::towns::OFFSHORE_KM;
 use crate::geodesy::Position;
 
@@ -12,69 +13,6 @@ use crate::geodesy::Position;
 const FAR_KM: f64 = 70.0;
 /// Most sites outside their state are this near it, and a small search is quick.
 const JUST_ACROSS_KM: f64 = 10.0;
-
-const STATES: [(&str, &str); 56] = [
-    ("AL", "Alabama"),
-    ("AK", "Alaska"),
-    ("AS", "American Samoa"),
-    ("AZ", "Arizona"),
-    ("AR", "Arkansas"),
-    ("CA", "California"),
-    ("CO", "Colorado"),
-    ("CT", "Connecticut"),
-    ("DE", "Delaware"),
-    ("DC", "District of Columbia"),
-    ("FL", "Florida"),
-    ("GA", "Georgia"),
-    ("GU", "Guam"),
-    ("HI", "Hawaii"),
-    ("ID", "Idaho"),
-    ("IL", "Illinois"),
-    ("IN", "Indiana"),
-    ("IA", "Iowa"),
-    ("KS", "Kansas"),
-    ("KY", "Kentucky"),
-    ("LA", "Louisiana"),
-    ("ME", "Maine"),
-    ("MD", "Maryland"),
-    ("MA", "Massachusetts"),
-    ("MI", "Michigan"),
-    ("MN", "Minnesota"),
-    ("MS", "Mississippi"),
-    ("MO", "Missouri"),
-    ("MT", "Montana"),
-    ("NE", "Nebraska"),
-    ("NV", "Nevada"),
-    ("NH", "New Hampshire"),
-    ("NJ", "New Jersey"),
-    ("NM", "New Mexico"),
-    ("NY", "New York"),
-    ("NC", "North Carolina"),
-    ("ND", "North Dakota"),
-    ("MP", "Northern Mariana Islands"),
-    ("OH", "Ohio"),
-    ("OK", "Oklahoma"),
-    ("OR", "Oregon"),
-    ("PA", "Pennsylvania"),
-    ("PR", "Puerto Rico"),
-    ("RI", "Rhode Island"),
-    ("SC", "South Carolina"),
-    ("SD", "South Dakota"),
-    ("TN", "Tennessee"),
-    ("TX", "Texas"),
-    ("UT", "Utah"),
-    ("VT", "Vermont"),
-    ("VI", "Virgin Islands"),
-    ("VA", "Virginia"),
-    ("WA", "Washington"),
-    ("WV", "West Virginia"),
-    ("WI", "Wisconsin"),
-    ("WY", "Wyoming"),
-];
-
-fn state_name(code: &str) -> Option<&'static str> {
-    STATES.iter().find(|(found, _)| *found == code).map(|(_, name)| *name)
-}
 
 /// The distance to the nearest Census place of that name in that state.
 fn town_km(site: Position, town: &str, state: &str) -> Option<f64> {
@@ -107,13 +45,12 @@ fn is_near_state(site: Position, code: &str) -> bool {
 /// `in Illinois (IL), 108 km from Milwaukee, WI`, if a site is far from its town, or from its state where the town is
 /// not known. The state is a postal code or a name, and one that is neither is not tested.
 pub(crate) fn far_from_home(site: Position, town: &str, state: &str) -> Option<String> {
-    let (code, name) =
-        STATES.iter().find(|(code, name)| code.eq_ignore_ascii_case(state) || name.eq_ignore_ascii_case(state))?;
+    let code = postal_code(state)?;
     let region = region_at(site);
     let how_far = match Some(town).filter(|town| !town.is_empty()).and_then(|town| town_km(site, town, code)) {
         Some(km) => (km > FAR_KM).then(|| format!("{km:.0} km from {town}, {code}"))?,
         None if region == Some(code) || is_near_state(site, code) => return None,
-        None => format!("over {FAR_KM} km from {name}"),
+        None => format!("over {FAR_KM} km from {}", state_name(code)?),
     };
     Some(match region {
         Some(region) => state_name(region)
@@ -128,7 +65,6 @@ mod tests {
 
     #[test]
     fn a_site_is_held_to_its_town_or_else_its_state() {
-        assert!(STATES.iter().all(|(code, _)| super::super::state(code).is_some()));
         // Milwaukee is at 43.063 N, 87.97 W, and Wisconsin ends at 42.49 N.
         let at = |latitude| Position::wrapped(latitude, -87.97);
         assert_eq!(far_from_home(at(42.06), "MILWAUKEE", "WI").unwrap(), "in Illinois (IL), 112 km from MILWAUKEE, WI");

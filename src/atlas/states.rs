@@ -69,6 +69,10 @@ pub(crate) fn postal_code(text: &str) -> Option<&'static str> {
         .map(|state| state.0)
 }
 
+pub(super) fn state_name(code: &str) -> Option<&'static str> {
+    STATES.iter().find(|state| state.0 == code).map(|state| state.2)
+}
+
 pub(crate) fn postal_code_of_fips(fips: u8) -> Option<&'static str> {
     STATES.iter().find(|state| state.1 == fips).map(|state| state.0)
 }
