@@ -79,7 +79,12 @@ fn name(field: &str, width: usize) -> String {
     let name = if joined.len() == field.len() || joined.chars().count() == width {
         joined
     } else {
-        field.replace("-\n", "-").lines().map(str::trim).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
+        let parts = field.lines().map(str::trim).filter(|part| !part.is_empty());
+        parts.fold(String::new(), |name, part| {
+            // A line is also broken after a hyphen inside a word.
+            let in_word = name.is_empty() || (name.ends_with('-') && !name.ends_with(" -"));
+            name + if in_word { "" } else { " " } + part
+        })
     };
     // A spreadsheet that parts a line at its commas may save them as tabs.
     without_quotes(&name).replace('\t', ",")

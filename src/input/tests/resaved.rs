@@ -189,11 +189,11 @@ const DAMAGING: [Way; 7] = [
     }),
 ];
 
-/// Puts runs of the lines of a file through every way, and counts the refusals.
-fn assert_survives(path: &Path, rounds: u64, run_length: usize) -> usize {
+/// Puts runs of the lines of a file through every way, and counts the refusals. Each way's first failure goes in `failures`.
+fn refusals(path: &Path, rounds: u64, run_length: usize, failures: &mut BTreeMap<String, String>) -> usize {
     let whole = text::decode(path, &std::fs::read(path).unwrap()).unwrap();
     let lines: Vec<&str> = whole.lines().filter(|line| !line.is_empty()).collect();
-    let (mut refusals, mut failures) = (0, BTreeMap::new());
+    let mut refusals = 0;
     for seed in 0..rounds {
         let dice = &mut Dice(seed);
         let first = dice.below(lines.len().saturating_sub(run_length) + 1);
@@ -211,16 +211,18 @@ fn assert_survives(path: &Path, rounds: u64, run_length: usize) -> usize {
                     continue;
                 }
             };
-            failures.entry(way).or_insert((seed, failure));
+            failures.entry(format!("{}, {way}", path.display())).or_insert(format!("seed {seed}: {failure}"));
         }
     }
-    assert!(failures.is_empty(), "{}: {failures:#?}", path.display());
+
     refusals
 }
 
 #[test]
 fn awkward_records_survive_every_way_of_saving() {
-    assert!(assert_survives(&fixture("saved/fm_query/awkward.txt"), 60, 6) > 0);
+    let mut failures = BTreeMap::new();
+    assert!(refusals(&fixture("saved/fm_query/awkward.txt"), 60, 6, &mut failures) > 0);
+    assert!(failures.is_empty(), "{failures:#?}");
 }
 
 #[test]
@@ -228,6 +230,7 @@ fn awkward_records_survive_every_way_of_saving() {
 fn real_files_survive_every_way_of_saving() {
     let folder = std::env::var("FMCONTOUR_REFERENCE_DATA")
         .expect("FMCONTOUR_REFERENCE_DATA must name the reference data's folder");
+    let mut failures = BTreeMap::new();
     for name in [
         "fmq_2016_fl",
         "fmq_2016_national_ch200-207",
@@ -238,7 +241,8 @@ fn real_files_survive_every_way_of_saving() {
         "tvq_2026_row",
     ] {
         let path = Path::new(&folder).join(format!("stations/{name}.txt"));
-        let refusals = assert_survives(&path, 1, 3000) + assert_survives(&path, 40, 8);
-        println!("{name}: {refusals} of {} damaged copies refused, and the rest read alike", 41 * DAMAGING.len());
+        let refusals = refusals(&path, 1, 3000, &mut failures) + refusals(&path, 40, 8, &mut failures);
+        println!("{name}: {refusals} of {} damaged copies refused", 41 * DAMAGING.len());
     }
+    assert!(failures.is_empty(), "{failures:#?}");
 }
