@@ -115,7 +115,7 @@ pub(super) fn ending_out_of_line(fields: &[String]) -> Option<usize> {
         let height = &fields[HEIGHT_ABOVE_GROUND];
         [
             (HEIGHT_ABOVE_GROUND, height.ends_with('m') || height == "-"),
-            (APPLICATION_ID, !fields[APPLICATION_ID].is_empty()),
+            (APPLICATION_ID, !fields[APPLICATION_ID].is_empty() && !fields[APPLICATION_ID].ends_with('m')),
         ]
     };
     landmarks.into_iter().find(|(_, in_line)| !in_line).map(|(place, _)| place)

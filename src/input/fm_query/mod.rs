@@ -69,7 +69,7 @@ impl Listing {
     pub(super) fn in_text(path: &Path, text: &str) -> Result<Option<Self>> {
         let text = document::shown_text(text);
         let start = start_of(&text);
-        if !start.contains("kW") || !Self::of(start).has_record() {
+        if !has_units(start) || !Self::of(start).has_record() {
             return Ok(None);
         }
         text::check_line_lengths(path, &text)?;
@@ -113,7 +113,7 @@ impl Listing {
             let is_own = line.trim_start().starts_with('|') && !self.restored.contains(&number);
             is_own && line.matches('|').count() >= LEAST_BARS && line.contains("kW")
         };
-        start.contains("kW")
+        has_units(start)
             && ((1..).zip(self.text.lines()).take(SEARCH_LINES).any(has_bars)
                 || scan::pieces(start).iter().any(is_record))
     }
@@ -175,6 +175,11 @@ impl Listing {
 
 fn is_mark(piece: &Piece<'_>) -> bool {
     matches!(piece, Piece::Other(text) if !text.contains(char::is_alphanumeric))
+}
+
+/// A spreadsheet spoils the `- kW` of an allotment, but not its bearing.
+fn has_units(text: &str) -> bool {
+    text.contains("kW") || text.contains(" deg")
 }
 
 fn start_of(text: &str) -> &str {

@@ -2,17 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::fields::{CALL_SIGN, FILE_NUMBER, FM_LMS_ID, starts_record};
+use super::fields::{CALL_SIGN, FILE_NUMBER, starts_record};
 use crate::input::table::cells_of;
 use crate::input::text::trimmed;
 
 const DELIMITERS: [char; 3] = [',', ';', '\t'];
 /// The call sign may follow this many cells: an empty one for the first bar, and the user's own.
 const MOST_CELLS_BEFORE: usize = 4;
-/// The digits of a file number that has no letters, and of an LMS filing id.
-const FULL_LENGTHS: [(usize, usize); 2] = [(FILE_NUMBER, 10), (FM_LMS_ID, 32)];
-/// Two digits in that place are TV Query's virtual channel.
-const VIRTUAL_CHANNEL_DIGITS: usize = 2;
+/// The length of a file number that has no letters.
+const FILE_NUMBER_DIGITS: usize = 10;
 
 /// A line that was kept in one cell, or parted only at its commas, without the quotes that this gave it.
 pub(super) fn unquoted(line: &str) -> Cow<'_, str> {
@@ -39,9 +37,10 @@ pub(super) fn barred(line: &str) -> Option<String> {
 
 pub(super) fn barred_cells(cells: &[&str]) -> Option<String> {
     let cells: Vec<&str> = cells.iter().map(|cell| without_zero_decimal(cell.trim())).collect();
-    let call_sign = cells.windows(4).take(MOST_CELLS_BEFORE + 1).position(
-        |head| matches!(head, [_, frequency, service, channel] if starts_record(frequency, service, channel)),
-    )?;
+    let call_sign = cells.windows(4).take(MOST_CELLS_BEFORE + 1).position(|head| {
+        matches!(head, [_, frequency, service, channel] 
+            if !frequency.is_empty() && starts_record(frequency, service, channel))
+    })?;
     let last = cells.iter().rposition(|cell| !cell.is_empty())?;
     let mut line = String::from("|");
     for (place, cell) in (CALL_SIGN..).zip(cells.get(call_sign..=last)?) {
@@ -57,12 +56,14 @@ fn without_zero_decimal(cell: &str) -> &str {
 
 /// Undoes what a spreadsheet does to a cell that it takes for a number or a formula.
 fn restored(place: usize, cell: &str) -> Cow<'_, str> {
-    let is_number = cell.len() > VIRTUAL_CHANNEL_DIGITS && cell.bytes().all(|byte| byte.is_ascii_digit());
-    match FULL_LENGTHS.into_iter().find(|(field, _)| *field == place && is_number) {
-        Some((_, length)) => Cow::Owned(format!("{cell:0>length$}")),
+    if place == FILE_NUMBER && cell.parse::<u64>().is_ok() {
+        Cow::Owned(format!("{cell:0>FILE_NUMBER_DIGITS$}"))
+    } else if cell == "#NAME?" {
         // "- kW" and "- m" start as a formula does.
-        None if cell == "#NAME?" => Cow::Borrowed("-"),
-        None if cell.contains('\n') => Cow::Owned(cell.replace('\n', " ")),
-        None => Cow::Borrowed(cell.strip_prefix(['=', '\'']).filter(|rest| rest.starts_with('-')).unwrap_or(cell)),
+        Cow::Borrowed("-")
+    } else if cell.contains('\n') {
+        Cow::Owned(cell.replace('\n', " "))
+    } else {
+        Cow::Borrowed(cell.strip_prefix(['=', '\'']).filter(|rest| rest.starts_with('-')).unwrap_or(cell))
     }
 }
