@@ -4,16 +4,14 @@ use std::sync::{Arc, OnceLock};
 
 use geo::Coord;
 
-use super::heights::{Heights, Site};
-use super::{Contour, ContourLevel, HeightBasis, SitedContour, recovery};
+use super::heights::Heights;
+use super::{Contour, ContourLevel, HeightBasis, Site, SitedContour};
 use crate::atlas::{Population, Shape};
 use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, length};
-use crate::station::{Antenna, Pattern, PatternBasis, Station, around};
+use crate::station::{Antenna, Pattern, PatternBasis, Station, around, field_db};
 use crate::units::to_db;
 
-/// A field of 0 is taken as this, so that its gain is finite.
-const FAINTEST_FIELD: f64 = 1e-6;
 /// The least distance that is told from none.
 const METRE_KM: f64 = 0.001;
 
@@ -84,9 +82,31 @@ impl Facility {
         self.site.heights(&self.station)
     }
 
-    /// Whether it is drawn `uniform` only for want of terrain.
+    pub(crate) fn height_basis(&self) -> Result<HeightBasis> {
+        let is_settled = self.station.published.is_none() && !self.station.is_foreign();
+        Ok(if is_settled { self.site.basis } else { self.heights()?.basis })
+    }
+
+    /// Whether it is drawn at one height all round.
+    pub(crate) fn is_uniform(&self) -> bool {
+        let may_be = self.site.basis == HeightBasis::Uniform || self.station.is_foreign();
+        may_be && self.height_basis().is_ok_and(|basis| basis == HeightBasis::Uniform)
+    }
+
+    /// Whether that is only for want of terrain.
     pub(crate) fn wants_terrain(&self) -> bool {
-        self.site.basis == HeightBasis::Uniform && (self.station.rcamsl_m.is_some() || self.station.agl_m.is_some())
+        (self.station.rcamsl_m.is_some() || self.station.agl_m.is_some()) && self.is_uniform()
+    }
+
+    pub(crate) fn is_on_coarse_terrain(&self) -> Result<bool> {
+        Ok(self.site.is_coarse() && self.height_basis()? == HeightBasis::Terrain)
+    }
+
+    /// Whether its heights would come from terrain that the study may lack. It reads none.
+    pub(crate) fn needs_terrain(&self) -> bool {
+        let bare = Site::new(self.station.position, HeightBasis::Uniform, None, self.site.method);
+        let is_published = || bare.heights(&self.station).is_ok_and(|heights| heights.basis == HeightBasis::Published);
+        self.site.basis == HeightBasis::Terrain && !is_published()
     }
 
     /// The ERP towards an azimuth, in dB above 1 kW.
@@ -99,31 +119,15 @@ impl Facility {
     }
 
     fn resolve_antenna(&self) -> Result<StudiedAntenna> {
-        let station = &self.station;
-        let published = station.published.as_ref().filter(|_| self.site.basis != HeightBasis::Uniform);
-        let recovered = || {
-            let gains = |published| Ok(recovery::gains_db(published, station.erp_kw, &self.heights()?.haat_m));
-            published.map(|published| gains(published)).transpose()
+        let (recovered, warning) = match self.station.published {
+            Some(_) => self.heights().map(|heights| (heights.recovered.clone(), heights.warning.clone()))?,
+            None => (None, None),
         };
-        let (basis, pattern, warning) = match &station.antenna {
-            Antenna::NonDirectional => (PatternBasis::NonDirectional, None, None),
-            Antenna::Known(pattern, PatternBasis::Licensed) => (
-                PatternBasis::Licensed,
-                Some(pattern.clone()),
-                recovered()?.and_then(|gains| recovery::disagreement(pattern, &gains)),
-            ),
-            Antenna::Known(pattern, basis) => (*basis, Some(pattern.clone()), None),
-            Antenna::Unknown => match recovered()?.map(|gains| recovery::pattern(&gains)) {
-                Some(Ok(pattern)) => (PatternBasis::Recovered, Some(pattern), None),
-                Some(Err(peak_db)) => {
-                    let why = format!(
-                        "its published contour peaks {peak_db:+.1} dB from its power, so \
-                         it is of other facilities. The pattern stays unknown"
-                    );
-                    (PatternBasis::Unknown, None, Some(why))
-                }
-                None => (PatternBasis::Unknown, None, None),
-            },
+        let (basis, pattern) = match &self.station.antenna {
+            Antenna::NonDirectional => (PatternBasis::NonDirectional, None),
+            Antenna::Known(pattern, basis) => (*basis, Some(pattern.clone())),
+            Antenna::Unknown if recovered.is_some() => (PatternBasis::Recovered, recovered),
+            Antenna::Unknown => (PatternBasis::Unknown, None),
         };
         Ok(StudiedAntenna { basis, pattern, warning })
     }
@@ -224,10 +228,6 @@ impl Facility {
         };
         Ok(self.contour(level)?.vertices().iter().all(inside))
     }
-}
-
-fn field_db(field: f64) -> f64 {
-    field.max(FAINTEST_FIELD).ln() * (20.0 / std::f64::consts::LN_10)
 }
 
 #[cfg(test)]

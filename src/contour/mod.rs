@@ -8,19 +8,22 @@ mod interference;
 mod overlap;
 mod pair;
 mod projected;
+mod published;
 mod radial;
 mod recovery;
 mod shore;
+mod site;
 
 pub(crate) use clearance::{ContactPoints, contact_points, margin_db};
 pub(crate) use facility::Facility;
-pub(crate) use heights::{CARDINALS, HeightBasis, Site};
+pub(crate) use heights::{CARDINALS, HeightBasis};
 pub(crate) use interference::interference_area;
 pub(crate) use overlap::{Overlap, SitedContour, intersect};
 pub(crate) use pair::ContourPair;
 pub(crate) use radial::{Contour, ContourLevel};
 pub use shore::Shoreline;
 pub(crate) use shore::{LandEvidence, Surface};
+pub(crate) use site::Site;
 
 /// How the numbers are worked out. Both ways give the same findings.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

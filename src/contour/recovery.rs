@@ -1,5 +1,7 @@
 //! Antenna patterns worked back from the contours that the FCC publishes.
 
+use super::heights::Heights;
+use super::published::Radial;
 use crate::geodesy::RADIALS;
 use crate::propagation::Curve;
 use crate::station::{Pattern, PublishedContour};
@@ -19,13 +21,29 @@ pub(super) fn gains_db(published: &PublishedContour, erp_kw: f64, haat_m: &[f32;
     std::array::from_fn(|k| needed_dbu - Curve::F50_50.reaching_dbu(haat_m[k].into(), published.radii_km[k].into()))
 }
 
-/// The pattern, held to 1.0 at most; or how far off its peak is.
-pub(super) fn pattern(gains_db: &[f64; RADIALS]) -> Result<Pattern, f64> {
+/// The pattern, held to 1.0 at most; or why there is none.
+pub(super) fn pattern(gains_db: &[f64; RADIALS]) -> Result<Pattern, String> {
     let peak_db = gains_db.iter().copied().fold(f64::MIN, f64::max);
-    if peak_db.abs() > PEAK_TOLERANCE_DB {
-        return Err(peak_db);
-    }
-    Pattern::even(&gains_db.map(|db| 10f64.powf(db.min(0.0) / 20.0))).map_err(|_| peak_db)
+    let pattern = Pattern::even(&gains_db.map(|db| 10f64.powf(db.min(0.0) / 20.0))).ok();
+    pattern.filter(|_| peak_db.abs() <= PEAK_TOLERANCE_DB).ok_or_else(|| {
+        format!(
+            "its published contour peaks {peak_db:+.1} dB from its power, so \
+             it is of other facilities. The pattern stays unknown"
+        )
+    })
+}
+
+/// Where even full power falls short of the published contour, the FCC's height is greater than ours, and is taken.
+pub(super) fn lifted(published: &PublishedContour, erp_kw: f64, heights: &Heights) -> Heights {
+    let (needed_dbu, gains_db) = (published.field_dbu - to_db(erp_kw), gains_db(published, erp_kw, &heights.haat_m));
+    let haat_m = std::array::from_fn(|k| {
+        let own_m = heights.haat_m[k];
+        match (gains_db[k] > 0.0).then(|| Radial::of(needed_dbu, published.radii_km[k].into(), own_m.into())) {
+            Some(Radial::Height(haat_m)) => own_m.max(haat_m as f32),
+            _ => own_m,
+        }
+    });
+    Heights::new(heights.basis, haat_m, heights.rcamsl_m)
 }
 
 /// How a licensed pattern disagrees with the published contour, if it does.

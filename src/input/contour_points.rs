@@ -1,5 +1,7 @@
 //! The FCC's service contour points file, in its current layout and that of 2015.
 
+use rayon::prelude::*;
+
 use super::archive::Member;
 use crate::error::Result;
 use crate::geodesy::{Frame, Position, RADIALS, azimuth_deg, length};
@@ -7,6 +9,8 @@ use crate::units::number;
 
 /// A contour with fewer usable points than this is skipped.
 const LEAST_POINTS: usize = 340;
+/// The nation's file has ten million points, so its lines are parsed in parallel, this many at a time.
+const LINES_A_BATCH: usize = 512;
 
 pub(super) fn recognise(start: &str) -> bool {
     start.starts_with("application_id|") || start.split('|').skip(3).take(20).filter_map(point).count() == 20
@@ -24,22 +28,32 @@ pub(super) fn read(
     wanted: impl Fn(&str) -> bool,
     mut found: impl FnMut(&str, Position, [f32; RADIALS]),
 ) -> Result<()> {
+    let mut batch: Vec<(String, String)> = Vec::new();
+    let mut flush = |batch: &mut Vec<(String, String)>| {
+        let contours: Vec<_> = batch.par_iter().map(|(_, line)| site_and_contour(line)).collect();
+        for ((key, _), (site, radii_km)) in batch.drain(..).zip(contours).filter_map(|(line, read)| Some((line, read?)))
+        {
+            found(&key, site, radii_km);
+        }
+    };
     member.lines(|_, bytes| {
-        let Some(label) = bytes.split(|byte| *byte == b'|').nth(2).map(String::from_utf8_lossy) else {
-            return Ok(true);
-        };
-        let key = label.split_whitespace().last().unwrap_or_default();
-        if wanted(key) {
-            let line = String::from_utf8_lossy(bytes);
-            let mut cells = line.split('|').skip(3).skip_while(|cell| !cell.contains(','));
-            if let Some(site) = cells.next().and_then(point)
-                && let Some(contour) = contour(site, cells.filter_map(point))
-            {
-                found(key, site, contour);
-            }
+        let label = bytes.split(|byte| *byte == b'|').nth(2).map(String::from_utf8_lossy).unwrap_or_default();
+        if let Some(key) = label.split_whitespace().last().filter(|key| wanted(key)) {
+            batch.push((key.to_owned(), String::from_utf8_lossy(bytes).into_owned()));
+        }
+        if batch.len() == LINES_A_BATCH {
+            flush(&mut batch);
         }
         Ok(true)
-    })
+    })?;
+    flush(&mut batch);
+    Ok(())
+}
+
+fn site_and_contour(line: &str) -> Option<(Position, [f32; RADIALS])> {
+    let mut cells = line.split('|').skip(3).skip_while(|cell| !cell.contains(','));
+    let site = cells.next().and_then(point)?;
+    Some((site, contour(site, cells.filter_map(point))?))
 }
 
 /// The two layouts start at different azimuths, so each point is placed by its own.

@@ -8,9 +8,10 @@ use super::archive::Member;
 use super::{contour_points, lms};
 use crate::advice;
 use crate::error::{Error, Result};
+use crate::geodesy::Position;
 use crate::rules::service_contour;
 use crate::station::PublishedContour;
-use crate::station::{Antenna, Pattern, PatternBasis, Records};
+use crate::station::{Antenna, Pattern, PatternBasis, Records, Station};
 
 /// The first line of the list of licensed patterns that `fetch` keeps.
 pub(crate) const LIST_HEADER: &str = "lms_id,pattern";
@@ -70,16 +71,12 @@ impl Sources {
         }
     }
 
-    /// Gives directional stations their licensed patterns and published contours.
+    /// Gives directional stations their licensed patterns, and every station its published contour.
     pub(crate) fn apply(&self, records: &mut Records, with_terrain: bool) -> Result<()> {
-        let mut wanted: HashMap<String, Vec<usize>> = HashMap::new();
-        for (index, station) in records.stations.iter().enumerate() {
-            if matches!(station.antenna, Antenna::Unknown | Antenna::Known(_, PatternBasis::Recovered)) {
-                for key in [&station.lms_id, &station.file_number].into_iter().filter(|key| !key.is_empty()) {
-                    wanted.entry(key.clone()).or_default().push(index);
-                }
-            }
-        }
+        let lacks_pattern = |station: &Station| {
+            matches!(station.antenna, Antenna::Unknown | Antenna::Known(_, PatternBasis::Recovered))
+        };
+        let wanted = by_filing(&records.stations, lacks_pattern);
         let mut licensed = self
             .tables()?
             .map(|tables| lms::patterns(&tables, |filing| wanted.contains_key(filing)))
@@ -102,27 +99,7 @@ impl Sources {
                 }
             }
         }
-        for member in &self.contours {
-            contour_points::read(
-                member,
-                |key| wanted.contains_key(key),
-                |key, site, radii_km| {
-                    joined += 1;
-                    for index in &wanted[key] {
-                        let station = &mut records.stations[*index];
-                        if station.position.distance_km(site) <= SAME_SITE_KM {
-                            let field_dbu = service_contour(station, station.class).dbu;
-                            station.published = Some(Arc::new(PublishedContour { field_dbu, radii_km }));
-                        } else {
-                            records.warnings.push(format!(
-                                "{}: its published contour is of another site, and was not used.",
-                                station.name()
-                            ));
-                        }
-                    }
-                },
-            )?;
-        }
+        joined += self.add_contours(records)?;
         if joined == 0 && records.stations.iter().any(|station| station.antenna == Antenna::Unknown) {
             records.warnings.push(
                 "The patterns matched no directional station. They join on \
@@ -131,7 +108,9 @@ impl Sources {
             );
         }
         if !with_terrain
-            && records.stations.iter().any(|station| station.published.is_some() && station.radial_haat_m.is_empty())
+            && records.stations.iter().any(|station| {
+                station.published.is_some() && station.antenna == Antenna::Unknown && station.radial_haat_m.is_empty()
+            })
         {
             records.warnings.push(
                 "A pattern cannot be recovered from a published contour without terrain. Give --terrain.".to_owned(),
@@ -139,6 +118,42 @@ impl Sources {
         }
         Ok(())
     }
+
+    /// Returns how many contours were of a record.
+    fn add_contours(&self, records: &mut Records) -> Result<usize> {
+        let wanted = by_filing(&records.stations, |station| station.is_fm_station() && !self.contours.is_empty());
+        let mut joined = 0;
+        let mut add = |key: &str, site: Position, radii_km| {
+            joined += 1;
+            for index in &wanted[key] {
+                let station = &mut records.stations[*index];
+                if station.position.distance_km(site) <= SAME_SITE_KM {
+                    let field_dbu = service_contour(station, station.class).dbu;
+                    station.published = Some(Arc::new(PublishedContour { field_dbu, radii_km }));
+                } else if station.antenna != Antenna::NonDirectional {
+                    let name = station.name();
+                    records
+                        .warnings
+                        .push(format!("{name}: its published contour is of another site, and was not used."));
+                }
+            }
+        };
+        for member in &self.contours {
+            contour_points::read(member, |key| wanted.contains_key(key), &mut add)?;
+        }
+        Ok(joined)
+    }
+}
+
+/// The places of the chosen stations, by their LMS filing ids and their file numbers.
+fn by_filing(stations: &[Station], chosen: impl Fn(&Station) -> bool) -> HashMap<String, Vec<usize>> {
+    let mut places: HashMap<String, Vec<usize>> = HashMap::new();
+    for (index, station) in stations.iter().enumerate().filter(|(_, station)| chosen(station)) {
+        for key in [&station.lms_id, &station.file_number].into_iter().filter(|key| !key.is_empty()) {
+            places.entry(key.clone()).or_default().push(index);
+        }
+    }
+    places
 }
 
 fn files_of(path: &Path) -> Result<Vec<PathBuf>> {

@@ -170,8 +170,11 @@ pub(super) fn terrain_source(inputs: &[Source], stations: &[StationSummary]) -> 
         [_] | [_, _] => Some(files.join(", ")),
         [first, ..] => Some(format!("{first} and {} more", files.len() - 1)),
     };
-    let others =
-        [("radials", "radial HAATs in the station file"), ("uniform", "one HAAT all round where there is no terrain")];
+    let others = [
+        ("published", "the FCC's published contours"),
+        ("radials", "radial HAATs in the station file"),
+        ("uniform", "one HAAT all round where there is no terrain"),
+    ];
     let parts: Vec<String> = rasters
         .into_iter()
         .chain(others.into_iter().filter(|other| uses(other.0)).map(|other| other.1.to_owned()))

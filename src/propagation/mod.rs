@@ -30,9 +30,9 @@ const FREE_SPACE_DBU: f64 = 106.92;
 const DIPOLE_VOLTS_PER_METRE: f64 = 7.014_271e-3;
 const ONE_VOLT_PER_METRE_DBU: f64 = 120.0;
 /// A lower HAAT counts as this: 47 CFR 73.313(e).
-const LOWEST_HAAT_M: f64 = 30.0;
+pub(crate) const LOWEST_HAAT_M: f64 = 30.0;
 /// The top of the charts.
-const HIGHEST_HAAT_M: f64 = 1600.0;
+pub(crate) const HIGHEST_HAAT_M: f64 = 1600.0;
 /// What [`Curve::bound_km`] allows for the two places where the charts are not monotonic: the slight sag of the
 /// interpolation with height close in, and the join at 15 km.
 const BOUND_FACTOR: f64 = 1.005;

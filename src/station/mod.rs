@@ -14,7 +14,7 @@ pub(crate) use am::AmStation;
 pub(crate) use channels::{CHANNEL_200, COMMERCIAL_CHANNELS, FM_CHANNELS, RESERVED_CHANNELS, TV_CHANNEL_6};
 pub use kinds::{Class, Service};
 pub use pattern::Pattern;
-pub(crate) use pattern::{Antenna, PatternBasis, PublishedContour, around};
+pub(crate) use pattern::{Antenna, PatternBasis, PublishedContour, around, field_db};
 pub use records::Records;
 pub(crate) use records::{Source, Unusable};
 

@@ -160,6 +160,12 @@ impl FromStr for Pattern {
     }
 }
 
+/// A relative field in dB. A field of 0 is taken as very faint, so that its gain is finite.
+pub(crate) fn field_db(field: f64) -> f64 {
+    const FAINTEST_FIELD: f64 = 1e-6;
+    field.max(FAINTEST_FIELD).ln() * (20.0 / std::f64::consts::LN_10)
+}
+
 /// The value at an azimuth from 0 to 360, linear between evenly spaced values that start at north.
 #[inline]
 pub(crate) fn around<T: Copy + Into<f64>>(values: &[T], azimuth_deg: f64) -> f64 {

@@ -8,7 +8,7 @@ use crate::atlas::{self, Country};
 use crate::contour::{ContourLevel, Facility, HeightBasis};
 use crate::error::Result;
 use crate::geodesy::EARTH_RADIUS_KM;
-use crate::propagation::Curve;
+use crate::propagation::{Curve, HIGHEST_HAAT_M};
 use crate::rules::{BindingRules, Comparison, Distance, Neighbour, Reach, Wanted, largest_station};
 use crate::station::{CHANNEL_200, Service, Station, Unusable};
 
@@ -18,8 +18,6 @@ const UNSEEN_PROTECTED_KM: f64 = 92.0;
 const UNSEEN_INTERFERING_KM: f64 = 198.0;
 /// Files with no FM station this near the proposal are of somewhere else.
 const LONELY_KM: f64 = 400.0;
-/// An unusable record is taken to stand at the top of the FCC's charts.
-const HIGHEST_HAAT_M: f64 = 1600.0;
 /// A power above this is no station's, and so tells nothing.
 const CREDIBLE_KW: f64 = 1000.0;
 /// The most that a translator or an LPFM station may have.

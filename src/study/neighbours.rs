@@ -76,7 +76,8 @@ impl Tree {
             sites: RTree::bulk_load(sites),
             strongest_dbk: stations.clone().map(|facility| facility.erp_dbk).fold(f64::MIN, f64::max),
             highest_m: stations.clone().map(|facility| facility.highest_possible_m).fold(0.0, f64::max),
-            any_uniform: stations.any(|facility| facility.site.basis == HeightBasis::Uniform),
+            any_uniform: stations
+                .any(|facility| facility.site.basis == HeightBasis::Uniform || facility.station.is_foreign()),
         }
     }
 

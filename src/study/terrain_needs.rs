@@ -103,9 +103,6 @@ impl Study {
 
     fn positions(&self, drawn: BTreeSet<usize>) -> Vec<Position> {
         let facilities = drawn.into_iter().map(|index| &self.facilities[index]);
-        facilities
-            .filter(|facility| facility.site.basis == HeightBasis::Terrain)
-            .map(|facility| facility.station.position)
-            .collect()
+        facilities.filter(|facility| facility.needs_terrain()).map(|facility| facility.station.position).collect()
     }
 }

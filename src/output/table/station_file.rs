@@ -82,7 +82,7 @@ impl StationRow {
         if facility.station.service == Service::Allotment {
             return Ok(row);
         }
-        if facility.site.basis == HeightBasis::Terrain {
+        if matches!(facility.height_basis()?, HeightBasis::Published | HeightBasis::Terrain) {
             row.radial_haat_m = spaced(facility.heights()?.haat_m.iter().map(|m| rounded(f64::from(*m), 1)));
         }
         let antenna = facility.antenna()?;

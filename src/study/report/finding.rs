@@ -176,8 +176,8 @@ impl Finding {
         (self.interfering_dbu, self.protected_dbu) = (contours.interfering.dbu, contours.protected_level.dbu);
         (self.interferer_service, self.protected_service) = (from.service.code(), to.service.code());
         (self.interferer_status, self.protected_status) = (from.status.clone(), to.status.clone());
-        self.interferer_height_basis = interferer.site.basis.name();
-        self.protected_height_basis = protected.site.basis.name();
+        self.interferer_height_basis = interferer.height_basis()?.name();
+        self.protected_height_basis = protected.height_basis()?.name();
         self.interferer_pattern_basis = interferer.antenna()?.basis.name();
         self.protected_pattern_basis = protected.antenna()?.basis.name();
         self.distance_km = rounded(contours.distance_km, 3);

@@ -92,7 +92,7 @@ impl Study {
             longitude: rounded(station.position.longitude, 7),
             rcamsl_m: facility.heights()?.rcamsl_m.map(|m| rounded(m, 1)),
             haat_m: rounded(haat_m(facility)?, 1),
-            height_basis: facility.site.basis.name(),
+            height_basis: facility.height_basis()?.name(),
             pattern_basis: facility.antenna()?.basis.name(),
             cover: self.cover(facility, self.options.rules.usual_levels(facility)[0])?,
             service: station.service.code(),

@@ -80,7 +80,7 @@ impl Facility {
                 curve: level.curve.to_string(),
                 distance_km: rounded(contour.radii_km[azimuth_deg].into(), 3),
                 facility_id: self.station.facility_id,
-                height_basis: self.site.basis.name(),
+                height_basis: self.height_basis()?.name(),
                 pattern_basis: self.antenna()?.basis.name(),
             })
         };
@@ -101,7 +101,7 @@ impl Study {
             channel: facility.station.channel,
             field_dbu: rounded(level.dbu, 4),
             curve: level.curve.to_string(),
-            height_basis: facility.site.basis.name(),
+            height_basis: facility.height_basis()?.name(),
             pattern_basis: facility.antenna()?.basis.name(),
             cover: self.cover(facility, level)?,
             distances_km: facility.contour(level)?.radii_km.iter().map(|km| rounded(f64::from(*km), 3)).collect(),

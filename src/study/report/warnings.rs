@@ -1,6 +1,6 @@
 //! What a reader should know about the stations that a study drew.
 
-use crate::contour::{Facility, HeightBasis};
+use crate::contour::Facility;
 use crate::error::Result;
 use crate::station::{PatternBasis, Service};
 use crate::study::Study;
@@ -12,7 +12,7 @@ impl Study {
         let (mut uniform, mut unknown) = (0, 0);
         for facility in drawn.into_iter().filter(|facility| facility.station.service != Service::Allotment) {
             let antenna = facility.antenna()?;
-            uniform += usize::from(facility.site.basis == HeightBasis::Uniform);
+            uniform += usize::from(facility.is_uniform());
             unknown += usize::from(antenna.basis == PatternBasis::Unknown);
             warnings.extend(antenna.warning.iter().map(|warning| format!("{}: {warning}.", facility.station.name())));
         }
