@@ -1,0 +1,185 @@
+//! Which assumptions count. Each is doubted in turn, to see whether any result would change.
+
+use std::collections::BTreeSet;
+
+use rayon::prelude::*;
+
+use super::Study;
+use super::proposal::Proposal;
+use crate::contour::Facility;
+use crate::error::Result;
+use crate::rules::{Channel6Records, Wanted};
+use crate::uncertainty::{Assumption, AssumptionKind, Cause, Caution, Verdict};
+
+/// A message names this many stations at most.
+const MOST_NAMED: usize = 5;
+
+/// An applicant that an answer speaks for: a record under scan, or a proposal at some power.
+#[derive(Clone, Copy)]
+pub(super) struct Subject<'a> {
+    pub(super) applicant: &'a Facility,
+    pub(super) proposal: Option<&'a Proposal<'a>>,
+}
+
+/// One thing that keeps a subject from being clear.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Obstacle {
+    rule: &'static str,
+    /// The other record's place, and whether it is the interferer.
+    other: Option<(usize, bool)>,
+    verdict: Verdict,
+    /// Whether it is uncertain for want of terrain.
+    wants_terrain: bool,
+}
+
+/// All that keeps a subject from being clear.
+#[derive(Debug, PartialEq)]
+struct Standing {
+    obstacles: BTreeSet<Obstacle>,
+    /// What the files lack, as words to follow "no record".
+    uncovered: Option<String>,
+    hidden_records: BTreeSet<String>,
+}
+
+impl Study {
+    /// The assumptions that count for any of these subjects.
+    pub(super) fn assumptions(&self, subjects: &[Subject<'_>]) -> Vec<Assumption> {
+        let mut assumptions = self.records.assumptions.clone();
+        for kind in AssumptionKind::TESTABLE.into_iter().filter(|kind| self.may_rest_on(*kind)) {
+            let counted = subjects.par_iter().find_map_first(|subject| {
+                // What cannot be tried, for want of a neighbour's terrain, cannot be ruled out.
+                self.effect(kind, subject).unwrap_or_else(|_| Some(String::new()))
+            });
+            assumptions.extend(counted.map(|detail| Assumption { kind, message: message(kind, &detail) }));
+        }
+        assumptions
+    }
+
+    /// The same, for what a search found at one site. Where it found nothing, the site stands for its answer.
+    pub(super) fn assumptions_of_answers(&self, proposal: &Proposal<'_>, fitted: &[Facility]) -> Vec<Assumption> {
+        let applicants = fitted.iter().chain(fitted.is_empty().then_some(&proposal.facility));
+        self.assumptions(&Vec::from_iter(applicants.map(|applicant| Subject { applicant, proposal: Some(proposal) })))
+    }
+
+    /// Whether the data hold anything that an assumption is about.
+    fn may_rest_on(&self, kind: AssumptionKind) -> bool {
+        let (records, options) = (&self.records, &self.options);
+        match kind {
+            AssumptionKind::UniformHeights => true,
+            AssumptionKind::CoarseTerrain => options.terrain.as_ref().is_some_and(|terrain| terrain.has_coarse_part()),
+            AssumptionKind::Status => self.shown < self.facilities.len() || !records.hidden_unusable.is_empty(),
+            AssumptionKind::AssumeComplete => options.assume_complete && records.coverage.may_be_cut(),
+            AssumptionKind::NoChannel6 => self.with_caution(Caution::NONE).channel_6() == Channel6Records::TakenAsNone,
+            AssumptionKind::BlockGroups => options.population.as_ref().is_some_and(|people| people.is_coarse()),
+            AssumptionKind::Sample | AssumptionKind::StaleStations => false,
+        }
+    }
+
+    /// What doubting an assumption would change for one subject, in words, if it would change anything.
+    fn effect(&self, kind: AssumptionKind, subject: &Subject<'_>) -> Result<Option<String>> {
+        let is_about_heights = kind == AssumptionKind::UniformHeights;
+        if is_about_heights && subject.applicant.is_uniform() {
+            return Ok(Some(subject.applicant.station.name()));
+        }
+        if is_about_heights && !self.has_uniform_neighbour(subject)? {
+            return Ok(None);
+        }
+        let (trusting, doubting) = (
+            self.with_caution(Caution::NONE).standing(subject)?,
+            self.with_caution(Caution::only(kind)).standing(subject)?,
+        );
+        let changed = doubting
+            .obstacles
+            .iter()
+            .filter(|obstacle| !trusting.obstacles.contains(obstacle) || (is_about_heights && obstacle.wants_terrain));
+        let mut names: BTreeSet<String> = changed.map(|obstacle| self.name_of(obstacle, kind)).collect();
+        names.extend(doubting.hidden_records);
+        let is_prohibited = trusting.obstacles.iter().any(|obstacle| obstacle.verdict == Verdict::Prohibited);
+        Ok(match kind {
+            AssumptionKind::AssumeComplete => doubting.uncovered,
+            // No other record would change that verdict.
+            AssumptionKind::Status if is_prohibited && subject.proposal.is_some() => None,
+            _ => (!names.is_empty()).then(|| some_of(&names)),
+        })
+    }
+
+    fn has_uniform_neighbour(&self, subject: &Subject<'_>) -> Result<bool> {
+        let doubting = self.with_caution(Caution::only(AssumptionKind::UniformHeights));
+        let may_be = self.options.terrain.is_none() || self.has_foreign;
+        Ok(may_be && doubting.neighbours(subject.applicant, 0.0)?.iter().any(|other| other.facility.is_uniform()))
+    }
+
+    fn name_of(&self, obstacle: &Obstacle, kind: AssumptionKind) -> String {
+        let Some(station) = obstacle.other.map(|(index, _)| &self.facilities[index].station) else {
+            return obstacle.rule.to_owned();
+        };
+        match kind {
+            AssumptionKind::Status => format!("{} ({}, channel {})", station.name(), station.status, station.channel),
+            _ => station.name(),
+        }
+    }
+
+    fn standing(&self, subject: &Subject<'_>) -> Result<Standing> {
+        let Subject { applicant, proposal } = *subject;
+        let neighbours = self.neighbours_of(proposal, applicant, 0.0)?;
+        let (examiner, mut obstacles) = (self.examiner(proposal), BTreeSet::new());
+        for (comparison, other) in self.comparisons(applicant, &neighbours, 0.0)? {
+            let protection = comparison.protection;
+            let ruling = if protection.forbids() { examiner.examine(&comparison, 0.0)? } else { None };
+            obstacles.extend(ruling.filter(|ruling| !ruling.cases.passes()).map(|ruling| Obstacle {
+                rule: protection.paragraph.citation,
+                other: Some((other, protection.incoming)),
+                verdict: ruling.cases.verdict(),
+                wants_terrain: ruling.cases.cause() == Some(Cause::NoTerrain),
+            }));
+        }
+        let application = self.application(proposal, applicant, &neighbours)?;
+        let checks = self.rules_for(&applicant.station)?.checks(&application, Wanted::Blocking)?;
+        obstacles.extend(checks.into_iter().map(|check| Obstacle {
+            rule: check.rule,
+            other: check.other.map(|index| (index, false)),
+            verdict: check.verdict,
+            wants_terrain: false,
+        }));
+        let gaps = self.gaps(proposal, applicant)?;
+        Ok(Standing { obstacles, uncovered: gaps.uncovered.text(), hidden_records: gaps.hidden_records })
+    }
+}
+
+fn some_of(names: &BTreeSet<String>) -> String {
+    let text = Vec::from_iter(names.iter().take(MOST_NAMED).cloned()).join(", ");
+    if names.len() > MOST_NAMED { format!("{text} and {} more", names.len() - MOST_NAMED) } else { text }
+}
+
+/// `detail` is what [`Study::effect`] gave, or nothing.
+fn message(kind: AssumptionKind, detail: &str) -> String {
+    let named = |lead: &str| if detail.is_empty() { String::new() } else { format!("{lead}{detail}") };
+    match kind {
+        AssumptionKind::UniformHeights => format!(
+            "One HAAT is used on every radial{}, which can put a contour many km out. Give --terrain, or run \
+             `fmcontour fetch terrain`.",
+            named(" for ")
+        ),
+        AssumptionKind::CoarseTerrain => format!(
+            "The terrain is coarse, and 15 m more or less on the radial HAATs would change a result{}. Run \
+             `fmcontour fetch terrain` for the FCC's own, or give --strict to keep that margin.",
+            named(": ")
+        ),
+        AssumptionKind::Status => {
+            format!("--status left out a record that would change the verdict{}. Leave --status out.", named(": "))
+        }
+        AssumptionKind::AssumeComplete => format!(
+            "--assume-complete waived station files that look cut{}. Run `fmcontour fetch stations`.",
+            named(": they hold no record ")
+        ),
+        AssumptionKind::NoChannel6 => {
+            "The station files hold no TV channel 6 record, so 73.525 was not studied. Add a \
+            TV Query file, or run `fmcontour fetch stations`."
+                .to_owned()
+        }
+        _ => format!(
+            "People are counted by block group, and a result rests on the count{}. Give census blocks with --population.",
+            named(": ")
+        ),
+    }
+}
