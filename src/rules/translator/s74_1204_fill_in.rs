@@ -1,0 +1,95 @@
+//! 47 CFR 74.1204(e): a fill-in translator may overlap its primary station, but not interfere in its community.
+
+use geo::{BooleanOps, Distance, Euclidean, MapCoords, MultiPolygon, Point};
+
+use crate::atlas::{self, Shape};
+use crate::contour::{ContourPair, interference_area};
+use crate::error::Result;
+use crate::geodesy::Position;
+use crate::rules::exceptions::Exception;
+use crate::rules::{Comparison, Examiner, Paragraph};
+use crate::uncertainty::{Cases, Cause, Extreme};
+
+pub(super) const E: &Paragraph =
+    &Paragraph::checked("74.1204(e)", "Overlap with the primary station, with `--fill-in-for`, outside its community");
+
+/// Few communities reach further than this from their point on the base map.
+const TOWN_RADIUS_KM: f64 = 25.0;
+
+/// Where the translator interferes with its primary, on the primary's plane.
+struct Interference {
+    area: MultiPolygon,
+    /// The translator's own site, if that is inside the protected contour. The area there may be too small to trace.
+    site: Option<Point>,
+}
+
+pub(super) fn exception(examiner: &Examiner<'_>, comparison: &Comparison<'_>) -> Result<Option<Exception>> {
+    let (contours, primary) = (comparison.contours(), comparison.other);
+    let is_rough = comparison.guard_km() > 0.0;
+    let at_most = Interference::of(&contours.at(Extreme::Greatest, comparison.caution)?, is_rough)?;
+    let (station, frame) = (&primary.station, &primary.site.frame);
+    let town = atlas::find_place(&station.city, &station.state);
+    let community =
+        if station.city.is_empty() { "its community".to_owned() } else { format!("its community, {}", station.city) };
+    let says = |cases, what: &str| {
+        Ok(Some(Exception::new(
+            cases,
+            format!("A fill-in may overlap its primary, but not interfere in {community}: {E}. {what}"),
+        )))
+    };
+
+    // A boundary far from the primary's town is the translator's own community, and settles nothing.
+    let is_of_town = |boundary: &&Shape| town.is_none_or(|town| holds_nearly(boundary, town));
+    let Some(boundary) = examiner.community.filter(is_of_town) else {
+        return match town.map(|town| at_most.distance_km(frame.project(town).into())) {
+            Some(km) if km > TOWN_RADIUS_KM => {
+                says(Cases::EXCEPTED, &format!("The interference is over {TOWN_RADIUS_KM} km from there."))
+            }
+            _ => says(
+                Cases::open(Cause::UnrecordedFact),
+                "Give that community's boundary with --community to settle it.",
+            ),
+        };
+    };
+    let outline = boundary.polygons.map_coords(|coord| frame.project(Position::from_coord(coord)));
+    if !at_most.meets(&outline) {
+        return says(Cases::EXCEPTED, "The interference stays outside it.");
+    }
+    let estimate = Cause::first_of(&Cause::ESTIMATES, &contours.facilities(), comparison.caution)?;
+    let stands_in_it = at_most.site.is_some_and(|site| Euclidean.distance(&site, &outline) == 0.0);
+    match estimate.filter(|_| !stands_in_it) {
+        Some(cause) => says(Cases::open(cause), "It may do so, but the contours rest on estimates."),
+        None => says(Cases::BROKEN, "It does."),
+    }
+}
+
+/// A town's point may lie a little outside a boundary of an odd shape.
+fn holds_nearly(boundary: &Shape, town: Position) -> bool {
+    const POINT_DOUBT_KM: f64 = 2.0;
+    boundary.contains(town) || boundary.index().nearest_edge(town, POINT_DOUBT_KM).is_some()
+}
+
+impl Interference {
+    /// Where the heights are only rough, the whole interfering contour stands for it.
+    fn of(pair: &ContourPair<'_>, is_rough: bool) -> Result<Self> {
+        let (translator, primary) = (pair.interferer, pair.protected);
+        let site = primary.site_of(translator);
+        let area = if is_rough {
+            let transfer = translator.site.frame.to(&primary.site.frame);
+            translator.contour(pair.interfering)?.polygon().map_coords(|point| transfer.apply(point))
+        } else {
+            pair.overlap(0.0)?.map_or(Ok(MultiPolygon::empty()), |overlap| interference_area(pair, &overlap.shape))?
+        };
+        Ok(Self { area, site: primary.contour(pair.protected_level)?.contains(site).then_some(site.into()) })
+    }
+
+    fn distance_km(&self, point: Point) -> f64 {
+        let to_areas = self.area.iter().map(|polygon| Euclidean.distance(&point, polygon));
+        to_areas.chain(self.site.map(|site| Euclidean.distance(point, site))).fold(f64::INFINITY, f64::min)
+    }
+
+    fn meets(&self, outline: &MultiPolygon) -> bool {
+        self.site.is_some_and(|site| Euclidean.distance(&site, outline) == 0.0)
+            || !self.area.intersection(outline).0.is_empty()
+    }
+}
