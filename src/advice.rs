@@ -51,6 +51,8 @@ advice! {
     HAAT_FIELD: "the station's haat_m" => "haat_m or --haat";
     AGL_FIELD: "the station's agl_m" => "--agl or agl_m";
     MODIFIES: "its `modifies` of" => "--modifies";
+    FILL_IN_FOR: "its `fill_in_for`" => "--fill-in-for";
+    TV6_AGREEMENT: "its `tv6_agreements` entry" => "--tv6-agreement";
     STEP: "`Siting::step_km`" => "--step";
     USE_CHECK: "Use `Study::check`" => "Use `fmcontour check`";
     ANOTHER_FOLDER: "Save the results in another folder" => "Give --out another folder";

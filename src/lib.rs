@@ -62,11 +62,11 @@ pub use geodesy::Position;
 pub use input::{Loader, PatternFile, Proposals, read_boundary};
 pub use output::Map;
 pub use propagation::Curve;
-pub use rules::{Check, Edition};
+pub use rules::{Change, Check, Edition};
 pub use station::{Class, Pattern, Records, Service, Station};
 pub use study::{
     ChannelRow, Channels, Clearance, Coverage, Design, Finding, FindingShapes, NotStudied, Options, Outcome, Progress,
     Region, Remedies, Report, SitePoint, Sites, Siting, StationSummary, Step, Study,
 };
 pub use terrain::Terrain;
-pub use uncertainty::Verdict;
+pub use uncertainty::{Assumption, AssumptionKind, Grade, Verdict};

@@ -7,6 +7,9 @@ use rstar::{AABB, RTree};
 use super::shape::Shape;
 use crate::geodesy::Position;
 
+/// On average, a census block with anyone in it has about 60 people, and a block group 1,400.
+const MOST_A_BLOCK: u64 = 400;
+
 /// Centres of population, each with its people.
 ///
 /// ```
@@ -21,13 +24,22 @@ use crate::geodesy::Position;
 #[derive(Debug)]
 pub struct Population {
     tree: RTree<GeomWithData<[f64; 2], u32>>,
+    is_coarse: bool,
 }
 
 impl Population {
     /// Indexes the centres.
     pub fn new(points: impl IntoIterator<Item = (Position, u32)>) -> Self {
         let points = points.into_iter().map(|(at, people)| GeomWithData::new([at.longitude, at.latitude], people));
-        Self { tree: RTree::bulk_load(points.collect()) }
+        let points: Vec<_> = points.collect();
+        let peopled = points.iter().map(|point| u64::from(point.data)).filter(|people| *people > 0);
+        let is_coarse = peopled.clone().sum::<u64>() > MOST_A_BLOCK * peopled.count() as u64;
+        Self { tree: RTree::bulk_load(points), is_coarse }
+    }
+
+    /// Whether its centres are those of block groups, or of something larger still.
+    pub(crate) fn is_coarse(&self) -> bool {
+        self.is_coarse
     }
 
     /// The people whose centres lie in polygons of longitude and latitude.

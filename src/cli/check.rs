@@ -86,6 +86,7 @@ pub(super) fn publish(reports: &[Report], format: Format) -> Result<()> {
             .iter()
             .flat_map(|report| &report.warnings[if format == Format::Table { report.missing.len() } else { 0 }..]),
     );
+    console::warn_of_grade(format, &Vec::from_iter(reports.iter().flat_map(|report| report.assumptions.clone())));
     if format == Format::Csv {
         // The CSV holds findings alone, and a short list of them must not pass for a clear study.
         let beyond = |report: &&Report| {

@@ -14,6 +14,7 @@ use crate::output::gis::geojson::Crs;
 use crate::output::staging::Folder;
 use crate::output::text::folded;
 use crate::study::Progress;
+use crate::uncertainty::Assumption;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {
@@ -71,6 +72,12 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
 /// There is nowhere left to report a failure to write here.
 pub(super) fn say(text: &str) {
     let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// A CSV has no place for the grade.
+pub(super) fn warn_of_grade(format: Format, assumptions: &[Assumption]) {
+    let told = assumptions.iter().filter(|_| format == Format::Csv);
+    warn(told.map(|assumption| format!("This is screening only. {}", assumption.message)));
 }
 
 /// Each different warning, once.

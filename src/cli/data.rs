@@ -69,6 +69,9 @@ pub(super) struct Data {
     /// Trust that the FM Query files lack no state, channel or service
     #[arg(long)]
     assume_complete: bool,
+    /// Make each result uncertain that an assumption could change. Searches back off until none is
+    #[arg(long)]
+    strict: bool,
     /// The datum of your own coordinates and of FM Query files to 2016 (nad27 needs the proj feature)
     #[arg(long, value_enum, ignore_case = true, default_value = "nad83")]
     datum: Datum,
@@ -119,7 +122,7 @@ impl Data {
             ..self.loader()?
         };
         let mut options = extras.options;
-        (options.rules, options.assume_complete) = (self.rules, self.assume_complete);
+        (options.rules, options.assume_complete, options.strict) = (self.rules, self.assume_complete, self.strict);
         options.method = if self.plain { Method::Plain } else { Method::Fast };
         options.progress = Some(console::progress());
         loader.load(options).map(ManuallyDrop::new)
@@ -135,6 +138,7 @@ impl Data {
         let stations = Loader {
             stations: or_fetched(&self.stations, &[(Kept::Stations, "stations")]),
             fetched: self.stations.is_empty(),
+            is_whole: self.stations.is_empty() && cache.as_ref().is_some_and(Cache::has_whole_lists),
             sample: self.sample,
             ..Loader::default()
         };

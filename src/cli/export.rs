@@ -30,7 +30,7 @@ impl Choice {
             (self.call.is_empty() || self.call.iter().any(|name| station.answers_to(name)))
                 && region.as_ref().is_none_or(|region| region.holds(station))
         };
-        let facilities: Vec<&Facility> = study.facilities.iter().filter(|facility| chosen(&facility.station)).collect();
+        let facilities: Vec<&Facility> = study.studied().iter().filter(|facility| chosen(&facility.station)).collect();
         let unusable = || study.records.unusable.iter().filter(|unusable| chosen(&unusable.record));
         if let Some(name) =
             self.call.iter().find(|name| !facilities.iter().any(|facility| facility.station.answers_to(name)))

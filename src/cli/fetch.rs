@@ -215,8 +215,11 @@ fn user_agrees() -> bool {
 
 /// A warning that the new list lacks states that could matter.
 fn absent_states(records: &Records, purpose: &Purpose) -> Option<String> {
-    let absent =
-        |point: Position| atlas::states_within(point, REACH_KM, |state| !records.coverage.regions.contains(state));
+    let absent = |point: Position| {
+        atlas::states_within(point, REACH_KM, |state| {
+            records.coverage.cuts().is_some_and(|cuts| cuts.lacks_region(state))
+        })
+    };
     let states = Vec::from_iter(BTreeSet::from_iter(purpose.sites().flat_map(absent))).join(", ");
     (!states.is_empty()).then(|| {
         format!(

@@ -71,6 +71,9 @@ pub(super) struct Siting {
     fill_in_for: Option<String>,
     #[command(flatten)]
     community: Community,
+    /// A TV channel 6 station that has agreed in writing; may repeat
+    #[arg(long, value_name = "CALL|FACILITY")]
+    tv6_agreement: Vec<String>,
 }
 
 #[derive(Args, Default)]
@@ -172,6 +175,7 @@ impl Siting {
         station.service = self.service.unwrap_or(station.service);
         station.class = self.class.or(station.class);
         station.call_sign = tidy(self.call_sign.as_ref().unwrap_or(&station.call_sign));
+        station.tv6_agreements.extend(self.tv6_agreement.iter().map(|name| tidy(name)));
         station.modifies = self.modifies.as_deref().map(tidy).or(station.modifies.take());
         station.fill_in_for = self.fill_in_for.as_deref().map(tidy).or(station.fill_in_for.take());
     }

@@ -34,6 +34,7 @@ impl Channels {
 
         let found = self.data.study(extras)?.channels(&site)?;
         console::warn(&found.warnings);
+        console::warn_of_grade(self.printing.format, &found.assumptions);
         console::print(|out| match self.printing.format {
             Format::Table => table::search::channels(out, &found),
             Format::Json => json(out, &found),
@@ -77,6 +78,7 @@ impl Design {
                 Bundle { folder, prefix: String::new(), crs: None }.design(&design)
             })?;
         }
+        console::warn_of_grade(self.printing.format, &design.assumptions);
         console::warn(
             design.warnings.iter().chain(design.reason.iter().filter(|_| self.printing.format == Format::Csv)),
         );
@@ -132,6 +134,7 @@ impl Sites {
         let inputs: Vec<_> = self.data.paths().into_iter().chain(self.place.region.as_deref()).collect();
         self.saving.save(&inputs, |bundle| Map::of_sites(&sites)?.write_all(&bundle))?;
         console::warn(&sites.warnings);
+        console::warn_of_grade(self.printing.format, &sites.assumptions);
         console::print(|out| match self.printing.format {
             Format::Table => table::search::sites(out, &sites),
             Format::Json => json(out, &sites),

@@ -5,12 +5,14 @@ use std::sync::{Arc, OnceLock};
 use geo::Coord;
 
 use super::heights::Heights;
-use super::{Contour, ContourLevel, HeightBasis, Site, SitedContour};
+use super::radial::CHORD_SAG;
+use super::{Contour, ContourLevel, HeightBasis, Shift, Site, SitedContour};
 use crate::atlas::{Population, Shape};
 use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, length};
+use crate::propagation::Lookup;
 use crate::station::{Antenna, Pattern, PatternBasis, Station, around, field_db};
-use crate::units::to_db;
+use crate::units::{from_db, to_db};
 
 /// The least distance that is told from none.
 const METRE_KM: f64 = 0.001;
@@ -23,6 +25,8 @@ pub(crate) struct Facility {
     pub(crate) erp_dbk: f64,
     /// A HAAT that no radial exceeds.
     pub(crate) highest_possible_m: f64,
+    /// Added to every contour, in a supposition about heights that are not known.
+    widened_km: f64,
     antenna: OnceLock<Result<StudiedAntenna>>,
     gains_db: OnceLock<Box<[f32; RADIALS]>>,
     contours: OnceLock<Box<Drawn>>,
@@ -51,6 +55,7 @@ impl Facility {
             highest_possible_m: site.highest_possible_m(&station),
             station,
             site,
+            widened_km: 0.0,
             antenna: OnceLock::new(),
             gains_db: OnceLock::new(),
             contours: OnceLock::new(),
@@ -62,6 +67,38 @@ impl Facility {
         let mut station = self.station.clone();
         change(&mut station);
         Self { highest_possible_m: self.highest_possible_m, ..Self::new(station, self.site.clone()) }
+    }
+
+    /// The station as it would be, if its estimates were out by so much.
+    pub(crate) fn shifted(&self, by: Shift) -> Result<Self> {
+        let site = if by.raised_m == 0.0 {
+            self.site.clone()
+        } else {
+            Arc::new(self.site.raised(&self.station, by.raised_m)?)
+        };
+        let mut station = self.station.clone();
+        if by.pattern_db != 0.0 {
+            let (antenna, factor) = (self.antenna()?, from_db(by.pattern_db).sqrt());
+            let fields = antenna.pattern.as_ref().map_or([1.0; RADIALS], Pattern::by_degree);
+            station.antenna =
+                Antenna::Known(Pattern::even(&fields.map(|field| (field * factor).min(1.0)))?, antenna.basis);
+        }
+        let highest_possible_m = self.highest_possible_m + by.raised_m;
+        Ok(Self { highest_possible_m, widened_km: by.widened_km, ..Self::new(station, site) })
+    }
+
+    /// Whether another record has its antenna in the same place: at this site, and at this height.
+    pub(crate) fn has_antenna_at(&self, other: &Station) -> bool {
+        let own = &self.station;
+        let heights = [(own.rcamsl_m, other.rcamsl_m), (own.agl_m, other.agl_m), (own.haat_m, other.haat_m)];
+        // The first height that either gives is the one that is drawn.
+        let deciding = heights.into_iter().find(|(a, b)| a.or(*b).is_some());
+        own.position == other.position && deciding.is_none_or(|(a, b)| a == b)
+    }
+
+    /// The HAAT of one radial. Where the contour is supposed wider than drawn, it may be anything greater.
+    pub(crate) fn radial_haat_m(&self, azimuth: usize) -> Result<f64> {
+        Ok(if self.widened_km > 0.0 { f64::INFINITY } else { self.heights()?.haat_m[azimuth].into() })
     }
 
     /// With its terrain read, so that even its rough bounds are close.
@@ -159,10 +196,10 @@ impl Facility {
 
     /// The same, at any azimuth and distance.
     pub(crate) fn field_at(&self, level: ContourLevel) -> Result<impl Fn(f64, f64) -> f64> {
-        let (heights, gains_db) = (self.heights()?, self.gains_db()?.filter(|_| !level.all_round));
+        let (heights, gains_db) = (self.heights()?, self.gains_db()?);
         let erp_dbk = self.erp_dbk + level.boost_db;
         Ok(move |azimuth_deg: f64, km: f64| {
-            let gain_db = gains_db.map_or(0.0, |gains| around(gains, azimuth_deg));
+            let gain_db = gains_db.map_or(0.0, |gains| level.gain_db(around(gains, azimuth_deg)));
             let haat_m = heights.charted_m(azimuth_deg, level.raised_m);
             erp_dbk + gain_db + level.curve.field_from_1kw_dbu(haat_m, km.max(METRE_KM))
         })
@@ -176,20 +213,36 @@ impl Facility {
     /// A distance that the contour does not exceed, found without reading terrain.
     pub(crate) fn rough_reach_km(&self, level: ContourLevel) -> f64 {
         level.curve.bound_km(self.needed_from_1kw_dbu(level), self.highest_possible_m + level.raised_m)
+            + self.widened_km.max(0.0)
     }
 
     /// A closer bound, from the highest radial.
     pub(crate) fn reach_km(&self, level: ContourLevel) -> Result<f64> {
-        Ok(level.curve.bound_km(self.needed_from_1kw_dbu(level), self.heights()?.max_m + level.raised_m))
+        Ok(level.curve.bound_km(self.needed_from_1kw_dbu(level), self.heights()?.max_m + level.raised_m)
+            + self.widened_km.max(0.0))
     }
 
     /// Draws a contour without keeping it.
     pub(crate) fn draw(&self, level: ContourLevel) -> Result<Contour> {
-        let gains_db = self.gains_db()?.filter(|_| !level.all_round);
-        let erp_dbk =
-            |azimuth: usize| self.erp_dbk + level.boost_db + gains_db.map_or(0.0, |gains| gains[azimuth].into());
-        Contour::draw(level, &self.heights()?.haat_m, erp_dbk, self.site.method)
-            .map_err(|error| error.of_station(&self.station.name()))
+        let contour = Contour::draw(level, &self.heights()?.haat_m, self.erp_dbk_by_radial(level)?, self.site.method)
+            .map_err(|error| error.of_station(&self.station.name()))?;
+        Ok(if self.widened_km == 0.0 { contour } else { contour.widened(self.widened_km) })
+    }
+
+    /// The ERP that a level is drawn with on each radial, in dB above 1 kW.
+    pub(crate) fn erp_dbk_by_radial(&self, level: ContourLevel) -> Result<impl Fn(usize) -> f64> {
+        let (erp_dbk, gains_db) = (self.erp_dbk + level.boost_db, self.gains_db()?);
+        Ok(move |azimuth: usize| erp_dbk + gains_db.map_or(0.0, |gains| level.gain_db(gains[azimuth].into())))
+    }
+
+    /// A distance towards another station that a contour surely reaches, found without drawing it.
+    pub(super) fn sure_reach_km(&self, level: ContourLevel, other: &Self) -> Result<f64> {
+        let (haat_m, erp_dbk, mut lookup) =
+            (&self.heights()?.haat_m, self.erp_dbk_by_radial(level)?, Lookup::new(level.curve));
+        let before = azimuth_deg(self.site_of(other)) as usize % RADIALS;
+        let [a, b] = [before, (before + 1) % RADIALS]
+            .map(|k| level.radius_km(&mut lookup, erp_dbk(k), haat_m[k], self.site.method));
+        Ok(f64::from(a?.min(b?)) * CHORD_SAG)
     }
 
     pub(crate) fn contour(&self, level: ContourLevel) -> Result<&Contour> {
@@ -243,7 +296,7 @@ mod tests {
         let mut station = Station { haat_m: Some(100.0), ..Station::new("NEW", 210, position, 6.0) };
         station.set_pattern("1 0.2".parse().unwrap());
         let facility = Facility::new(station, Arc::new(Site::new(position, HeightBasis::Uniform, None, Method::Fast)));
-        let level = ContourLevel { raised_m: 50.0, ..ContourLevel::SERVICE.boosted(to_db(50.0 / 6.0)).at_full_power() };
+        let level = ContourLevel::SERVICE.boosted(to_db(50.0 / 6.0)).at_full_power().raised(50.0);
         let contour = facility.contour(level).unwrap();
         assert_eq!(facility.contour(ContourLevel::SERVICE).unwrap().max_km.round(), 28.0);
         assert_eq!((contour.min_km.round(), contour.max_km.round()), (52.0, 52.0));

@@ -20,7 +20,7 @@ pub(crate) use heights::{CARDINALS, HeightBasis};
 pub(crate) use interference::interference_area;
 pub(crate) use overlap::{Overlap, SitedContour, intersect};
 pub(crate) use pair::ContourPair;
-pub(crate) use radial::{Contour, ContourLevel};
+pub(crate) use radial::{Contour, ContourLevel, Shift};
 pub use shore::Shoreline;
 pub(crate) use shore::{LandEvidence, Surface};
 pub(crate) use site::Site;

@@ -18,11 +18,26 @@ impl<'a> ContourPair<'a> {
         [self.interferer, self.protected]
     }
 
-    /// A gap that the contours are no nearer than, found without reading terrain.
-    pub(crate) fn least_gap_km(&self) -> f64 {
+    /// Whether another pair of the same stations has the same two contours.
+    pub(crate) fn is_drawn_as(&self, other: &Self) -> bool {
+        (self.interfering, self.protected_level) == (other.interfering, other.protected_level)
+    }
+
+    /// A gap that the contours are no nearer than, with each antenna higher by so much, found without reading terrain.
+    pub(crate) fn least_gap_km(&self, raised_m: f64) -> f64 {
         self.distance_km
-            - self.interferer.rough_reach_km(self.interfering)
-            - self.protected.rough_reach_km(self.protected_level)
+            - self.interferer.rough_reach_km(self.interfering.raised(raised_m))
+            - self.protected.rough_reach_km(self.protected_level.raised(raised_m))
+    }
+
+    /// Whether they overlap. Most that do so meet on the line between the sites, and then neither is drawn.
+    pub(crate) fn overlaps(&self) -> Result<bool> {
+        let Self { interferer, interfering, protected, protected_level, distance_km } = *self;
+        let meet_in_line = protected.site.method == Method::Fast
+            && interferer.sure_reach_km(interfering, protected)?
+                + protected.sure_reach_km(protected_level, interferer)?
+                > distance_km;
+        Ok(meet_in_line || self.overlap(0.0)?.is_some())
     }
 
     /// How the contours lie, if they overlap or come within `within_km`.

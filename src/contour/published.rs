@@ -93,8 +93,8 @@ impl Witness<'_> {
         match *self {
             Self::Terrain(terrain_m) => {
                 let total_m: f64 =
-                    heights.iter().zip(terrain_m).map(|(ours, theirs)| charted(*ours) - charted(*theirs)).sum();
-                (total_m / RADIALS as f64).abs() <= AGREEMENT_M
+                    heights.iter().zip(terrain_m).map(|(ours, theirs)| (charted(*ours) - charted(*theirs)).abs()).sum();
+                total_m / RADIALS as f64 <= AGREEMENT_M
             }
             Self::ListedHaat(listed_m) => {
                 let cardinals = CARDINALS.map(|azimuth| charted(heights[azimuth]));
@@ -121,6 +121,30 @@ mod tests {
         assert_eq!(Radial::of(from_1kw_dbu, floor_km - 0.5, 100.0), Radial::Impossible);
         assert_eq!(Radial::of(from_1kw_dbu, 150.0, 100.0), Radial::Impossible);
         assert_eq!(Radial::of(110.0, 0.7, 100.0), Radial::Silent);
+    }
+
+    /// A separate computation accepts 247. It does not say what it allows for rounding, so ours may be a few short.
+    #[test]
+    #[ignore = "needs the reference data"]
+    fn most_real_contours_agree_with_the_terrain() {
+        let folder = std::env::var("FMCONTOUR_REFERENCE_DATA").unwrap();
+        let terrain = crate::Terrain::open([format!("{folder}/terrain/dted0_conus_30s.tif")]).unwrap();
+        let stations =
+            crate::Records::read([format!("{folder}/expected/fcc_published_stations.csv")]).unwrap().stations;
+        let radii = std::fs::read_to_string(format!("{folder}/expected/fcc_published_radii.csv")).unwrap();
+        let is_accepted = |(call_sign, radii_km): (&str, &str)| {
+            let station = stations.iter().find(|station| station.call_sign == call_sign).unwrap();
+            let radii_km = Vec::from_iter(radii_km.split(' ').map(|km| km.parse::<f32>().unwrap())).try_into().unwrap();
+            let own_m = terrain
+                .average_m(station.position)
+                .unwrap()
+                .map(|ground_m| (station.rcamsl_m.unwrap() - ground_m) as f32);
+            let published = PublishedContour { field_dbu: 60.0, radii_km };
+            heights_m(&published, crate::units::to_db(station.erp_kw), None, &Witness::Terrain(&own_m)).is_some()
+        };
+        let accepted = radii.lines().skip(1).filter(|line| is_accepted(line.split_once(',').unwrap())).count();
+        println!("{accepted} of {} published contours are accepted", stations.len());
+        assert!((242..=247).contains(&accepted));
     }
 
     #[test]

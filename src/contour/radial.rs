@@ -15,7 +15,7 @@ use crate::units::rounded;
 const SHORTEST_KM: f64 = 0.03;
 
 /// A chord across one degree comes no nearer the centre than this share of its ends' distance.
-const CHORD_SAG: f64 = 0.9999;
+pub(super) const CHORD_SAG: f64 = 0.9999;
 
 /// Which of a station's contours, and at what facilities if not at its own.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -24,10 +24,26 @@ pub(crate) struct ContourLevel {
     pub(crate) curve: Curve,
     /// Drawn as if the power were greater by this much.
     pub(crate) boost_db: f64,
-    /// Drawn at full power all round, whatever the pattern.
-    pub(crate) all_round: bool,
+    /// Added to the pattern on each radial, up to full power. Infinite is full power all round, whatever the pattern.
+    pattern_db: f32,
+    /// No radial is longer than this.
+    most_km: f32,
     /// Drawn as if the antenna were higher by this much.
     pub(crate) raised_m: f64,
+}
+
+/// How far an estimate of a station's facilities is supposed to be out.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Shift {
+    /// Added to the pattern on each radial, up to full power.
+    pub(crate) pattern_db: f64,
+    pub(crate) raised_m: f64,
+    /// Added to every contour, where the radials' heights are not known at all.
+    pub(crate) widened_km: f64,
+}
+
+impl Shift {
+    pub(crate) const NONE: Self = Self { pattern_db: 0.0, raised_m: 0.0, widened_km: 0.0 };
 }
 
 impl ContourLevel {
@@ -35,7 +51,7 @@ impl ContourLevel {
     pub(crate) const SERVICE: Self = Self::protected(60.0);
 
     pub(crate) const fn new(dbu: f64, curve: Curve) -> Self {
-        Self { dbu, curve, boost_db: 0.0, all_round: false, raised_m: 0.0 }
+        Self { dbu, curve, boost_db: 0.0, pattern_db: 0.0, most_km: f32::MAX, raised_m: 0.0 }
     }
 
     pub(crate) const fn protected(dbu: f64) -> Self {
@@ -51,12 +67,41 @@ impl ContourLevel {
     }
 
     pub(crate) fn at_full_power(self) -> Self {
-        Self { all_round: true, ..self }
+        Self { pattern_db: f32::INFINITY, ..self }
+    }
+
+    pub(crate) const fn at_most(self, km: f64) -> Self {
+        Self { most_km: km as f32, ..self }
+    }
+
+    pub(crate) fn raised(self, by_m: f64) -> Self {
+        Self { raised_m: self.raised_m + by_m, ..self }
+    }
+
+    /// By the pattern and height of a shift. A pair of contours is widened by its margin instead.
+    pub(crate) fn shifted(self, by: Shift) -> Self {
+        Self { pattern_db: self.pattern_db + by.pattern_db as f32, ..self.raised(by.raised_m) }
+    }
+
+    /// The gain that it is drawn with on a radial where the pattern has this one.
+    #[inline]
+    pub(crate) fn gain_db(self, of_pattern_db: f64) -> f64 {
+        (of_pattern_db + f64::from(self.pattern_db)).min(0.0)
     }
 
     /// The same value and curve, at the station's own facilities.
     pub(crate) fn at_own_facilities(self) -> Self {
         Self::new(self.dbu, self.curve)
+    }
+
+    #[inline]
+    pub(super) fn radius_km(self, lookup: &mut Lookup, erp_dbk: f64, haat_m: f32, method: Method) -> Result<f32> {
+        let (field_dbu, haat_m) = (self.dbu - erp_dbk, f64::from(haat_m) + self.raised_m);
+        let km = match method {
+            Method::Fast => lookup.distance_km(field_dbu, haat_m),
+            Method::Plain => lookup.stepwise_km(field_dbu, haat_m),
+        };
+        Ok((km.ok_or_else(|| self.curve.beyond_end(self.dbu))?.max(SHORTEST_KM) as f32).min(self.most_km))
     }
 
     pub(crate) fn is_protected(self) -> bool {
@@ -96,14 +141,13 @@ impl Contour {
         let mut lookup = Lookup::new(level.curve);
         let mut radii_km = [0.0; RADIALS];
         for (azimuth, radius) in radii_km.iter_mut().enumerate() {
-            let (field, haat) = (level.dbu - erp_dbk(azimuth), f64::from(haat_m[azimuth]) + level.raised_m);
-            let km = match method {
-                Method::Fast => lookup.distance_km(field, haat),
-                Method::Plain => lookup.stepwise_km(field, haat),
-            };
-            *radius = km.ok_or_else(|| level.curve.beyond_end(level.dbu))?.max(SHORTEST_KM) as f32;
+            *radius = level.radius_km(&mut lookup, erp_dbk(azimuth), haat_m[azimuth], method)?;
         }
         Ok(Self::from_radii(radii_km))
+    }
+
+    pub(crate) fn widened(&self, by_km: f64) -> Self {
+        Self::from_radii(self.radii_km.map(|km| (km + by_km as f32).max(SHORTEST_KM as f32)))
     }
 
     /// Linear between the radials.

@@ -11,16 +11,13 @@ use crate::atlas::{self, Bank, Country, Zone};
 use crate::error::{Error, Result};
 use crate::geodesy::{Frame, Position, RADIALS};
 use crate::station::{Antenna, PatternBasis, PublishedContour, Station, around};
-use crate::terrain::{OUTER_KM, SAMPLES, Terrain, mean_m, sample_km};
+use crate::terrain::{FINE_SPACING_KM, OUTER_KM, SAMPLES, Terrain, mean_m, sample_km};
 use crate::units::to_db;
 
 /// No land in North America lies lower.
 const LOWEST_GROUND_M: f64 = -90.0;
 /// Land is looked for this far along a radial, which is where the F(50,50) curves end.
 const FURTHEST_LAND_KM: u32 = 300;
-/// Terrain with posts further apart than this, 10 arc-seconds, is coarse.
-const FINE_SPACING_KM: f64 = 0.31;
-
 /// Where United States land lies along one of the eight radials.
 #[derive(Debug, Clone)]
 pub(crate) struct Cardinal {

@@ -11,11 +11,10 @@ use super::summary::{AM, LICENSED, POPULATION, PUBLISHED, TERRAIN};
 use crate::cache::{Cache, Kept};
 use crate::geodesy::KM_PER_DEGREE;
 use crate::input::{self, age_days};
+use crate::terrain::FILING_POSTS_ARC_SECONDS;
 use crate::terrain::Tile;
 use crate::units::counted;
 
-/// Terrain is fit for a filing if its posts are no further apart than this.
-pub(super) const FILING_POSTS_ARC_SECONDS: f64 = 10.0;
 const ARC_SECONDS_PER_DEGREE: f64 = 3600.0;
 
 /// One kind of data.

@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::holdings::{FILING_POSTS_ARC_SECONDS, HeldTiles, Holding, holdings, names};
+use super::holdings::{HeldTiles, Holding, holdings, names};
 use super::summary::{NAME_WIDTH, TV};
 use super::tiles::{Purpose, tiles_around};
 use crate::advice;
@@ -17,6 +17,7 @@ use crate::input::{STALE_DAYS, age_days};
 use crate::output::text::folded;
 use crate::station::RESERVED_CHANNELS;
 use crate::study::Study;
+use crate::terrain::FILING_POSTS_ARC_SECONDS;
 use crate::terrain::Tile;
 use crate::units::counted;
 

@@ -62,6 +62,7 @@ impl Cache {
         let loader = Loader {
             stations: if stations.is_empty() { Vec::from_iter(self.get(Kept::Stations)) } else { stations.to_vec() },
             fetched: stations.is_empty(),
+            is_whole: stations.is_empty() && self.has_whole_lists(),
             terrain: Vec::from_iter(self.get(Kept::Terrain)),
             patterns: [Kept::Patterns, Kept::Contours].into_iter().filter_map(|kept| self.get(kept)).collect(),
             ..Loader::default()

@@ -33,6 +33,7 @@ pub(super) enum Key {
     LmsId,
     Modifies,
     FillInFor,
+    Tv6Agreement,
     /// Read by people and not by the program.
     Note,
 }
@@ -69,6 +70,7 @@ const NAMES: &[(Key, &str, &[&str])] = &[
     (Key::LmsId, "lms_id", &["lmsid", "lmsfilingid", "lmsapplicationid"]),
     (Key::Modifies, "modifies", &["modifies"]),
     (Key::FillInFor, "fill_in_for", &["fillinfor"]),
+    (Key::Tv6Agreement, "tv6_agreement", &["tv6agreement", "tv6agreements"]),
     (Key::Note, "note", &["note", "notes", "comment", "comments", "fid", "id"]),
 ];
 pub(super) const KEYS: usize = NAMES.len();

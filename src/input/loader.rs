@@ -13,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::station::Records;
 use crate::study::{Options, Study};
 use crate::terrain::Terrain;
+use crate::uncertainty::{Assumption, AssumptionKind};
 
 /// The FCC's lists change daily.
 pub(crate) const STALE_DAYS: u64 = 30;
@@ -55,6 +56,8 @@ pub struct Loader {
     pub hash_all: bool,
     /// Whether the stations are those that `fetch` keeps.
     pub(crate) fetched: bool,
+    /// Whether `fetch` got them whole.
+    pub(crate) is_whole: bool,
     /// The AM stations that `fetch` keeps, for when the station files hold none.
     pub(crate) fetched_am: Option<PathBuf>,
     /// Files that were read elsewhere, by role, and the warnings from them, for the reports to give.
@@ -80,7 +83,10 @@ impl Loader {
         if !self.patterns.is_empty() {
             patterns.apply(&mut records, options.terrain.is_some())?;
         }
-        records.warnings.extend(self.staleness(&records));
+        let staleness = self.staleness(&records);
+        let stale = staleness.clone().filter(|_| self.fetched);
+        records.assumptions.extend(stale.map(|message| Assumption { kind: AssumptionKind::StaleStations, message }));
+        records.warnings.extend(staleness);
         records.warnings.extend_from_slice(&self.warnings);
         records.warnings.extend(options.terrain.iter().flat_map(|terrain| terrain.warnings()).cloned());
         let files = self.files_besides_stations(options.terrain.as_deref(), &patterns);
@@ -108,11 +114,12 @@ impl Loader {
             am_query::take(path, am_query::daytime_rows(path)?, &mut records);
             records.sources.push(archive::source("AM stations", path, self.hash_all));
         }
+        records.coverage.is_whole = self.is_whole;
         if self.sample {
             sample::add_stations(&mut records)?;
         }
         if !self.statuses.is_empty() {
-            records.keep_statuses(&self.statuses);
+            records.keep_statuses(&self.statuses)?;
         }
         Ok(records)
     }

@@ -145,6 +145,8 @@ impl Layout {
         station.state = cells.text(Key::State).to_uppercase();
         (station.file_number, station.lms_id) = (cells.text(Key::FileNumber), cells.text(Key::LmsId));
         (station.city, station.licensee) = (cells.text(Key::City), cells.text(Key::Licensee));
+        let names = |text: &str| Ok(text.split([' ', ',', ';']).filter(|name| !name.is_empty()).map(tidy).collect());
+        station.tv6_agreements = cells.read(Key::Tv6Agreement, names)?.unwrap_or_default();
         (station.modifies, station.fill_in_for) =
             (cells.read(Key::Modifies, |text| Ok(tidy(text)))?, cells.read(Key::FillInFor, |text| Ok(tidy(text)))?);
         station.antenna = cells.antenna()?;

@@ -6,7 +6,7 @@ use crate::rules::{Check, Edition};
 use crate::station::Source;
 use crate::study::{Drawing, DrawnOverlap, Report, Sites};
 use crate::terrain::Terrain;
-use crate::uncertainty::Verdict;
+use crate::uncertainty::{Assumption, Verdict};
 use crate::units::{counted, grouped};
 
 /// A scan with more findings than this would be a thicket if every contour were drawn.
@@ -32,6 +32,19 @@ impl<'a> Mapped<'a> {
 
     pub(super) fn reason(&self) -> String {
         self.report.map(Report::reason).or(self.sites.map(Sites::reason)).unwrap_or_default()
+    }
+
+    pub(super) fn assumptions(&self) -> &'a [Assumption] {
+        self.report
+            .map(|report| &report.assumptions[..])
+            .or(self.sites.map(|sites| &sites.assumptions[..]))
+            .unwrap_or_default()
+    }
+
+    /// The reason, and the grade if it is screening.
+    pub(super) fn about(&self) -> String {
+        Vec::from_iter([self.reason()].into_iter().chain(wording::screening(self.assumptions()).into_iter().flatten()))
+            .join(" ")
     }
 
     /// What the proposal covers, where people were counted.

@@ -1,11 +1,13 @@
 //! The sentences and labels that the outputs share.
 
+use std::collections::BTreeSet;
+
 use super::text::{SHORT_NAME_CHARS, clipped, fixed};
 use crate::contour::ContourLevel;
 use crate::rules::{Check, Edition};
 use crate::station::{Source, display_name};
 use crate::study::{Finding, Outcome, Report, Sites, StationSummary};
-use crate::uncertainty::Verdict;
+use crate::uncertainty::{Assumption, AssumptionKind, Verdict};
 use crate::units::{counted, grouped, power_text, rounded};
 
 pub(super) const DISCLAIMER: &str = "An engineering aid: the FCC's own study decides.";
@@ -13,10 +15,26 @@ pub(super) const INCOMPLETE: &str = "* The station files lack something that cou
 pub(super) const GRANDFATHERED: &str = "A scan asks what each station would be told if it applied today. \
     Overlap between licensed stations is often grandfathered or waived.";
 
+/// Follows a verdict or an answer whose grade is screening.
+pub(super) fn screening_mark(assumptions: &[Assumption]) -> &'static str {
+    if assumptions.is_empty() { "" } else { " (screening only)" }
+}
+
+/// Why a grade is screening, and what would cure it, each in a few words. None of them is the user's.
+pub(super) fn screening(assumptions: &[Assumption]) -> Option<[String; 2]> {
+    let each = |words: fn(AssumptionKind) -> &'static str| {
+        let mut said = BTreeSet::new();
+        let all = assumptions.iter().map(|assumption| words(assumption.kind));
+        Vec::from_iter(all.filter(|words| said.insert(*words))).join(", ")
+    };
+    let (why, cure) = (each(AssumptionKind::name), each(AssumptionKind::cure));
+    (!assumptions.is_empty()).then(|| [format!("Screening only: {why}."), format!("To file on it: {cure}.")])
+}
+
 /// `WXYZ, 73.507(a): 44 of 72 km`.
 pub(super) fn spacing_label(check: &Check) -> String {
     let [actual_km, required_km] = [check.actual_km, check.required_km].map(Option::unwrap_or_default);
-    let other = clipped(check.other_call.as_deref().unwrap_or_default(), SHORT_NAME_CHARS);
+    let other = clipped(&check.other_name, SHORT_NAME_CHARS);
     format!("{other}, {}: {actual_km} of {required_km} km", check.rule)
 }
 
@@ -111,6 +129,8 @@ impl Report {
                     .map(|(count, noun)| counted(count, &format!("{verdict} {noun}"))),
             );
         }
+        let likely = self.findings.iter().filter(|finding| finding.almost_surely_prohibited).count();
+        parts.extend((likely > 0).then(|| format!("{likely} of the uncertain findings almost surely prohibited")));
         let unstudied = self.not_studied.iter().filter(|record| record.could_matter).count();
         parts
             .extend((unstudied > 0).then(|| format!("{} not studied that could matter", counted(unstudied, "record"))));

@@ -32,6 +32,7 @@ const CURRENT: &[&dyn Rule] = &[
     &nce::s73_515_community::CommunityCoverage,
     &general::s73_313_prediction::Prediction,
     &general::s73_1030_quiet_zones::QuietZones,
+    &general::s73_3573_changes::Changes,
 ];
 
 const OF_1983: &[&dyn Rule] = &[
@@ -121,7 +122,7 @@ impl BindingRules {
         self.overlap_rules.iter().try_for_each(|rule| rule.protections(applicant, other, out))
     }
 
-    pub(crate) fn checks(&self, application: &Application<'_>, wanted: Wanted) -> Result<Vec<Check>> {
+    pub(super) fn checks_as_drawn(&self, application: &Application<'_>, wanted: Wanted) -> Result<Vec<Check>> {
         let mut checks = Checks::new(application.applicant, wanted);
         self.rules.iter().try_for_each(|rule| rule.check(application, &mut checks))?;
         Ok(checks.list)

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Neighbour, Paragraph};
 use crate::contour::Facility;
 use crate::geodesy::Position;
-use crate::uncertainty::{Cases, Verdict};
+use crate::uncertainty::{AssumptionKind, Cases, Cause, Verdict};
 
 /// The result of a rule that is not about overlap: power, antenna, spacing and the like.
 ///
@@ -50,10 +50,24 @@ pub struct Check {
     /// The other station's place among the study's records.
     #[serde(skip)]
     pub(crate) other: Option<usize>,
+    /// The other station's name for people.
+    #[serde(skip)]
+    pub(crate) other_name: String,
+    /// Why it is uncertain.
+    #[serde(skip)]
+    pub(crate) cause: Option<Cause>,
+    /// Which of a paragraph's tests it is, where that has several.
+    #[serde(skip)]
+    test: usize,
+    /// How far it is over its limit, in the rule's own unit, to compare a change with its licence.
+    #[serde(skip)]
+    pub(super) excess: Option<f64>,
     /// Whether it is of a gap in the station files, which no change to the proposal would mend.
     #[serde(skip)]
     is_gap: bool,
 }
+
+pub(super) const HIDDEN: &str = "That record was left out by --status. Study every status to settle it.";
 
 /// Which results a caller wants.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -114,8 +128,15 @@ impl<'a> Checks<'a> {
         (required_km, actual_km): (Option<f64>, f64),
         message: impl FnOnce() -> String,
     ) {
+        let (station, wanted) = (&other.facility.station, self.wanted);
         let Some(check) = self.add(paragraph, cases, message) else { return };
-        let station = &other.facility.station;
+        if station.is_hidden && !cases.passes() {
+            check.reopen(Cases::open(Cause::Assumed(AssumptionKind::Status)), HIDDEN);
+        }
+        check.excess = required_km.map(|km| km - actual_km);
+        if wanted != Wanted::Blocking {
+            check.other_name = station.name();
+        }
         (check.other_call, check.other_facility_id) = (Some(station.call_sign.clone()), station.facility_id);
         (check.required_km, check.actual_km) = (required_km, Some(actual_km));
         check.margin_km = required_km.map(|km| actual_km - km);
@@ -133,7 +154,34 @@ impl<'a> Checks<'a> {
 
 impl Check {
     fn new(paragraph: &'static Paragraph, cases: Cases) -> Self {
-        Self { rule: paragraph.citation, verdict: cases.verdict(), paragraph: Some(paragraph), ..Self::default() }
+        Self {
+            rule: paragraph.citation,
+            verdict: cases.verdict(),
+            cause: cases.cause(),
+            paragraph: Some(paragraph),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn exceeding_by(&mut self, excess: f64) {
+        self.excess = Some(excess);
+    }
+
+    pub(super) fn numbered(&mut self, test: usize) -> &mut Self {
+        self.test = test;
+        self
+    }
+
+    /// Whether another check asks the same question, perhaps of other facilities.
+    pub(crate) fn is_of_same_test(&self, other: &Self) -> bool {
+        (self.rule, self.test, self.other, self.is_gap) == (other.rule, other.test, other.other, other.is_gap)
+    }
+
+    pub(super) fn reopen(&mut self, cases: Cases, note: &str) {
+        (self.verdict, self.cause) = (cases.verdict(), cases.cause());
+        if !self.message.is_empty() {
+            self.message = format!("{} {note}", self.message);
+        }
     }
 
     pub(crate) fn is_gap(&self) -> bool {

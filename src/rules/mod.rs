@@ -6,11 +6,13 @@
 mod applicant;
 mod application;
 mod book;
+mod channel_6;
 mod check;
 mod edition;
 mod edition_1983;
 mod exceptions;
 mod general;
+mod growth;
 #[cfg(test)]
 mod manual;
 mod nce;
@@ -22,17 +24,20 @@ mod ruling;
 mod spacing;
 mod tables;
 mod translator;
+mod worst_case;
 
 pub(crate) use applicant::Applicant;
-pub(crate) use application::{Application, Neighbour};
+pub(crate) use application::{Application, Channel6Records, Neighbour};
 pub(crate) use book::{BindingRules, RuleBook};
 pub use check::Check;
 pub(crate) use check::Wanted;
 pub use edition::Edition;
 pub(crate) use exceptions::showing::Showing;
 pub(crate) use general::s73_316_pattern_slope::STEEPEST_DB;
+pub use general::s73_3573_changes::Change;
+pub(crate) use growth::Growth;
 pub(crate) use nce::s73_510_antenna::DEEPEST_DB;
-pub(crate) use paragraph::{Bound, Paragraph};
+pub(crate) use paragraph::{Bound, INCOMPLETE_FILES, Paragraph};
 pub(crate) use protection::{Comparison, IfOverlapping, Protection};
 pub(crate) use reach::{ADJACENT, Distance, Reach};
 pub(crate) use ruling::{Examiner, Ruling};

@@ -100,6 +100,9 @@ impl Paragraph {
     }
 }
 
+/// Stands for a rule where a strict search is limited by what the station files lack.
+pub(crate) const INCOMPLETE_FILES: &Paragraph = &Paragraph::checked("station files incomplete", "");
+
 impl PartialEq for Paragraph {
     fn eq(&self, other: &Self) -> bool {
         self.citation == other.citation

@@ -21,6 +21,10 @@ pub(crate) struct Reach {
     pub(crate) services: &'static [Service],
     /// The other countries whose stations could.
     pub(crate) countries: &'static [Country],
+    /// No domestic station is looked at.
+    pub(crate) abroad_only: bool,
+    /// Those countries' stations matter only if this contour of the applicant's crosses the border.
+    pub(crate) only_if_crossed_by: Option<ContourLevel>,
     /// An applicant with less power is exempt.
     pub(crate) from_erp_kw: f64,
     /// The rule may take a weaker neighbour to have this much power.
@@ -50,7 +54,16 @@ impl Distance {
 
 impl Reach {
     fn on(channel: u16, services: &'static [Service], distance: Distance) -> Self {
-        Self { channel, distance, services, countries: &[], from_erp_kw: 0.0, assumed_erp_kw: 0.0 }
+        Self {
+            channel,
+            distance,
+            services,
+            countries: &[],
+            abroad_only: false,
+            only_if_crossed_by: None,
+            from_erp_kw: 0.0,
+            assumed_erp_kw: 0.0,
+        }
     }
 
     /// The FM channels that are each of these steps above and below one. `distance` is given the step.

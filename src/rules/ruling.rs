@@ -1,16 +1,18 @@
 //! How a rule stands on one pair of contours: their overlap, its doubts, and the rule's exceptions.
 
+use super::check::HIDDEN;
 use super::exceptions::existing_overlap::{self, Change};
 use super::exceptions::{Exception, water};
 use super::protection::Exceptions;
 use super::{Comparison, IfOverlapping, Paragraph};
+use crate::atlas::Shape;
 use crate::contour::{Facility, LandEvidence, Overlap};
 use crate::error::Result;
-use crate::uncertainty::{Cases, OverlapDoubt};
+use crate::uncertainty::{AssumptionKind, Cases, Cause, OverlapDoubt};
 
 const SECONDARY: &str =
     "The other station is secondary, so no rule here forbids this. It may have to move, or accept the interference.";
-const FOREIGN: &str = "The other station is foreign. A treaty governs it, and treaty contours are not computed.";
+const FOREIGN: &str = "The other station is foreign. A treaty governs it, and this edition has no rule for that.";
 
 /// What the exceptions need to know besides the two stations.
 #[derive(Clone, Copy)]
@@ -18,6 +20,8 @@ pub(crate) struct Examiner<'a> {
     pub(crate) land: LandEvidence<'a>,
     /// The facility that the applicant changes.
     pub(crate) licensed: Option<&'a Facility>,
+    /// The community that the proposal gives.
+    pub(crate) community: Option<&'a Shape>,
 }
 
 pub(crate) struct Ruling {
@@ -28,6 +32,7 @@ pub(crate) struct Ruling {
     /// The paragraph that excuses it.
     pub(crate) exception: Option<&'static Paragraph>,
     pub(crate) change: Option<Change>,
+    may_be_at_sea: bool,
 }
 
 impl Examiner<'_> {
@@ -35,12 +40,20 @@ impl Examiner<'_> {
     pub(crate) fn examine(&self, comparison: &Comparison<'_>, within_km: f64) -> Result<Option<Ruling>> {
         let contours = comparison.contours();
         let mut overlap = contours.overlap(within_km.max(comparison.guard_km()))?;
-        let doubt = if comparison.protection.forbids() { contours.doubt(overlap.as_ref())? } else { None };
+        let doubt =
+            if comparison.protection.forbids() { contours.doubt(overlap.as_ref(), comparison.caution)? } else { None };
         if doubt.is_some() && overlap.is_none() {
             overlap = contours.overlap(f64::MAX)?;
         }
         let Some(overlap) = overlap else { return Ok(None) };
-        let mut ruling = Ruling { cases: Cases::MET, overlap, note: String::new(), exception: None, change: None };
+        let mut ruling = Ruling {
+            cases: Cases::MET,
+            overlap,
+            note: String::new(),
+            exception: None,
+            change: None,
+            may_be_at_sea: false,
+        };
         if doubt.is_none() && !ruling.overlap.exists() {
             return Ok((ruling.overlap.margin_km < within_km).then_some(ruling));
         }
@@ -53,7 +66,22 @@ impl Examiner<'_> {
             }
             IfOverlapping::Prohibited(exceptions) => self.try_exceptions(comparison, exceptions, doubt, &mut ruling)?,
         }
+        if comparison.other.station.is_hidden && !ruling.cases.passes() {
+            ruling.cases = Cases::open(Cause::Assumed(AssumptionKind::Status));
+            ruling.add_note(HIDDEN);
+        }
         Ok(Some(ruling))
+    }
+
+    /// Whether an overlap that an unknown pattern leaves open would be prohibited with any likely one.
+    pub(crate) fn is_almost_surely_prohibited(&self, comparison: &Comparison<'_>, ruling: &Ruling) -> Result<bool> {
+        let IfOverlapping::Prohibited(exceptions) = comparison.protection.if_overlapping else { return Ok(false) };
+        let existing = ruling.change.as_ref().is_some_and(|change| change.before_km2 > 0.0);
+        let may_be_excused =
+            exceptions.at_worst.is_some() || exceptions.own.is_some() || existing || ruling.may_be_at_sea;
+        Ok(ruling.cases.cause() == Some(Cause::UnknownPattern)
+            && !may_be_excused
+            && comparison.contours().overlaps_with_any_likely_pattern(comparison.caution)?)
     }
 
     /// Rules on a forbidden overlap, or a doubtful one.
@@ -68,14 +96,28 @@ impl Examiner<'_> {
             Some(doubt) => (Cases::open(doubt.cause), doubt.note.clone()),
             None => (Cases::BROKEN, String::new()),
         };
+        if let Some((paragraph, exception)) = exceptions.own {
+            ruling.weigh(paragraph, exception(self, comparison)?);
+        }
         if let Some(paragraph) = exceptions.water {
-            let over_water = water::exception(paragraph, &self.land, &comparison.contours(), &ruling.overlap, doubt)?;
+            let over_water = water::exception(paragraph, &self.land, comparison, &ruling.overlap, doubt)?;
+            ruling.may_be_at_sea = over_water.is_some();
             ruling.weigh(paragraph, over_water);
         }
         if let Some((paragraph, licensed)) = exceptions.existing.zip(self.licensed) {
-            let (existing, change) = existing_overlap::exception(paragraph, comparison, &ruling.overlap, licensed)?;
+            let (existing, change) = existing_overlap::exception(
+                paragraph,
+                comparison,
+                &ruling.overlap,
+                licensed,
+                exceptions.existing_area_only,
+            )?;
             ruling.change = change;
             ruling.weigh(paragraph, existing.map(|exception| exception.only_if(exceptions.existing_if)));
+        }
+        if let Some((cause, note)) = exceptions.at_worst.filter(|_| !ruling.cases.passes()) {
+            ruling.cases = Cases::open(ruling.cases.cause().unwrap_or(cause));
+            ruling.note = format!("{note} {}", ruling.note).trim_end().to_owned();
         }
         Ok(())
     }
@@ -88,7 +130,11 @@ impl Ruling {
         if cases.verdict() < self.cases.verdict() {
             (self.cases, self.note, self.exception) = (cases, note, cases.passes().then_some(paragraph));
         } else if !self.cases.passes() {
-            self.note = format!("{} {note}", self.note).trim_start().to_owned();
+            self.add_note(&note);
         }
+    }
+
+    pub(crate) fn add_note(&mut self, note: &str) {
+        self.note = format!("{} {note}", self.note).trim_start().to_owned();
     }
 }

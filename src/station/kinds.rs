@@ -123,6 +123,20 @@ impl Class {
         Self::AA,
     ];
 
+    /// By the reach of their maximum facilities, from Class D up.
+    pub(crate) fn is_smaller_than(self, other: Self) -> bool {
+        let rank = |class| match class {
+            Self::D | Self::LP1 => 0,
+            Self::A1 | Self::A | Self::AA => 1,
+            Self::B1 | Self::C3 => 2,
+            Self::B | Self::C2 => 3,
+            Self::C1 => 4,
+            Self::C0 => 5,
+            Self::C => 6,
+        };
+        rank(self) < rank(other)
+    }
+
     fn code(self) -> &'static str {
         ["A", "B1", "B", "C3", "C2", "C1", "C0", "C", "D", "LP1", "A1", "AA"][self as usize]
     }

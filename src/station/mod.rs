@@ -2,6 +2,7 @@
 
 mod am;
 mod channels;
+mod coverage;
 mod kinds;
 mod pattern;
 mod records;
@@ -12,6 +13,7 @@ use geo::MultiPolygon;
 
 pub(crate) use am::AmStation;
 pub(crate) use channels::{CHANNEL_200, COMMERCIAL_CHANNELS, FM_CHANNELS, RESERVED_CHANNELS, TV_CHANNEL_6};
+pub(crate) use coverage::Cuts;
 pub use kinds::{Class, Service};
 pub use pattern::Pattern;
 pub(crate) use pattern::{Antenna, PatternBasis, PublishedContour, around, field_db};
@@ -75,6 +77,14 @@ pub struct Station {
     pub fill_in_for: Option<String>,
     /// Of a proposal: the boundary of its community of licence, in degrees of longitude and latitude.
     pub community: Option<Arc<MultiPolygon>>,
+    /// Of a proposal: the TV channel 6 stations that have agreed to it in writing, by call sign or facility id.
+    pub tv6_agreements: Vec<String>,
+    /// It is from FM Query or TV Query, and so shows what those were asked for.
+    pub(crate) is_listed: bool,
+    /// It was left out by its status. A study looks at it only to grade its answer.
+    pub(crate) is_hidden: bool,
+    /// A TV translator, or a low-power or Class A TV station.
+    pub(crate) is_low_power_tv: bool,
     pub(crate) lms_id: String,
     pub(crate) antenna: Antenna,
     pub(crate) published: Option<Arc<PublishedContour>>,
@@ -104,6 +114,10 @@ impl Station {
             modifies: None,
             fill_in_for: None,
             community: None,
+            tv6_agreements: Vec::new(),
+            is_listed: false,
+            is_hidden: false,
+            is_low_power_tv: false,
             lms_id: String::new(),
             antenna: Antenna::NonDirectional,
             published: None,
@@ -150,15 +164,29 @@ impl Station {
         self.status.is_empty() || self.status == "LIC"
     }
 
+    pub(crate) fn is_permitted(&self) -> bool {
+        ["CP", "CP MOD", "MOD"].contains(&self.status.as_str())
+    }
+
+    /// Whether a translator names it as its primary station. `WXYZ` is not `WXYZ-FM`: it may be an AM station.
+    pub(crate) fn is_primary_of(&self, translator: &Self) -> bool {
+        let names_it = |name: &String| self.call_sign.eq_ignore_ascii_case(name) || self.has_facility_id(name);
+        matches!(self.service, Service::Fm | Service::LowPower) && translator.fill_in_for.as_ref().is_some_and(names_it)
+    }
+
+    fn has_facility_id(&self, text: &str) -> bool {
+        self.facility_id.is_some() && text.parse().ok() == self.facility_id
+    }
+
     pub(crate) fn same_facility(&self, other: &Self) -> bool {
         self.facility_id.is_some() && self.facility_id == other.facility_id
     }
 
-    /// Whether a call sign or a facility id names this station. `WXYZ` names `WXYZ-FM` too.
+    /// Whether a call sign or a facility id names this station. `WXYZ` names `WXYZ-FM` and `WXYZ-TV` too.
     pub(crate) fn answers_to(&self, name: &str) -> bool {
-        let bare = self.call_sign.strip_suffix("-FM").unwrap_or(&self.call_sign);
-        [self.call_sign.as_str(), bare].iter().any(|call| call.eq_ignore_ascii_case(name))
-            || (self.facility_id.is_some() && name.parse().ok() == self.facility_id)
+        let bare =
+            ["-FM", "-TV"].iter().find_map(|suffix| self.call_sign.strip_suffix(suffix)).unwrap_or(&self.call_sign);
+        [self.call_sign.as_str(), bare].iter().any(|call| call.eq_ignore_ascii_case(name)) || self.has_facility_id(name)
     }
 
     /// What is wrong with the numbers, whatever the station is used for.

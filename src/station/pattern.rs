@@ -188,7 +188,7 @@ impl Antenna {
     /// Its pattern, unless that was recovered: it then carries the terrain's noise, and its shape proves nothing.
     pub(crate) fn exact_pattern(&self) -> Option<&Pattern> {
         match self {
-            Self::Known(pattern, basis) if *basis != PatternBasis::Recovered => Some(pattern),
+            Self::Known(pattern, PatternBasis::Given | PatternBasis::Licensed) => Some(pattern),
             _ => None,
         }
     }

@@ -4,7 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
+use super::coverage::FileCoverage;
 use super::{AmStation, Antenna, Service, Station};
+use crate::error::{Error, Result, quoted};
+use crate::uncertainty::Assumption;
 use crate::units::counted;
 
 /// The stations among which a study is made. [`Records::read`] and [`Records::from_stations`] make one.
@@ -16,6 +19,11 @@ pub struct Records {
     pub(crate) am_stations: Vec<AmStation>,
     /// How many records each stated rule left out.
     pub(crate) left_out: BTreeMap<&'static str, usize>,
+    /// Those that were left out by their status. They are counted in `left_out`.
+    pub(crate) hidden: Vec<Station>,
+    pub(crate) hidden_unusable: Vec<Unusable>,
+    /// What every study of these records takes on trust.
+    pub(crate) assumptions: Vec<Assumption>,
     pub(crate) coverage: FileCoverage,
     pub(crate) sources: Vec<Source>,
     pub(crate) warnings: Vec<String>,
@@ -31,17 +39,6 @@ pub(crate) struct Unusable {
     pub(crate) reason: String,
 }
 
-/// Which states, channels and services have any record, studied or not.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct FileCoverage {
-    /// Only these lists are tested for gaps. A user's own table is trusted.
-    pub(crate) has_fm_query: bool,
-    /// States by postal code, and `Canada` and `Mexico`.
-    pub(crate) regions: BTreeSet<String>,
-    pub(crate) channels: BTreeSet<u16>,
-    pub(crate) services: BTreeSet<Service>,
-}
-
 /// An input file, as a report names it.
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Source {
@@ -54,25 +51,8 @@ pub(crate) struct Source {
     pub(crate) path: Option<std::path::PathBuf>,
 }
 
+const LEFT_OUT_STATUSES: [&str; 2] = ["DEL", "STA"];
 const KNOWN_STATUSES: [&str; 12] = ["", "LIC", "CP", "CP MOD", "MOD", "APP", "AMD", "USE", "VAC", "RSV", "ADD", "OPER"];
-
-impl FileCoverage {
-    fn note(&mut self, record: &Station) {
-        if record.service == Service::Tv {
-            return;
-        }
-        let region = match record.country.as_str() {
-            "CA" => "Canada",
-            "MX" => "Mexico",
-            _ => &record.state,
-        };
-        if !self.regions.contains(region) {
-            self.regions.insert(region.to_owned());
-        }
-        self.channels.insert(record.channel);
-        self.services.insert(record.service);
-    }
-}
 
 /// The stated rule that leaves a record out, if one does.
 fn left_out(record: &Station, channel_known: bool) -> Option<&'static str> {
@@ -128,7 +108,8 @@ impl Records {
         self.stations.len() + self.unusable.len() + self.left_out.values().sum::<usize>()
     }
 
-    /// Keeps only records of these statuses, and those with none. `CP` takes in `CP MOD`.
+    /// Keeps only records of these statuses, and those with none. `CP` takes in `CP MOD`. A status that is neither
+    /// the FCC's nor in the records is an error. A study still says if a record left out would change its verdict.
     ///
     /// ```
     /// use fmcontour::{Position, Records, Station};
@@ -140,11 +121,11 @@ impl Records {
     /// (application.channel, application.status) = (214, "APP".to_owned());
     ///
     /// let mut records = Records::from_stations([licence, application])?;
-    /// records.keep_statuses(["LIC", "CP"]);
+    /// records.keep_statuses(["LIC", "CP"])?;
     /// assert_eq!(records.stations().iter().map(|station| station.channel).collect::<Vec<_>>(), [210]);
     /// # Ok::<(), fmcontour::Error>(())
     /// ```
-    pub fn keep_statuses(&mut self, statuses: impl IntoIterator<Item = impl AsRef<str>>) {
+    pub fn keep_statuses(&mut self, statuses: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
         let statuses: Vec<String> = statuses.into_iter().map(|status| status.as_ref().trim().to_owned()).collect();
         let wanted = |record: &Station| {
             let status = record.status.as_str();
@@ -154,15 +135,26 @@ impl Records {
                     .any(|s| s.eq_ignore_ascii_case(status) || (status == "CP MOD" && s.eq_ignore_ascii_case("CP")))
         };
         for status in &statuses {
-            let present = self.stations.iter().any(|record| record.status.eq_ignore_ascii_case(status));
-            if !present {
-                self.warnings.push(format!("No station that is studied has the status {status} given to --status."));
+            let mut records = self.stations.iter().chain(self.unusable.iter().map(|unusable| &unusable.record));
+            if records.any(|record| record.status.eq_ignore_ascii_case(status)) {
+                continue;
             }
+            if !KNOWN_STATUSES.iter().chain(&LEFT_OUT_STATUSES).any(|known| known.eq_ignore_ascii_case(status)) {
+                let known = KNOWN_STATUSES[1..].join(", ");
+                return Err(Error::Invalid(format!(
+                    "{} is not a status, and no record has it. Use some of {known}",
+                    quoted(status)
+                )));
+            }
+            self.warnings.push(format!("No station that is studied has the status {status} given to --status."));
         }
         let before = self.count();
-        self.stations.retain(wanted);
-        self.unusable.retain(|unusable| wanted(&unusable.record));
+        self.hidden.extend(
+            self.stations.extract_if(.., |record| !wanted(record)).map(|record| Station { is_hidden: true, ..record }),
+        );
+        self.hidden_unusable.extend(self.unusable.extract_if(.., |unusable| !wanted(&unusable.record)));
         self.leave_out("another status than --status gives", before - self.count());
+        Ok(())
     }
 
     /// Done once every file is read: keeps one copy of each record, and warns of strange statuses.

@@ -2,20 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use super::proposal::Proposal;
+use super::cuts::Uncovered;
+use super::proposal::{Proposal, is_own_record};
 use super::{NotStudied, Study};
-use crate::atlas::{self, Country};
-use crate::contour::{ContourLevel, Facility, HeightBasis};
-use crate::error::Result;
+use crate::atlas;
+use crate::contour::{Facility, HeightBasis};
+use crate::error::{Error, Result};
 use crate::geodesy::EARTH_RADIUS_KM;
-use crate::propagation::{Curve, HIGHEST_HAAT_M};
-use crate::rules::{BindingRules, Comparison, Distance, Neighbour, Reach, Wanted, largest_station};
-use crate::station::{CHANNEL_200, Service, Station, Unusable};
+use crate::propagation::HIGHEST_HAAT_M;
+use crate::rules::{BindingRules, Comparison, Neighbour, Reach, Wanted, largest_station};
+use crate::station::{Service, Station, Unusable};
+use crate::uncertainty::AssumptionKind;
 
-/// A station that is not in the files is taken to be Class C at its maximum, whose 60 dBu and 40
-/// dBu contours reach this far.
-const UNSEEN_PROTECTED_KM: f64 = 92.0;
-const UNSEEN_INTERFERING_KM: f64 = 198.0;
 /// Files with no FM station this near the proposal are of somewhere else.
 const LONELY_KM: f64 = 400.0;
 /// A power above this is no station's, and so tells nothing.
@@ -28,9 +26,9 @@ const POSITION_SLACK_KM: f64 = 5.0;
 /// The gaps that touch one or more applicants.
 #[derive(Debug, Default)]
 pub(super) struct Gaps {
-    regions: BTreeSet<&'static str>,
-    channels: BTreeSet<u16>,
-    services: BTreeSet<Service>,
+    pub(super) uncovered: Uncovered,
+    /// The names of unusable records that were left out by their status.
+    pub(super) hidden_records: BTreeSet<String>,
     lonely: bool,
     /// What a rule says of the want of TV channel 6 records. A report has that among its checks.
     channel_6: Option<String>,
@@ -40,9 +38,8 @@ pub(super) struct Gaps {
 
 impl Gaps {
     pub(super) fn merge(&mut self, mut other: Self) {
-        self.regions.append(&mut other.regions);
-        self.channels.append(&mut other.channels);
-        self.services.append(&mut other.services);
+        self.uncovered.merge(other.uncovered);
+        self.hidden_records.append(&mut other.hidden_records);
         self.records.append(&mut other.records);
         self.lonely |= other.lonely;
         self.channel_6 = self.channel_6.take().or(other.channel_6);
@@ -59,24 +56,14 @@ impl Gaps {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.regions.is_empty()
-            && self.channels.is_empty()
-            && self.services.is_empty()
+        self.uncovered == Uncovered::default()
+            && self.hidden_records.is_empty()
             && self.records.is_empty()
             && !self.lonely
             && self.channel_6.is_none()
     }
 
     pub(super) fn messages(&self) -> Vec<String> {
-        fn listed<T: ToString>(one: &str, items: &BTreeSet<T>) -> Option<String> {
-            let names: Vec<String> = items.iter().map(T::to_string).collect();
-            (!names.is_empty()).then(|| format!("{one} {}", names.join(", ")))
-        }
-        let cuts: Vec<String> =
-            [listed("in", &self.regions), listed("on channel", &self.channels), listed("of service", &self.services)]
-                .into_iter()
-                .flatten()
-                .collect();
         let mut messages = Vec::new();
         if self.lonely {
             messages.push(format!(
@@ -84,28 +71,36 @@ impl Gaps {
                  site. Check its coordinates, or add stations for its area."
             ));
         }
-        if !cuts.is_empty() {
+        if let Some(cuts) = self.uncovered.text() {
             messages.push(format!(
-                "The FM Query files look cut: they hold no record {}, and such a station could \
-                 matter. Add them, run `fmcontour fetch stations`, or give --assume-complete.",
-                cuts.join("; none ")
+                "The FCC's lists look cut: they hold no record {cuts}, and such a station could \
+                 matter. Add them, run `fmcontour fetch stations`, or give --assume-complete."
             ));
         }
+        let hidden = |name| format!("{name} could matter, but cannot be studied, and --status left it out.");
+        messages.extend(self.hidden_records.iter().map(hidden));
         messages
     }
 }
 
 impl Study {
-    pub(super) fn gaps(&self, applicant: &Facility, is_proposal: bool) -> Result<Gaps> {
+    pub(super) fn gaps(&self, proposal: Option<&Proposal<'_>>, applicant: &Facility) -> Result<Gaps> {
         let rules = self.rules_for(&applicant.station)?;
-        let mut gaps = Gaps { lonely: is_proposal && self.is_lonely(applicant), ..Gaps::default() };
+        let mut gaps = Gaps { lonely: proposal.is_some() && self.is_lonely(applicant), ..Gaps::default() };
+        let could_matter = |unusable: &Unusable| {
+            Ok::<_, Error>(
+                !is_own_record(proposal, applicant, &unusable.record)
+                    && self.could_matter(applicant, rules, unusable)?,
+            )
+        };
         for (index, unusable) in self.records.unusable.iter().enumerate() {
-            if self.could_matter(applicant, rules, unusable)? {
-                gaps.records.insert(index);
-            }
+            gaps.records.extend(could_matter(unusable)?.then_some(index));
         }
-        if self.records.coverage.has_fm_query && !self.options.assume_complete {
-            self.add_cuts(applicant, rules, &mut gaps)?;
+        for unusable in self.records.hidden_unusable.iter().filter(|_| self.caution.doubts(AssumptionKind::Status)) {
+            gaps.hidden_records.extend(could_matter(unusable)?.then(|| unusable.record.name()));
+        }
+        if !self.options.assume_complete || self.caution.doubts(AssumptionKind::AssumeComplete) {
+            gaps.uncovered = self.uncovered(applicant, rules)?;
         }
         Ok(gaps)
     }
@@ -113,52 +108,25 @@ impl Study {
     /// Whatever would leave `check` unresolved on a search's answer. Where nothing fits, no record could change that.
     pub(super) fn gaps_of_answer(&self, proposal: &Proposal<'_>, fitted: Option<&Facility>) -> Result<Gaps> {
         let Some(fitted) = fitted else { return Ok(Gaps::default()) };
-        let checks =
-            self.rules_for(&fitted.station)?.checks(&self.application_of(proposal, fitted, &[]), Wanted::Blocking)?;
+        let checks = self
+            .rules_for(&fitted.station)?
+            .checks(&self.application(Some(proposal), fitted, &[])?, Wanted::Blocking)?;
         let channel_6 = checks.into_iter().find(|check| check.is_gap()).map(|check| check.message);
-        Ok(Gaps { channel_6, ..self.gaps(fitted, true)? })
+        Ok(Gaps { channel_6, ..self.gaps(Some(proposal), fitted)? })
     }
 
     fn is_lonely(&self, applicant: &Facility) -> bool {
         let (least_cos, site) = ((LONELY_KM / EARTH_RADIUS_KM).cos(), applicant.site.frame.up);
         let near =
             |other: &Facility| other.site.frame.up.iter().zip(site).map(|(a, b)| a * b).sum::<f64>() >= least_cos;
-        !self.facilities.iter().any(|other| other.station.is_fm_station() && near(other))
-    }
-
-    /// The channels, services, states and countries within the rules' reach that the FM Query files lack.
-    fn add_cuts(&self, applicant: &Facility, rules: &BindingRules, gaps: &mut Gaps) -> Result<()> {
-        let (station, coverage) = (&applicant.station, &self.records.coverage);
-        let mut reach_km = 0f64;
-        for reach in rules.reach_at(station.erp_kw) {
-            let mut services = reach.services.iter().filter(|service| service.is_in_fm_band()).peekable();
-            // Whole files may hold nothing on channel 200.
-            if services.peek().is_some() && reach.channel != CHANNEL_200 && !coverage.channels.contains(&reach.channel)
-            {
-                gaps.channels.insert(reach.channel);
-            }
-            gaps.services.extend(services.filter(|service| !coverage.services.contains(service)));
-
-            if reach.channel == station.channel {
-                reach_km = reach_km.max(to_unseen_station_km(applicant, reach)?);
-            }
-        }
-        gaps.regions
-            .extend(atlas::states_within(station.position, reach_km, |state| !coverage.regions.contains(state)));
-        let protected = |country: &Country| rules.reach.iter().any(|reach| reach.countries.contains(country));
-        let unseen =
-            Country::BOTH.into_iter().filter(protected).filter(|country| !coverage.regions.contains(country.name()));
-        gaps.regions.extend(unseen.filter(|country| applicant.site.border_km(*country) < reach_km).map(Country::name));
-        Ok(())
+        !self.studied().iter().any(|other| other.station.is_fm_station() && near(other))
     }
 
     fn could_matter(&self, applicant: &Facility, rules: &BindingRules, unusable: &Unusable) -> Result<bool> {
         let (station, record) = (&applicant.station, &unusable.record);
-        if record.same_facility(station) {
-            return Ok(false);
-        }
         let channel = if unusable.channel_known { Some(record.channel) } else { worst_channel(station, rules, record) };
-        let Some(channel) = channel.filter(|channel| rules.reach.iter().any(|reach| reach.channel == *channel)) else {
+        let reaches_it = |reach: &Reach| Some(reach.channel) == channel && (record.is_foreign() || !reach.abroad_only);
+        let Some(channel) = channel.filter(|_| rules.reach.iter().any(reaches_it)) else {
             return Ok(false);
         };
         let largest = Station { channel, position: station.position, ..largest_of(record) };
@@ -167,8 +135,9 @@ impl Study {
             return Ok(station.position.distance_km(record.position) <= range_km);
         }
         // A transmitter may stand well outside its community's state.
-        let states =
-            atlas::states_within(station.position, range_km + UNSEEN_PROTECTED_KM, |state| state == record.state);
+        let states = atlas::states_within(station.position, range_km + largest_station().distance_km, |state| {
+            state == record.state
+        });
         Ok(record.is_foreign() || atlas::state(&record.state).is_none() || !states.is_empty())
     }
 
@@ -178,13 +147,15 @@ impl Study {
         let (mut protections, mut ranges_km) = (Vec::new(), Vec::new());
         rules.protections(applicant, other, &mut protections)?;
         for protection in protections.into_iter().filter(|protection| protection.forbids()) {
-            let pair = Comparison { applicant, other, protection, distance_km: 0.0 }.contours();
+            let pair = Comparison { applicant, other, protection, distance_km: 0.0, caution: self.caution }.contours();
             ranges_km
                 .push(pair.interferer.reach_km(pair.interfering)? + pair.protected.reach_km(pair.protected_level)?);
         }
         let neighbours = [Neighbour { facility: other, index: 0, distance_km: 0.0 }];
-        let checks = rules.checks(&self.application(applicant, &neighbours), Wanted::Blocking)?;
-        ranges_km.extend(checks.iter().filter_map(|check| check.required_km));
+        let checks = rules.checks(&self.application(None, applicant, &neighbours)?, Wanted::Blocking)?;
+        // A check with no distance of its own is about sharing the site.
+        ranges_km
+            .extend(checks.iter().filter(|check| check.other.is_some()).map(|check| check.required_km.unwrap_or(0.0)));
         Ok(ranges_km.into_iter().reduce(f64::max).map(|km| km + POSITION_SLACK_KM))
     }
 
@@ -210,16 +181,6 @@ impl Study {
         });
         gaps.messages().into_iter().chain(records).chain(gaps.channel_6.clone()).collect()
     }
-}
-
-/// How far off a station that the files lack could still meet the applicant's contour.
-fn to_unseen_station_km(applicant: &Facility, reach: &Reach) -> Result<f64> {
-    let Distance::Contours { own, theirs } = reach.distance else { return Ok(0.0) };
-    Ok(match theirs.curve {
-        Curve::F50_50 if theirs == ContourLevel::SERVICE => applicant.reach_km(own)? + UNSEEN_PROTECTED_KM,
-        Curve::F50_50 => 0.0,
-        _ => applicant.reach_km(own)? + UNSEEN_INTERFERING_KM,
-    })
 }
 
 /// The channel nearest to the applicant's own on which the rules look for such a record.

@@ -24,14 +24,14 @@ impl Study {
     /// That the proposal may be meant as a change to a station.
     pub(super) fn change_hint(&self, proposal: &Proposal<'_>) -> Option<String> {
         let (facility, station) = (&proposal.facility, &proposal.facility.station);
-        if proposal.licensed.is_some() {
+        if proposal.licence.is_some() {
             return None;
         }
-        if let Some(own) = self.facilities.iter().find(|other| other.station.same_facility(station)) {
+        if let Some(own) = self.studied().iter().find(|other| other.station.same_facility(station)) {
             let name = own.station.name();
             return Some(format!(
-                "The proposal has the facility id of {name}, so the two are not \
-                 compared. To have existing overlap excused, give --modifies {name}."
+                "The proposal has the facility id of {name}, but is compared with it as \
+ another station. If it is a change to that station, give --modifies {name}."
             ));
         }
         let alike = |other: &&Facility| {
@@ -39,7 +39,7 @@ impl Study {
                 && ADJACENT.contains(&other.station.channel.abs_diff(station.channel))
         };
         let name =
-            self.facilities.iter().filter(alike).find(|other| facility.distance_km(other) < ON_TOP_KM)?.station.name();
+            self.studied().iter().filter(alike).find(|other| facility.distance_km(other) < ON_TOP_KM)?.station.name();
         Some(format!(
             "The proposal stands on top of {name}. If it is a change to that station, give --modifies {name}."
         ))
@@ -53,6 +53,7 @@ impl Study {
             home_hint(station),
             peak_hint(station),
             self.ground_hint(facility),
+            self.primary_hint(proposal),
             self.allotment_hint(station)?,
             haat_hint(facility)?,
         ];
@@ -91,12 +92,23 @@ impl Study {
         })
     }
 
+    fn primary_hint(&self, proposal: &Proposal<'_>) -> Option<String> {
+        let name = proposal.facility.station.fill_in_for.as_ref().filter(|_| proposal.primary.is_none())?;
+        let alike = self
+            .studied()
+            .iter()
+            .find(|other| other.station.service == Service::Fm && other.station.answers_to(name))?;
+        let whole = &alike.station.call_sign;
+        Some(format!(
+            "{name} is not {whole}: a call sign must match whole. If that is the primary station, give --fill-in-for {whole}."
+        ))
+    }
+
     /// Whole files may hold no allotment, so their absence is no proof of a cut.
     fn allotment_hint(&self, station: &Station) -> Result<Option<String>> {
         let coverage = &self.records.coverage;
         let protected = self.rules_for(station)?.reach.iter().any(|reach| reach.services.contains(&Service::Allotment));
-        let unseen =
-            coverage.has_fm_query && !self.options.assume_complete && !coverage.services.contains(&Service::Allotment);
+        let unseen = coverage.cuts().is_some() && !self.options.assume_complete && !coverage.has_allotments;
         let hint = "The FM Query files hold no allotment (FA or FR). If they were cut \
             by service, the spacing to a vacant one is not checked.";
         Ok((protected && unseen).then(|| hint.to_owned()))
@@ -135,7 +147,7 @@ fn haat_hint(facility: &Facility) -> Result<Option<String>> {
     Ok(stated_m.map(|stated_m| {
         format!(
             "The HAAT is given as {stated_m} m, but its radials give \
-             {computed_m:.0} m. Class and power limits use the one given."
+             {computed_m:.0} m. Class and power limits must hold for both."
         )
     }))
 }

@@ -1,8 +1,11 @@
 //! Studies: one proposal, a whole region, or the search for what fits. They return data and print nothing.
 
 mod check;
+mod cuts;
 mod gaps;
+mod grading;
 mod hints;
+mod licence;
 mod neighbours;
 mod options;
 mod progress;
@@ -19,6 +22,7 @@ use std::sync::Arc;
 use neighbours::Index;
 pub use options::Options;
 pub use progress::{Progress, Step};
+use proposal::Proposal;
 pub use region::Region;
 pub(crate) use report::drawing::{Drawing, DrawnOverlap};
 pub use report::finding::Finding;
@@ -32,10 +36,12 @@ pub use search::pattern::Design;
 pub use search::remedies::Remedies;
 pub use search::sites::{SitePoint, Sites, Siting};
 
-use crate::contour::{Facility, HeightBasis, LandEvidence};
+use crate::contour::{Facility, LandEvidence};
 use crate::error::{Error, Result};
-use crate::rules::{Application, BindingRules, Examiner, Neighbour, RuleBook};
-use crate::station::{Records, Service, Station, Unusable};
+use crate::geodesy::Position;
+use crate::rules::{Application, BindingRules, Channel6Records, Examiner, Growth, Neighbour, RuleBook};
+use crate::station::{AmStation, Records, Service, Station};
+use crate::uncertainty::{AssumptionKind, Caution};
 
 /// Stations in an R-tree, ready to be asked what fits among them.
 ///
@@ -56,47 +62,65 @@ use crate::station::{Records, Service, Station, Unusable};
 /// ```
 #[derive(Clone)]
 pub struct Study {
+    /// Those that are studied, and after them those that were left out by their status.
     pub(crate) facilities: Arc<Vec<Facility>>,
+    /// How many are studied.
+    shown: usize,
     /// What the files held, less the stations, which became `facilities`.
     pub(crate) records: Arc<Records>,
     pub(crate) options: Options,
     rule_book: Arc<RuleBook>,
     index: Arc<Index>,
     has_channel_6: bool,
+    has_foreign: bool,
+    caution: Caution,
 }
 
 impl Study {
     /// Indexes the records. Nothing is drawn yet.
     pub fn new(mut records: Records, options: Options) -> Self {
-        let mut facilities = Vec::with_capacity(records.stations.len());
-        for station in std::mem::take(&mut records.stations) {
-            let basis = HeightBasis::of(&station, options.terrain.is_some());
-            match basis.or((station.service == Service::Allotment).then_some(HeightBasis::Uniform)) {
-                Some(basis) => facilities.push(options.facility(station, basis)),
-                None => {
-                    let reason = "it has no HAAT, and no terrain was given to compute one. Give --terrain".to_owned();
-                    records.unusable.push(Unusable {
-                        record: station,
-                        channel_known: true,
-                        position_known: true,
-                        reason,
-                    });
-                }
-            }
-        }
-        let has_channel_6 = facilities
-            .iter()
-            .map(|facility| &facility.station)
-            .chain(records.unusable.iter().map(|unusable| &unusable.record))
-            .any(|record| record.service == Service::Tv);
+        let mut facilities = options.facilities(std::mem::take(&mut records.stations), &mut records.unusable);
+        let shown = facilities.len();
+        facilities.append(&mut options.facilities(std::mem::take(&mut records.hidden), &mut records.hidden_unusable));
+        let unusable = records.unusable.iter().chain(&records.hidden_unusable).map(|unusable| &unusable.record);
+        let stations = || facilities.iter().map(|facility| &facility.station);
         Self {
+            has_channel_6: stations().chain(unusable).any(|record| record.service == Service::Tv),
+            has_foreign: stations().any(Station::is_foreign),
             index: Arc::new(Index::new(&facilities)),
             rule_book: Arc::new(RuleBook::new(options.rules)),
             facilities: Arc::new(facilities),
+            shown,
             records: Arc::new(records),
+            caution: options.caution(),
             options,
-            has_channel_6,
         }
+    }
+
+    /// The same study, [strict](Options::strict) or not. The two share their stations and contours.
+    ///
+    /// ```
+    /// use fmcontour::{Options, Outcome, Position, Records, Station, Study};
+    ///
+    /// // An invented station that is clear only if its one HAAT holds all round.
+    /// let mut proposal = Station::new("NEW", 203, Position::new(40.8351, -76.2126)?, 0.2);
+    /// proposal.haat_m = Some(90.0);
+    /// let study = Study::new(Records::sample()?, Options::default());
+    /// assert_eq!(study.check(&proposal)?.verdict, Outcome::Clear);
+    /// assert_eq!(study.with_strict(true).check(&proposal)?.verdict, Outcome::Unresolved);
+    /// # Ok::<(), fmcontour::Error>(())
+    /// ```
+    pub fn with_strict(&self, strict: bool) -> Self {
+        let options = Options { strict, ..self.options.clone() };
+        Self { caution: options.caution(), options, ..self.clone() }
+    }
+
+    fn with_caution(&self, caution: Caution) -> Self {
+        Self { caution, ..self.clone() }
+    }
+
+    pub(crate) fn studied(&self) -> &[Facility] {
+        &self.facilities[..self.shown]
     }
 
     /// The rules that bind a station, or an error if this crate lacks them.
@@ -115,38 +139,58 @@ impl Study {
         LandEvidence { shoreline: shoreline.as_deref(), terrain: terrain.as_deref(), population: population.as_deref() }
     }
 
-    /// `licensed` is the facility that the applicant changes.
-    fn examiner<'a>(&'a self, licensed: Option<&'a Facility>) -> Examiner<'a> {
-        Examiner { land: self.land_evidence(), licensed }
+    /// `proposal` is `None` for a record under scan, here and below.
+    fn examiner<'a>(&'a self, proposal: Option<&'a Proposal<'_>>) -> Examiner<'a> {
+        let (licensed, community) =
+            (proposal.and_then(Proposal::licensed), proposal.and_then(|each| each.community.as_deref()));
+        Examiner { land: self.land_evidence(), licensed, community }
     }
 
-    /// The application that a record under scan would make.
-    fn application<'a>(&'a self, applicant: &'a Facility, neighbours: &'a [Neighbour<'a>]) -> Application<'a> {
-        Application {
+    fn application<'a>(
+        &'a self,
+        proposal: Option<&'a Proposal<'a>>,
+        applicant: &'a Facility,
+        neighbours: &'a [Neighbour<'a>],
+    ) -> Result<Application<'a>> {
+        let Examiner { licensed, community, .. } = self.examiner(proposal);
+        let primary = proposal.map_or_else(|| self.primary_of(&applicant.station), |proposal| proposal.primary);
+        Ok(Application {
             applicant,
             neighbours,
-            is_proposal: false,
-            licensed: None,
-            primary: self.primary_of(&applicant.station),
-            has_channel_6: self.has_channel_6,
-            community: None,
+            is_proposal: proposal.is_some(),
+            licensed,
+            growth: licensed.map(|licensed| Growth::between(licensed, applicant)).transpose()?.unwrap_or_default(),
+            primary,
+            am_primary: self.am_primary_of(&applicant.station).filter(|_| primary.is_none()),
+            channel_6: self.channel_6(),
+            caution: self.caution,
+            community,
             population: self.options.population.as_deref(),
+        })
+    }
+
+    fn channel_6(&self) -> Channel6Records {
+        let is_trusted = self.options.assume_complete || !self.records.coverage.has_fm_query;
+        match (self.has_channel_6, is_trusted && !self.caution.doubts(AssumptionKind::NoChannel6)) {
+            (true, _) => Channel6Records::Held,
+            (false, true) => Channel6Records::TakenAsNone,
+            (false, false) => Channel6Records::Missing,
         }
     }
 
+    /// A fill-in translator's primary FM station: its licence, if it has one.
     fn primary_of(&self, translator: &Station) -> Option<&Facility> {
-        self.named(translator.fill_in_for.as_deref()?).into_iter().next()
+        translator.fill_in_for.as_ref()?;
+        let records = self.facilities.iter().filter(|facility| facility.station.is_primary_of(translator));
+        records.min_by_key(|facility| !facility.station.is_licensed())
     }
 
-    /// The FM stations that answer to a call sign or facility id, licences first.
-    fn named(&self, name: &str) -> Vec<&Facility> {
-        let mut found: Vec<_> = self
-            .facilities
-            .iter()
-            .filter(|facility| facility.station.is_fm_station() && facility.station.answers_to(name))
-            .collect();
-        found.sort_by_key(|facility| !facility.station.is_licensed());
-        found
+    fn am_primary_of(&self, translator: &Station) -> Option<Position> {
+        let name = translator.fill_in_for.as_ref()?;
+        let is_named = |am: &&AmStation| {
+            am.call_sign.eq_ignore_ascii_case(name) || am.facility_id.is_some_and(|id| name.parse() == Ok(id))
+        };
+        Some(self.records.am_stations.iter().find(is_named)?.position)
     }
 }
 

@@ -12,16 +12,19 @@ use crate::error::Result;
 use crate::geodesy::EARTH_RADIUS_KM;
 use crate::rules::{BindingRules, Comparison, Distance, Neighbour, Reach, RuleBook};
 use crate::station::{FM_CHANNELS, Service};
-use crate::uncertainty::UNIFORM_GUARD_KM;
+use crate::uncertainty::{AssumptionKind, Caution, UNIFORM_GUARD_KM};
 use crate::units::to_db;
 
 /// Covers the gap between 73.208's distances and the sphere's, and the rounding of the former.
 const SPACING_SLACK_KM: f64 = 3.0;
 
+const DOMESTIC: usize = 0;
+const FOREIGN: usize = 1;
+
 pub(super) struct Index {
-    /// By channel number.
-    members: Vec<Vec<usize>>,
-    trees: Vec<OnceLock<Tree>>,
+    /// By channel number: the domestic records, and the foreign ones, which other rules reach.
+    members: Vec<[Vec<usize>; 2]>,
+    trees: Vec<OnceLock<[Tree; 2]>>,
     /// By entry of the rule book.
     ranges: Vec<OnceLock<Vec<Range>>>,
 }
@@ -38,6 +41,8 @@ struct Tree {
 /// How far off the records of one channel may be, and still matter to one kind of applicant.
 struct Range {
     channel: u16,
+    /// [`DOMESTIC`] or [`FOREIGN`].
+    side: usize,
     /// Each of the applicant's contours, with the furthest that the contours compared with it reach.
     contours: Vec<(ContourLevel, f64)>,
     spacing_km: Option<f64>,
@@ -45,24 +50,29 @@ struct Range {
 
 impl Index {
     pub(super) fn new(facilities: &[Facility]) -> Self {
-        let mut members = vec![Vec::new(); usize::from(*FM_CHANNELS.end()) + 1];
+        let mut members = vec![[Vec::new(), Vec::new()]; usize::from(*FM_CHANNELS.end()) + 1];
         for (index, facility) in facilities.iter().enumerate() {
-            members[usize::from(facility.station.channel)].push(index);
+            let side = if facility.station.is_foreign() { FOREIGN } else { DOMESTIC };
+            members[usize::from(facility.station.channel)][side].push(index);
         }
         let ranges = (0..RuleBook::ENTRIES).map(|_| OnceLock::new()).collect();
         Self { trees: members.iter().map(|_| OnceLock::new()).collect(), members, ranges }
     }
 
-    fn tree(&self, facilities: &[Facility], channel: u16) -> &Tree {
+    fn trees(&self, facilities: &[Facility], channel: u16) -> &[Tree; 2] {
         let channel = usize::from(channel);
-        self.trees[channel].get_or_init(|| Tree::new(facilities, &self.members[channel]))
+        self.trees[channel]
+            .get_or_init(|| self.members[channel].each_ref().map(|members| Tree::new(facilities, members)))
     }
 
     fn ranges(&self, facilities: &[Facility], rules: &BindingRules) -> &[Range] {
         self.ranges[rules.entry].get_or_init(|| {
             let channels: BTreeSet<u16> = rules.reach.iter().map(|reach| reach.channel).collect();
-            let held = channels.into_iter().filter(|channel| !self.members[usize::from(*channel)].is_empty());
-            held.map(|channel| Range::new(channel, self.tree(facilities, channel), &rules.reach)).collect()
+            let all = channels.into_iter().flat_map(|channel| [(channel, DOMESTIC), (channel, FOREIGN)]);
+            let held = all.filter(|(channel, side)| !self.members[usize::from(*channel)][*side].is_empty());
+            let ranges = held
+                .map(|(channel, side)| Range::new(channel, side, &self.trees(facilities, channel)[side], &rules.reach));
+            ranges.filter(|range| range.spacing_km.is_some() || !range.contours.is_empty()).collect()
         })
     }
 }
@@ -88,9 +98,9 @@ impl Tree {
 }
 
 impl Range {
-    fn new(channel: u16, tree: &Tree, reach: &[Reach]) -> Self {
-        let mut range = Self { channel, contours: Vec::new(), spacing_km: None };
-        for reach in reach.iter().filter(|reach| reach.channel == channel) {
+    fn new(channel: u16, side: usize, tree: &Tree, reach: &[Reach]) -> Self {
+        let mut range = Self { channel, side, contours: Vec::new(), spacing_km: None };
+        for reach in reach.iter().filter(|reach| reach.channel == channel && (side == FOREIGN || !reach.abroad_only)) {
             match reach.distance {
                 Distance::Contours { own, theirs } => {
                     range.contours.push((own, tree.reach_km(theirs, reach.assumed_erp_kw)))
@@ -112,20 +122,23 @@ impl Study {
     /// Every record that any rule could relate to an applicant, in the order of the files.
     /// `within_km` is the widest gap of interest.
     pub(super) fn neighbours(&self, applicant: &Facility, within_km: f64) -> Result<Vec<Neighbour<'_>>> {
+        let visible = if self.caution.doubts(AssumptionKind::Status) { self.facilities.len() } else { self.shown };
         let mut found = Vec::new();
         let mut add = |index: usize| {
             let facility = &self.facilities[index];
-            if !std::ptr::eq(facility, applicant) && !facility.station.same_facility(&applicant.station) {
+            if index < visible && !std::ptr::eq(facility, applicant) {
                 found.push(Neighbour { facility, index, distance_km: applicant.distance_km(facility) });
             }
         };
         for range in self.index.ranges(&self.facilities, self.rules_for(&applicant.station)?) {
             if self.options.method == Method::Plain {
-                self.index.members[usize::from(range.channel)].iter().copied().for_each(&mut add);
+                self.index.members[usize::from(range.channel)][range.side].iter().copied().for_each(&mut add);
                 continue;
             }
-            let tree = self.index.tree(&self.facilities, range.channel);
-            let guard_km = if tree.any_uniform || applicant.wants_terrain() { UNIFORM_GUARD_KM } else { 0.0 };
+            let tree = &self.index.trees(&self.facilities, range.channel)[range.side];
+            // The guard also covers what any antenna could gain from being a little higher.
+            let is_guarded = tree.any_uniform || applicant.is_uniform() || self.caution != Caution::NONE;
+            let guard_km = if is_guarded { UNIFORM_GUARD_KM } else { 0.0 };
             // A chord is shorter than its arc, so this misses nothing.
             let chord = range.radius_km(applicant, within_km.max(guard_km)) / EARTH_RADIUS_KM;
             tree.sites.locate_within_distance(applicant.site.frame.up, chord.powi(2)).for_each(|near| add(near.data));
@@ -145,7 +158,13 @@ impl Study {
         let (mut comparisons, mut protections) = (Vec::new(), Vec::new());
         for &Neighbour { facility: other, index, distance_km } in neighbours {
             rules.protections(applicant, other, &mut protections)?;
-            let all = protections.iter().map(|&protection| Comparison { applicant, other, protection, distance_km });
+            let all = protections.iter().map(|&protection| Comparison {
+                applicant,
+                other,
+                protection,
+                distance_km,
+                caution: self.caution,
+            });
             comparisons.extend(all.filter(|comparison| comparison.could_meet(within_km)).map(|each| (each, index)));
         }
         Ok(comparisons)

@@ -6,8 +6,9 @@ use super::Progress;
 use crate::atlas::Population;
 use crate::contour::{Facility, HeightBasis, Method, Shoreline, Site};
 use crate::rules::Edition;
-use crate::station::Station;
+use crate::station::{Service, Station, Unusable};
 use crate::terrain::Terrain;
+use crate::uncertainty::Caution;
 
 /// How a study is run.
 ///
@@ -30,6 +31,8 @@ pub struct Options {
     pub within_km: Option<f64>,
     /// Trust that FM Query files lack no state, channel or service.
     pub assume_complete: bool,
+    /// Leave open each result that an assumption could change. Searches then back off until none is.
+    pub strict: bool,
     /// Where people live. With it, contours and overlaps are counted, and searches rank by people.
     pub population: Option<Arc<Population>>,
     /// A better shoreline than the built-in one.
@@ -40,6 +43,26 @@ pub struct Options {
 }
 
 impl Options {
+    pub(super) fn caution(&self) -> Caution {
+        if self.strict { Caution::STRICT } else { Caution::NONE }
+    }
+
+    /// Those of the stations that can be drawn. The rest are added to `unusable`.
+    pub(super) fn facilities(&self, stations: Vec<Station>, unusable: &mut Vec<Unusable>) -> Vec<Facility> {
+        let mut facilities = Vec::with_capacity(stations.len());
+        for record in stations {
+            let basis = HeightBasis::of(&record, self.terrain.is_some());
+            match basis.or((record.service == Service::Allotment).then_some(HeightBasis::Uniform)) {
+                Some(basis) => facilities.push(self.facility(record, basis)),
+                None => {
+                    let reason = "it has no HAAT, and no terrain was given to compute one. Give --terrain".to_owned();
+                    unusable.push(Unusable { record, channel_known: true, position_known: true, reason });
+                }
+            }
+        }
+        facilities
+    }
+
     pub(super) fn facility(&self, station: Station, basis: HeightBasis) -> Facility {
         let site = Site::new(station.position, basis, self.terrain.as_ref(), self.method);
         Facility::new(station, Arc::new(site))

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::Study;
-use crate::advice::{AGL_FIELD, GIVE_TERRAIN_OR_HAAT, HAAT_FIELD, MODIFIES};
+use super::licence::Licence;
+use crate::advice::{AGL_FIELD, GIVE_TERRAIN_OR_HAAT, HAAT_FIELD, TV6_AGREEMENT};
 use crate::atlas::{self, Shape};
 use crate::contour::{CARDINALS, Facility, HeightBasis};
 use crate::error::{Error, Result, quoted};
-use crate::rules::{Application, Neighbour};
+use crate::rules::Neighbour;
 use crate::station::{FM_CHANNELS, Service, Station};
 
 /// No FM station in the country has more.
@@ -18,7 +19,7 @@ const WATTS_PER_KW: f64 = 1000.0;
 
 pub(super) struct Proposal<'a> {
     pub(super) facility: Facility,
-    pub(super) licensed: Option<&'a Facility>,
+    pub(super) licence: Option<Arc<Licence>>,
     pub(super) primary: Option<&'a Facility>,
     pub(super) community: Option<Arc<Shape>>,
 }
@@ -26,7 +27,11 @@ pub(super) struct Proposal<'a> {
 impl Proposal<'_> {
     /// The same application, for other facilities.
     pub(super) fn with(&self, facility: Facility) -> Self {
-        Self { facility, community: self.community.clone(), ..*self }
+        Self { facility, licence: self.licence.clone(), community: self.community.clone(), primary: self.primary }
+    }
+
+    pub(super) fn licensed(&self) -> Option<&Facility> {
+        self.licence.as_ref().map(|licence| &licence.facility)
     }
 }
 
@@ -73,10 +78,20 @@ impl Study {
         if let Some(fault) = station.fault_as_proposal() {
             return Err(invalid(fault));
         }
-        let licensed = station.modifies.as_deref().map(|name| self.licence(name).map_err(invalid)).transpose()?;
+        if let Some(fault) = self.unknown_agreement(station) {
+            return Err(invalid(fault));
+        }
+        let licence =
+            station.modifies.as_deref().map(|name| self.licence(name, station).map_err(invalid)).transpose()?;
         let mut station = station.clone();
-        station.facility_id = licensed.map_or(station.facility_id, |licensed| licensed.station.facility_id);
-        let facility = self.facility_of(&station)?.measured()?;
+        if let Some(licence) = &licence {
+            licence.lend_facts(&mut station);
+        }
+        let mut facility = self.facility_of(&station)?.measured()?;
+        if let Some(licence) = &licence {
+            let class = licence.kept_class(&facility)?;
+            facility = facility.varied(|station| station.class = class);
+        }
         if let Some((rcamsl_m, lowest_m)) = self.buried(&facility)? {
             return Err(invalid(format!(
                 "an antenna {rcamsl_m} m above sea level is below the ground, which is at least \
@@ -84,25 +99,20 @@ impl Study {
             )));
         }
         let community = station.community.as_deref().map(|boundary| Arc::new(Shape::new(boundary.clone())));
-        Ok(Proposal { primary: self.primary_of(&station), facility, licensed, community })
+        Ok(Proposal { primary: self.primary_of(&station), facility, licence: licence.map(Arc::new), community })
     }
 
-    fn licence(&self, name: &str) -> Result<&Facility, String> {
-        let licences: Vec<&Facility> =
-            self.named(name).into_iter().filter(|facility| facility.station.is_licensed()).collect();
-        match licences[..] {
-            [] => Err(format!(
-                "{MODIFIES} {} names no licensed station among those studied. \
-                 Give its call sign or facility id as the station files do",
-                quoted(name)
-            )),
-            [first, ref rest @ ..] if rest.iter().all(|other| other.station.same_facility(&first.station)) => Ok(first),
-            _ => Err(format!(
-                "{MODIFIES} {} names {} licensed stations. Give a facility id instead",
-                quoted(name),
-                licences.len()
-            )),
-        }
+    /// An agreement with a TV station that the files lack is probably a slip, unless they hold none at all.
+    fn unknown_agreement(&self, proposal: &Station) -> Option<String> {
+        let unusable = self.records.unusable.iter().map(|unusable| &unusable.record);
+        let records = || self.facilities.iter().map(|facility| &facility.station).chain(unusable.clone());
+        let is_known =
+            |name: &&String| records().any(|record| record.service == Service::Tv && record.answers_to(name));
+        let name = proposal.tv6_agreements.iter().find(|name| self.has_channel_6 && !is_known(name))?;
+        Some(format!(
+            "{TV6_AGREEMENT} {} names no TV channel 6 station. Give its call sign or facility id as the station files do",
+            quoted(name)
+        ))
     }
 
     /// The antenna's height and the ground's above sea level, if the antenna is well under the ground.
@@ -127,33 +137,23 @@ impl Study {
         Ok(lowest_m)
     }
 
-    /// The records that a proposal, or a variant of it, could meet. Its own facility's are not among them.
+    /// The records that an applicant could meet. Those of the station that it is, or changes, are not among them.
     pub(super) fn neighbours_of(
         &self,
-        proposal: &Proposal<'_>,
-        variant: &Facility,
+        proposal: Option<&Proposal<'_>>,
+        applicant: &Facility,
         within_km: f64,
     ) -> Result<Vec<Neighbour<'_>>> {
-        let mut found = self.neighbours(variant, within_km)?;
-        found.retain(|other| !proposal.licensed.is_some_and(|licensed| std::ptr::eq(licensed, other.facility)));
+        let mut found = self.neighbours(applicant, within_km)?;
+        let changed = proposal.and_then(|proposal| proposal.licence.as_ref()).map(|licence| licence.index);
+        found.retain(|other| {
+            changed != Some(other.index) && !is_own_record(proposal, applicant, &other.facility.station)
+        });
         Ok(found)
     }
+}
 
-    pub(super) fn application_of<'a>(
-        &'a self,
-        proposal: &'a Proposal<'a>,
-        variant: &'a Facility,
-        neighbours: &'a [Neighbour<'a>],
-    ) -> Application<'a> {
-        Application {
-            applicant: variant,
-            neighbours,
-            is_proposal: true,
-            licensed: proposal.licensed,
-            primary: proposal.primary,
-            has_channel_6: self.has_channel_6,
-            community: proposal.community.as_deref(),
-            population: self.options.population.as_deref(),
-        }
-    }
+/// A new station that bears another's facility id is still compared with it.
+pub(super) fn is_own_record(proposal: Option<&Proposal<'_>>, applicant: &Facility, record: &Station) -> bool {
+    proposal.is_none_or(|proposal| proposal.licence.is_some()) && record.same_facility(&applicant.station)
 }

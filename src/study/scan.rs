@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 use super::gaps::Gaps;
+use super::grading::Subject;
 use super::{Finding, NotStudied, Region, Report, Study};
 use crate::contour::Facility;
 use crate::error::{Result, in_order};
@@ -69,13 +70,16 @@ impl Study {
             not_checked.extend(self.rules_for(station)?.not_checked(station, false));
         }
         report.not_checked = not_checked.into_iter().collect();
+        let subjects =
+            report.scanned.iter().map(|index| Subject { applicant: &self.facilities[*index], proposal: None });
+        report.assumptions = self.assumptions(&Vec::from_iter(subjects));
         Ok(report.conclude())
     }
 
     /// The places of the records that there are rules for.
     pub(super) fn applicants(&self) -> Vec<usize> {
         let has_rules = |index: &usize| self.rule_book.has_rules_for(&self.facilities[*index].station);
-        let mut applicants: Vec<usize> = (0..self.facilities.len()).filter(has_rules).collect();
+        let mut applicants: Vec<usize> = (0..self.shown).filter(has_rules).collect();
         applicants.sort_by_cached_key(|index| spatial_key(&self.facilities[*index]));
         applicants
     }
@@ -98,17 +102,17 @@ impl Study {
 
     fn share(&self, index: usize, inside: &[bool], within_km: f64) -> Result<Share<'_>> {
         let applicant = &self.facilities[index];
-        let mut neighbours = self.neighbours(applicant, within_km)?;
+        let mut neighbours = self.neighbours_of(None, applicant, within_km)?;
         neighbours.retain(|other| inside[index] || inside[other.index]);
         let comparisons = self.comparisons(applicant, &neighbours, within_km)?.into_iter();
         let questions = comparisons
-            .filter(|(comparison, _)| comparison.protection.if_overlapping != IfOverlapping::Secondary)
+            .filter(|(comparison, _)| !matches!(comparison.protection.if_overlapping, IfOverlapping::Secondary))
             .map(|(comparison, other)| Question { comparison, applicant: index, other });
         let mut share = Share { questions: questions.collect(), ..Share::default() };
         if inside[index] {
-            let application = self.application(applicant, &neighbours);
+            let application = self.application(None, applicant, &neighbours)?;
             share.checks = self.rules_for(&applicant.station)?.checks(&application, Wanted::AllButClear)?;
-            share.gaps = self.gaps(applicant, false)?;
+            share.gaps = self.gaps(None, applicant)?;
         }
         Ok(share)
     }
@@ -119,7 +123,7 @@ impl Study {
             let mut findings = Vec::new();
             for Question { comparison, applicant, other } in questions {
                 if let Some(ruling) = examiner.examine(comparison, within_km)? {
-                    findings.push(self.finding(comparison, ruling, (Some(*applicant), Some(*other)))?);
+                    findings.push(self.finding(&examiner, comparison, ruling, (Some(*applicant), Some(*other)))?);
                 }
             }
             Ok(findings)

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::gaps::Gaps;
+use super::proposal::Proposal;
 use super::{Region, Study};
 use crate::contour::{Facility, HeightBasis};
 use crate::error::Result;
@@ -32,7 +33,11 @@ impl Region {
 impl Study {
     /// The sites whose terrain `check` will read for a proposal, once its own is there.
     pub(crate) fn sites_for_proposal(&self, proposal: &Station) -> Result<Vec<Position>> {
-        Ok(self.positions(self.drawn_with(&self.propose(proposal)?.facility, |_| true)))
+        let proposal = self.propose(proposal)?;
+        let mut sites = self.positions(self.drawn_with(&proposal.facility, |_| true));
+        // The station that it changes is drawn on terrain, whatever the FCC publishes.
+        sites.extend(proposal.licensed().map(|licensed| licensed.station.position));
+        Ok(sites)
     }
 
     /// The sites whose terrain a new station at any of these points could need.
@@ -54,7 +59,8 @@ impl Study {
             self.options.facility(level, HeightBasis::Uniform)
         });
         for applicant in proposals.chain(self.unchosen(points, channel)) {
-            gaps.merge(self.gaps(&applicant, true)?);
+            let proposal = Proposal { facility: applicant, licence: None, primary: None, community: None };
+            gaps.merge(self.gaps(Some(&proposal), &proposal.facility)?);
         }
         Ok(gaps.messages())
     }

@@ -37,6 +37,10 @@ use crate::geodesy::{Position, RADIALS};
 
 /// The posts around one point lie within this distance, in the coarsest terrain that is of any use.
 const POINT_REACH_KM: f64 = 1.0;
+/// Terrain is fit for a filing if its posts are no further apart than this.
+pub(crate) const FILING_POSTS_ARC_SECONDS: f64 = 10.0;
+/// The same along a meridian, with an arc-second rounded up to 31 m.
+pub(crate) const FINE_SPACING_KM: f64 = FILING_POSTS_ARC_SECONDS * 0.031;
 
 /// Ground heights from GeoTIFF and `.hgt` files. Blocks are decoded when first needed.
 ///
@@ -96,6 +100,10 @@ impl Terrain {
     pub(crate) fn spacing_km(&self, position: Position) -> Option<f64> {
         let mut layouts = self.mosaic.rasters.iter().map(|raster| &raster.layout);
         layouts.find(|layout| layout.covering(position).is_some()).map(|layout| layout.spacing_km())
+    }
+
+    pub(crate) fn has_coarse_part(&self) -> bool {
+        self.mosaic.rasters.iter().any(|raster| raster.layout.spacing_km() > FINE_SPACING_KM)
     }
 
     /// The mean height from 3 to 16 km on each whole degree of azimuth, in metres above sea level.

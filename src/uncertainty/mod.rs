@@ -2,13 +2,19 @@
 //!
 //! Whatever is not known exactly has a best case and a worst. A rule says how it stands in each, and
 //! [`Cases::verdict`] alone decides: clear means that the worst case passes, and prohibited that the best case fails.
+//! An assumption leaves the verdict alone and lowers its grade, unless the study is strict.
 
+mod assumption;
 mod cases;
 mod cause;
 mod overlap;
+mod supposition;
 mod verdict;
 
+pub(crate) use assumption::Caution;
+pub use assumption::{Assumption, AssumptionKind, Grade};
 pub(crate) use cases::Cases;
-pub(crate) use cause::Cause;
-pub(crate) use overlap::{OverlapDoubt, UNIFORM_GUARD_KM};
+pub(crate) use cause::{Cause, Extreme, UNIFORM_GUARD_KM};
+pub(crate) use overlap::{LIKELY_NULL_DB, OverlapDoubt};
+pub(crate) use supposition::Supposition;
 pub use verdict::Verdict;

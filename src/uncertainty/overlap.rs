@@ -1,13 +1,13 @@
 //! The best and worst cases of an overlap.
 
-use super::Cause;
-use crate::contour::{ContourPair, Overlap};
+use super::{AssumptionKind, Cause, Caution, Extreme, UNIFORM_GUARD_KM};
+use crate::contour::{ContourLevel, ContourPair, Facility, Overlap};
 use crate::error::Result;
 
-/// A contour drawn at one height for want of terrain may be this far out.
-pub(crate) const UNIFORM_GUARD_KM: f64 = 30.0;
-/// A recovered pattern may be this far out.
-const RECOVERED_GUARD_DB: f64 = 1.5;
+/// The estimates whose error moves each radial by a known amount.
+const BOUNDED: [Cause; 2] = [Cause::RecoveredPattern, Cause::COARSE_TERRAIN];
+/// No full-service pattern may be deeper than this, and few others are.
+pub(crate) const LIKELY_NULL_DB: f64 = 15.0;
 
 /// Why two contours may or may not overlap.
 pub(crate) struct OverlapDoubt {
@@ -18,93 +18,77 @@ pub(crate) struct OverlapDoubt {
     pub(crate) worst: Option<Overlap>,
 }
 
-/// The contours that settle an overlap which rests on a recovered pattern.
-pub(crate) struct GuardBand<'a> {
-    /// If these are apart, it is clear whatever the pattern.
-    pub(crate) full_power: ContourPair<'a>,
-    drawn: ContourPair<'a>,
-    protected_too: bool,
-}
-
-impl<'a> GuardBand<'a> {
-    fn shifted(&self, db: f64) -> impl Iterator<Item = ContourPair<'a>> + use<'a> {
-        let drawn = self.drawn;
-        let by_interferer = ContourPair { interfering: drawn.interfering.boosted(db), ..drawn };
-        let by_protected = ContourPair { protected_level: drawn.protected_level.boosted(db), ..drawn };
-        std::iter::once(by_interferer).chain(self.protected_too.then_some(by_protected))
+impl ContourPair<'_> {
+    /// The margin within which one height all round leaves it open, or 0.
+    pub(crate) fn guard_km(&self, caution: Caution) -> f64 {
+        let doubted =
+            if caution.doubts(AssumptionKind::UniformHeights) { Facility::is_uniform } else { Facility::wants_terrain };
+        if self.facilities().into_iter().any(doubted) { UNIFORM_GUARD_KM } else { 0.0 }
     }
 
-    /// If all of these are apart, it is outside the band, and so clear too.
-    pub(crate) fn outer(&self) -> impl Iterator<Item = ContourPair<'a>> + use<'a> {
-        self.shifted(RECOVERED_GUARD_DB)
-    }
-}
-
-impl<'a> ContourPair<'a> {
-    /// The margin within which the want of terrain leaves it open, or 0.
-    pub(crate) fn guard_km(&self) -> f64 {
-        if self.interferer.wants_terrain() || self.protected.wants_terrain() { UNIFORM_GUARD_KM } else { 0.0 }
+    /// Both contours at their least or their greatest, but for an unknown pattern and the guard.
+    pub(crate) fn at(&self, extreme: Extreme, caution: Caution) -> Result<Self> {
+        self.shifted(&BOUNDED, extreme, caution)
     }
 
-    pub(crate) fn guard_band(&self) -> Result<Option<GuardBand<'a>>> {
-        let by_interferer = Cause::RecoveredPattern.affects(self.interferer)?;
-        let by_protected = Cause::RecoveredPattern.affects(self.protected)?;
-        let mut full_power = *self;
-        full_power.interfering.all_round |= by_interferer;
-        full_power.protected_level.all_round |= by_protected;
-        Ok((by_interferer || by_protected).then_some(GuardBand {
-            full_power,
-            drawn: *self,
-            protected_too: by_protected,
-        }))
+    fn shifted(&self, causes: &[Cause], extreme: Extreme, caution: Caution) -> Result<Self> {
+        let shifted = |facility, level: ContourLevel| {
+            Cause::shift(causes, facility, caution, extreme).map(|by| level.shifted(by))
+        };
+        let (interfering, protected_level) =
+            (shifted(self.interferer, self.interfering)?, shifted(self.protected, self.protected_level)?);
+        Ok(Self { interfering, protected_level, ..*self })
     }
 
     /// What leaves it open, if anything does. `drawn` is the overlap as drawn, if it is within the guard.
-    pub(crate) fn doubt(&self, drawn: Option<&Overlap>) -> Result<Option<OverlapDoubt>> {
-        if drawn.is_some_and(|overlap| overlap.margin_km.abs() < self.guard_km()) {
-            return self.doubted(Cause::NoTerrain, None).map(Some);
+    pub(crate) fn doubt(&self, drawn: Option<&Overlap>, caution: Caution) -> Result<Option<OverlapDoubt>> {
+        let facilities = self.facilities();
+        let doubted =
+            |cause: Cause, worst| Ok(Some(OverlapDoubt { cause, note: cause.explain(&facilities, caution)?, worst }));
+        if drawn.is_some_and(|overlap| overlap.margin_km.abs() < self.guard_km(caution)) {
+            let cause = Cause::first_of(&[Cause::NoTerrain], &facilities, caution)?;
+            return doubted(cause.unwrap_or(Cause::UNIFORM_HEIGHTS), None);
         }
         let overlapping = drawn.filter(|overlap| overlap.exists());
-        let band = self.guard_band()?;
-        if overlapping.is_some() && Cause::first_of(&[Cause::UnknownPattern], &self.facilities())?.is_some() {
-            let worst = match band {
-                Some(band) => band.full_power.overlap(0.0)?,
-                None => overlapping.cloned(),
-            };
-            return self.doubted(Cause::UnknownPattern, worst).map(Some);
-        }
-        let Some(band) = band else { return Ok(None) };
-        let Some(worst) = band.full_power.overlap(0.0)? else { return Ok(None) };
-        let towards_touching_db = if overlapping.is_some() { -RECOVERED_GUARD_DB } else { RECOVERED_GUARD_DB };
-        for shifted in band.shifted(towards_touching_db) {
-            if shifted.overlap(0.0)?.is_some() != overlapping.is_some() {
-                return self.doubted(Cause::RecoveredPattern, Some(worst)).map(Some);
+        let cause = match overlapping {
+            Some(_) if Cause::first_of(&[Cause::UnknownPattern], &facilities, caution)?.is_some() => {
+                Cause::UnknownPattern
+            }
+            _ => match self.turning_cause(overlapping.is_some(), caution)? {
+                Some(cause) => cause,
+                None => return Ok(None),
+            },
+        };
+        let greatest = self.at(Extreme::Greatest, caution)?;
+        doubted(cause, if greatest.is_drawn_as(self) { overlapping.cloned() } else { greatest.overlap(0.0)? })
+    }
+
+    /// The estimate whose error, with that of those before it, could part contours that overlap or join those that do not.
+    fn turning_cause(&self, overlapping: bool, caution: Caution) -> Result<Option<Cause>> {
+        let towards_touching = if overlapping { Extreme::Least } else { Extreme::Greatest };
+        for (place, cause) in BOUNDED.into_iter().enumerate() {
+            if Cause::first_of(&[cause], &self.facilities(), caution)?.is_some()
+                && self.shifted(&BOUNDED[..=place], towards_touching, caution)?.overlaps()? != overlapping
+            {
+                return Ok(Some(cause));
             }
         }
         Ok(None)
     }
 
-    fn doubted(&self, cause: Cause, worst: Option<Overlap>) -> Result<OverlapDoubt> {
-        let mut names = Vec::new();
-        for facility in self.facilities() {
-            names.extend(cause.affects(facility)?.then(|| facility.station.name()));
+    /// Whether they overlap even with each unknown pattern at its likely null all round.
+    pub(crate) fn overlaps_with_any_likely_pattern(&self, caution: Caution) -> Result<bool> {
+        let mut least = self.at(Extreme::Least, caution)?;
+        for (facility, level) in
+            [(self.interferer, &mut least.interfering), (self.protected, &mut least.protected_level)]
+        {
+            if Cause::UnknownPattern.affects(facility, caution)? {
+                *level = level.boosted(-LIKELY_NULL_DB);
+            }
         }
-        let names = names.join(" and ");
-        let note = match cause {
-            Cause::NoTerrain => format!(
-                "Without terrain, {names} had one height on every radial, which can \
-                 be {UNIFORM_GUARD_KM} km out. Give --terrain to settle it."
-            ),
-            Cause::UnknownPattern => format!(
-                "The antenna pattern of {names} is unknown, so it is drawn at \
-                 full power all round. Give --patterns to settle it."
-            ),
-            _ => format!(
-                "The pattern of {names} is an estimate from its published contour, \
-                 and this is within {RECOVERED_GUARD_DB} dB of touching. \
-                 Give the LMS tables with --patterns to settle it."
-            ),
-        };
-        Ok(OverlapDoubt { cause, note, worst })
+        match self.guard_km(caution) {
+            0.0 => least.overlaps(),
+            guard_km => Ok(least.overlap(0.0)?.is_some_and(|overlap| overlap.margin_km < -guard_km)),
+        }
     }
 }

@@ -174,7 +174,10 @@ fn a_short_spacing_may_be_kept_but_not_worsened() {
 fn a_proposal_on_top_of_a_station_gets_a_hint() {
     let desk = Desk::new();
     assert!(desk.check(&class_a("NEW", 210), &[licensed().0], "")["warnings"].to_string().contains("--modifies OLD"));
-    desk.refuses("check stations.csv --proposal proposal.csv --modifies WXYZ", &["WXYZ", "no licensed station"]);
+    desk.refuses(
+        "check stations.csv --proposal proposal.csv --modifies WXYZ",
+        &["WXYZ", "no licensed or permitted station"],
+    );
 }
 
 #[test]

@@ -75,7 +75,9 @@ fn from_nothing_to_a_settled_study() {
     }
     let today = jiff::Timestamp::now().strftime("%Y-").to_string();
     assert!(desk.run(CHECK).stderr.contains(&format!("stations fetched on {today}")));
-    assert!(fetch(&desk, &server, "terrain --near 38.5,-99.6 --channel 210").stderr.contains("2 of them kept already"));
+    // The neighbour now has a licensed pattern and a published contour, and so needs no tile.
+    let said = fetch(&desk, &server, "terrain --near 38.5,-99.6 --channel 210").stderr;
+    assert!(said.contains("1 of them kept already"), "{said}");
     desk.refuses(&format!("{CHECK} --no-cache"), &["no stations"]);
 }
 

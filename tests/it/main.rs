@@ -1,11 +1,16 @@
 //! The program and the library, as their users meet them. Every station made up here is invented.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "a test fails by panicking")]
 
+mod borders;
 mod boundaries;
+mod changes;
+mod channel_6;
 mod commands;
 mod exceptions;
 mod fetch;
 mod fetch_failures;
+mod fill_ins;
+mod grades;
 mod inputs;
 mod library;
 mod network;
@@ -14,6 +19,7 @@ mod pattern_files;
 mod patterns;
 mod properties;
 mod reference;
+mod reference_verdicts;
 mod released;
 mod rules_1983;
 mod rules_current;

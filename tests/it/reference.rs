@@ -270,17 +270,19 @@ fn people_are_counted_as_brute_force_counts_them() {
 fn the_sample_s_radials_are_what_terrain_gives() {
     let sample = parse_csv(include_str!("../../fixtures/stations.csv"));
     let ids = sample.iter().map(|row| row["facility_id"].as_str()).collect::<Vec<_>>().join(",");
-    let sources = format!(
-        "{} {} --patterns {}",
-        on_terrain("stations/fmq_2023_ny_pa.txt"),
-        quoted("stations/tvq_2013_ch6.txt"),
-        quoted("stations/contour_points_ny_pa.txt")
-    );
-    let fresh = parse_csv(&Desk::new().run(&format!("export {sources} --status LIC --call {ids}")).stdout);
+    let sources = format!("{} {}", on_terrain("stations/fmq_2023_ny_pa.txt"), quoted("stations/tvq_2013_ch6.txt"));
+    let export = |patterns: &str| {
+        parse_csv(&Desk::new().run(&format!("export {sources} {patterns} --status LIC --call {ids}")).stdout)
+    };
+    let (fresh, with_patterns) =
+        (export(""), export(&format!("--patterns {}", quoted("stations/contour_points_ny_pa.txt"))));
     assert_eq!(fresh.len(), sample.len());
-    for (a, b) in fresh.iter().zip(&sample) {
+    for ((a, with_pattern), b) in fresh.iter().zip(&with_patterns).zip(&sample) {
         let mut radials = a["radial_haat_m"].split(' ').zip(b["radial_haat_m"].split(' '));
-        assert!(a["pattern_basis"] == b["pattern_basis"] && radials.all(|(a, b)| (number(a) - number(b)).abs() < 0.11));
+        assert!(
+            with_pattern["pattern_basis"] == b["pattern_basis"]
+                && radials.all(|(a, b)| (number(a) - number(b)).abs() < 0.11)
+        );
     }
 }
 

@@ -128,11 +128,11 @@ fn a_report_keeps_its_fields() -> Result<()> {
     assert!(found.margin_km < 0f64 && found.margin_db.unwrap() < 0f64 && found.overlap_km2 > 0f64);
     let _: String = found.note;
 
-    // Two Class A stations 53 channels apart need 10 km, but the change brings them no closer.
+    // Two Class A stations 53 channels apart need 10 km, and the change is no closer but greater.
     let check = checks.into_iter().find(|check| check.other_call == Some(String::from("SPACED"))).unwrap();
     let (rule, message): (&'static str, String) = (check.rule, check.message);
     assert!(rule.starts_with("73.507") && message.contains("10 km"), "{rule}: {message}");
-    assert_eq!((check.verdict, check.call_sign), (Verdict::Excused, Some(String::from("INVENTED-NEW"))));
+    assert_eq!((check.verdict, check.call_sign), (Verdict::Uncertain, Some(String::from("INVENTED-NEW"))));
     assert_eq!((check.facility_id, check.other_facility_id), (Some(900_001u64), Some(8u64)));
     let km = [check.required_km, check.actual_km, check.margin_km].map(|km| km.map(f64::round));
     assert_eq!(km, [Some(10.0), Some(5.0), Some(-5.0)]);

@@ -18,9 +18,7 @@ fn table_1_of_73_509() {
             .holds();
         }
     }
-    for other in
-        [class_d("OLD", 210), translator("OLD", 210), class_a("OLD", 210).with("country", "CA").with("class", "A")]
-    {
+    for other in [class_d("OLD", 210), translator("OLD", 210)] {
         Limit { verdict: "advisory", ..Limit::new("73.509(a)", class_a("NEW", 210), other, 40.0) }.holds();
     }
 }
@@ -156,7 +154,10 @@ fn contour_protection_is_offered_down_to_the_distance_of_73_215() {
 
 #[test]
 fn foreign_spacing() {
-    let other = |channel, country, class| class_a("OLD", channel).with("class", class).with("country", country);
+    // An allotment has no contours that could excuse a short spacing.
+    let other = |channel, country, class| {
+        class_a("OLD", channel).with("class", class).with("country", country).with("service", "FA")
+    };
     spacing_holds("73.207(b)(2)", &class_a("NEW", 210), &other(210, "CA", "A"), 151.0, "uncertain");
     // Class C2 counts as B, and Class A above 3 kW as AA.
     spacing_holds("73.207(b)(2)", &station("NEW", 210, 50.0, 150.0), &other(213, "CA", "A1"), 67.0, "uncertain");
@@ -173,7 +174,7 @@ fn the_border_zone_is_320_km_wide() {
         assert_eq!(
             advice
                 .is_some_and(|check| check["verdict"] == "advisory"
-                    && check["message"].as_str().unwrap().contains("not computed")),
+                    && check["message"].as_str().unwrap().contains("border zone")),
             advised
         );
     }
@@ -194,12 +195,17 @@ fn affected_channel_6_stations() {
 
 #[test]
 fn collocation_with_channel_6() {
-    for (km, erp_kw, paragraph, expected) in
-        [(0.39, 3.1, "73.525(d)", "clear"), (0.39, 3.11, "73.525(d)", "advisory"), (0.41, 3.1, "73.525(a)", "advisory")]
-    {
+    for (km, erp_kw, paragraph, expected) in [
+        (0.39, 3.1, "73.525(d)", "clear"),
+        (0.39, 3.11, "73.525(d)", "uncertain"),
+        (0.41, 3.1, "73.525(a)", "advisory"),
+    ] {
         let report = check(&station("NEW", 203, erp_kw, 100.0), &[tv6().at(north_by_73_208(KANSAS, km))], "");
         assert_eq!(rule(&report, paragraph)["verdict"], expected);
-        assert_eq!(rule(&report, paragraph)["message"].as_str().unwrap().contains("not done"), expected == "advisory");
+        assert_eq!(
+            rule(&report, paragraph)["message"].as_str().unwrap().contains("agreement"),
+            expected == "uncertain"
+        );
     }
 }
 

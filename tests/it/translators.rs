@@ -58,22 +58,6 @@ fn inside_a_second_adjacent_contour_there_are_figures_for_a_showing() {
 }
 
 #[test]
-fn a_fill_in_may_overlap_its_primary_except_co_channel() {
-    let proposal = of_power(0.25, 120.0).with("fill_in_for", "OLD");
-    let inside_km = class_a("OLD", 250).protected_km(60.0) - proposal.protected_km(60.0);
-    for (channel, km, overlap, study) in [
-        (251, inside_km - HAIR_KM, "excused", "clear"),
-        (251, inside_km + HAIR_KM, "excused", "prohibited"),
-        (250, 5.0, "prohibited", "prohibited"),
-    ] {
-        let report = check(&proposal, &[class_a("OLD", channel).north_of(&proposal, km)], "");
-        assert_eq!((&finding(&report, "NEW", "OLD")["verdict"], &report["verdict"]), (&overlap.into(), &study.into()));
-    }
-    assert_eq!(check(&proposal, &[], "")["verdict"], "unresolved");
-    assert_eq!(verdict(&proposal.with("erp_kw", 0.251), "74.1235(a)", ""), "prohibited");
-}
-
-#[test]
 fn intermediate_frequency_spacing_starts_at_100_watts() {
     let other = class_a("OLD", 247).with("class", "C1");
     spacing_holds("74.1204(g)", &of_power(0.1, 30.0).with("channel", 300), &other, 22.0, "prohibited");
@@ -122,21 +106,8 @@ fn power_by_height() {
 }
 
 /// The power at which a contour reaches a distance.
-fn power_reaching(curve: Curve, haat_m: f64, dbu: f64, km: f64) -> f64 {
+pub fn power_reaching(curve: Curve, haat_m: f64, dbu: f64, km: f64) -> f64 {
     10f64.powf((dbu - curve.field_dbu(1.0, haat_m, km).unwrap()) / 10.0)
-}
-
-#[test]
-fn near_canada() {
-    for (border_km, reach_km, expected) in [(310.0, 59.9, "clear"), (310.0, 60.1, "prohibited"), (330.0, 60.1, "clear")]
-    {
-        let proposal = of_power(power_reaching(Curve::F50_10, 107.0, 34.0, reach_km), 107.0).at(offset(
-            (49.0, -110.0),
-            180.0,
-            border_km,
-        ));
-        assert_eq!(check(&proposal, &[], "")["verdict"], expected, "{proposal:?}");
-    }
 }
 
 #[test]
@@ -165,21 +136,11 @@ fn near_mexico() {
 
 #[test]
 fn an_approximate_contour_meets_no_limit_for_certain() {
-    let fill_in = of_power(0.05, 30.0).with("fill_in_for", "OLD");
-    let primary = class_a("OLD", 252).north_of(&fill_in, 5.0);
-    for (proposal, primary, expected) in [
-        (fill_in.clone(), primary.clone(), "clear"),
-        (fill_in.clone().with("rcamsl_m", 600), primary.clone(), "unresolved"),
-        (fill_in.clone(), primary.clone().with("rcamsl_m", 600), "unresolved"),
-        (fill_in, primary.with("directional", true), "unresolved"),
-    ] {
-        assert_eq!(check(&proposal, &[primary], "")["verdict"], expected);
-    }
     let mexico = |km| offset((31.7833, -107.4), 0.0, km);
     for (paragraph, site, erp_kw) in [
         ("74.1235(d)(1)", mexico(120.0), 0.01),
         ("74.1235(d)(2)", mexico(140.0), 0.01),
-        ("74.1235(d)(3)", offset((49.0, -110.0), 180.0, 310.0), 0.25),
+        ("74.1235(d)(3)", offset((49.0, -110.0), 180.0, 50.0), 0.25),
     ] {
         let proposal = of_power(erp_kw, 30.0).at(site);
         assert_eq!(verdict(&proposal, paragraph, ""), "clear");

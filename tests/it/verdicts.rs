@@ -95,6 +95,7 @@ fn a_cut_fm_query_file_is_named_for_what_it_lacks() {
     let far = |channel| station("OLD", channel, 0.1, 30.0).with("class", "A").at(offset(KANSAS, 270.0, 300.0));
     let mut whole: Vec<Row> = (201..=300).map(far).collect();
     whole.extend(["OK", "NE"].map(|state| far(290).with("state", state)));
+    whole.extend(["KS", "OK", "NE"].map(|state| tv6().with("state", state).at(offset(KANSAS, 270.0, 400.0))));
     whole.extend(["FX", "FL"].map(|service| far(291).with("service", service)));
     let study = |cut: &dyn Fn(&Row) -> bool, flags: &str| {
         desk.write("fmq.txt", whole.iter().filter(|row| !cut(row)).map(fm_query_line).collect::<String>());
@@ -102,6 +103,7 @@ fn a_cut_fm_query_file_is_named_for_what_it_lacks() {
     };
     for (column, value, flags, named) in [
         ("state", "OK", "--channel 210", "in OK"),
+        ("service", "TV", "--channel 210", "no TV channel 6"),
         ("channel", "213", "--channel 210", "channel 213"),
         ("channel", "264", "--channel 210", "channel 264"),
         ("service", "FL", "--channel 250 --service FX", "service FL"),
@@ -109,8 +111,39 @@ fn a_cut_fm_query_file_is_named_for_what_it_lacks() {
         let cut = |row: &Row| row.0.get(column).is_some_and(|cell| cell == value);
         assert_eq!(study(&|_| false, flags)["verdict"], "clear");
         assert_eq!(study(&cut, flags)["verdict"], "unresolved");
-        assert!(study(&cut, flags)["warnings"].to_string().contains(named));
-        assert_eq!(study(&cut, &format!("{flags} --assume-complete"))["verdict"], "clear");
+        assert!(study(&cut, flags).to_string().contains(named));
+        let waived = study(&cut, &format!("{flags} --assume-complete"));
+        assert!(waived["verdict"] == "clear" && waived["assumptions"].to_string().contains(named), "{waived:#}");
+        assert_eq!(study(&cut, &format!("{flags} --assume-complete --strict"))["verdict"], "unresolved");
+    }
+}
+
+#[test]
+fn a_state_a_channel_and_a_service_are_covered_only_together() {
+    let desk = Desk::new();
+    let far = |state: &str, channel, service: &str| {
+        let site = offset(KANSAS, f64::from(channel), 390.0);
+        station("OLD", channel, 0.001, 30.0).with("class", "A").with("state", state).with("service", service).at(site)
+    };
+    let of_state = |state| {
+        (201..=300).flat_map(move |channel| ["FM", "FM", "FX", "FX", "FL"].map(|service| far(state, channel, service)))
+    };
+    let whole: Vec<Row> = ["KS", "OK", "NE"].into_iter().flat_map(of_state).collect();
+    type Cut = fn(&Row) -> bool;
+    let cases: [(Cut, &str); 4] = [
+        (|_| false, ""),
+        (|row| row.number("channel") > 207.0, "on channel 247-253 in OK"),
+        (|row| row.0["service"] == "FX", "of service FX on channel 247-253 in OK"),
+        (|row| row.number("channel") > 260.0, ""),
+    ];
+    for (cut, named) in cases {
+        desk.write(
+            "fmq.txt",
+            whole.iter().filter(|row| !(row.0["state"] == "OK" && cut(row))).map(fm_query_line).collect::<String>(),
+        );
+        let report = desk.json("check fmq.txt --lat 37.3 --lon -98 --haat 30 --erp 50W --channel 250 --service FX");
+        let missing = report["missing"].to_string();
+        assert_eq!((report["verdict"] == "clear", missing.contains(named)), (named.is_empty(), true), "{missing}");
     }
 }
 
@@ -131,10 +164,6 @@ fn only_the_stated_kinds_of_record_are_left_out() {
         assert_eq!(report["warnings"].to_string().contains("NOVEL"), value == "NOVEL");
     }
     assert_eq!(check(&proposal, &[class_a("OLD", 210).with("status", "CP")], "--status LIC")["verdict"], "clear");
-    assert_eq!(
-        check(&proposal.with("facility_id", 7), &[class_a("OLD", 210).with("facility_id", 7)], "")["verdict"],
-        "clear"
-    );
 }
 
 #[test]

@@ -9,6 +9,9 @@ use crate::input::text::tidy;
 use crate::station::{Antenna, Service, Station, Unusable};
 use crate::units::{number, sexagesimal};
 
+/// TV translators, and low-power and Class A stations, analogue and digital.
+const LOW_POWER_TV: [&str; 6] = ["TX", "LD", "CA", "DC", "TB", "LP"];
+
 const NOWHERE: Position = Position { latitude: 0.0, longitude: 0.0 };
 
 pub(in crate::input) struct Record {
@@ -72,6 +75,7 @@ pub(super) fn record(fields: &[String], place: impl Fn() -> String) -> Record {
     let rough = exact.or_else(|| scrambled_position(&fields[COORDINATES]));
     let mut station = Station::new(tidy(&fields[CALL_SIGN]), channel.unwrap_or(0), rough.unwrap_or(NOWHERE), 0.0);
     station.service = service.unwrap_or(Service::Fm);
+    (station.is_listed, station.is_low_power_tv) = (true, tv && LOW_POWER_TV.contains(&fields[SERVICE].as_str()));
     describe(&mut station, fields);
 
     let why = match bad_amount(fields) {

@@ -95,6 +95,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>, report: &Report, e
             "proposal": proposal,
             "title": mapped.title(),
             "reason": report.reason(),
+        "screening": wording::screening(&report.assumptions).map(|lines| lines.join(" ")),
             "rules": wording::edition(report.rules),
             "terrain": mapped.terrain(),
             "latitude": Axis::Latitude.text(proposal.latitude),

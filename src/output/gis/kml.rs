@@ -62,7 +62,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
     template::write(
         out,
         "study.kml",
-        &json!({ "title": mapped.title(), "about": mapped.reason(), "colours": palette() }),
+        &json!({ "title": mapped.title(), "about": mapped.about(), "colours": palette() }),
     )?;
     let sites = mapped.sites.map_or(&[][..], |sites| &sites.sites);
     folder(out, "Best sites", sites.len(), |index| {

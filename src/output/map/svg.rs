@@ -312,6 +312,7 @@ pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
             "towns": sheet.towns.iter().map(Coord::x_y).collect::<Vec<_>>(),
             "labels": sheet.labeller.labels,
             "verdict": mapped.report.map(|report| report.verdict),
+            "screening": wording::screening(mapped.assumptions()),
             "title": clipped(&mapped.title(), TITLE_CHARS),
             "reason": reason.lines().take(REASON_LINES).collect::<Vec<_>>(),
             "rules": wording::edition(mapped.rules),

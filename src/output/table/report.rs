@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
 use crate::output::text::{WIDTH, clipped, fixed, folded, paragraph};
-use crate::output::wording::{DISCLAIMER, GRANDFATHERED, edition};
+use crate::output::wording::{DISCLAIMER, GRANDFATHERED, edition, screening_mark};
 use crate::station::display_name;
 use crate::study::Report;
-use crate::uncertainty::Verdict;
+use crate::uncertainty::{Assumption, Verdict};
 use crate::units::{counted, grouped};
 
 /// About as many findings as a terminal shows at once.
@@ -24,15 +24,18 @@ pub(crate) fn write_all(out: &mut dyn Write, reports: &[Report]) -> io::Result<(
     let mut sorted: Vec<&Report> = reports.iter().collect();
     sorted.sort_by_key(|report| std::cmp::Reverse(report.verdict));
     for report in &sorted {
-        paragraph(out, &format!("{:<12}", report.verdict.to_string().to_uppercase()), &report.subject())?;
+        let line = report.subject() + screening_mark(&report.assumptions);
+        paragraph(out, &format!("{:<12}", report.verdict.to_string().to_uppercase()), &line)?;
     }
     sorted.iter().try_for_each(|report| writeln!(out, "\n{}", "-".repeat(WIDTH)).and_then(|()| write(out, report)))
 }
 
 fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     let verdict = report.verdict.to_string().to_uppercase();
-    paragraph(out, &format!("{verdict}: "), &format!("{}, under the {}.", report.subject(), edition(report.rules)))?;
+    let lead = format!("{verdict}: {}", if report.assumptions.is_empty() { "" } else { "screening only. " });
+    paragraph(out, "", &format!("{lead}{}, under the {}.", report.subject(), edition(report.rules)))?;
     paragraph(out, "", &report.reason())?;
+    report.change.iter().try_for_each(|change| paragraph(out, "", &change.message))?;
     match &report.proposal {
         Some(proposal) => {
             let people = proposal.cover.population.zip(proposal.cover.land_km2).map(|(people, land)| {
@@ -58,6 +61,7 @@ fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
             counts(out, report)?;
         }
     }
+    assumptions(out, &report.assumptions)?;
     findings(out, report)?;
     checks(out, report)?;
     let unstudied = report.not_studied.iter().filter(|record| record.could_matter).map(|record| {
@@ -76,9 +80,13 @@ fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     section(out, "Remedies", report.remedy_lines().iter())?;
     // A long table has scrolled its first line away.
     if report.proposal.is_none() && report.findings.len() > SCREEN_ROWS {
-        writeln!(out, "\n{}", folded(&format!("{verdict}: "), &report.reason()))?;
+        writeln!(out, "\n{}", folded("", &(lead + &report.reason())))?;
     }
     Ok(())
+}
+
+pub(super) fn assumptions(out: &mut dyn Write, assumptions: &[Assumption]) -> io::Result<()> {
+    section(out, "Why it is screening only", assumptions.iter().map(|assumption| &assumption.message))
 }
 
 fn section(out: &mut dyn Write, title: &str, items: impl Iterator<Item = impl AsRef<str>>) -> io::Result<()> {
@@ -119,12 +127,12 @@ fn findings(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     }
     writeln!(
         out,
-        "\n{:<11}{:<11}{:<22}{:<21}{:>8}{:>10}{:>8}{:>9}",
+        "\n{:<11}{:<13}{:<22}{:<21}{:>7}{:>9}{:>8}{:>9}",
         "", "", "Interferer", "Protected", "Apart", "Margin", "Margin", "Overlap"
     )?;
     writeln!(
         out,
-        "{:<11}{:<11}{:>21} {:>21}{:>8}{:>10}{:>8}{:>9}",
+        "{:<11}{:<13}{:>21} {:>21}{:>7}{:>9}{:>8}{:>9}",
         "Verdict", "Rule", "ch dBu", "ch dBu", "km", "km", "dB", "km²"
     )?;
     let mut marked = false;
@@ -141,8 +149,8 @@ fn findings(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         let margin_db = finding.margin_db.map_or_else(|| "inside".to_owned(), |db| fixed(db, 1));
         writeln!(
             out,
-            "{:<VERDICT_WIDTH$}{:<11}{from:<NAME_WIDTH$} {:>3} {:>3} {to:<NAME_WIDTH$} {:>3} {:>3}\
-             {:>8.1}{:>10.3}{margin_db:>8}{:>9.1}",
+            "{:<VERDICT_WIDTH$}{:<13}{from:<NAME_WIDTH$} {:>3} {:>3} {to:<NAME_WIDTH$} {:>3} {:>3}\
+             {:>7.1}{:>9.3}{margin_db:>8}{:>9.1}",
             finding.verdict,
             finding.rule,
             finding.interferer_channel,

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use crate::output::text::{clipped, fixed, folded, paragraph};
-use crate::output::wording::{DISCLAIMER, INCOMPLETE, edition};
+use crate::output::wording::{DISCLAIMER, INCOMPLETE, edition, screening_mark};
 use crate::station::display_name;
 use crate::study::{ChannelRow, Channels, Design, Outline, Sites};
+use crate::uncertainty::Assumption;
 use crate::units::{counted, grouped, power_text, rounded};
 
 /// A designed pattern has a field for every 10°, and is printed a quadrant to a column.
@@ -60,15 +61,17 @@ pub(crate) fn channels(out: &mut dyn Write, found: &Channels) -> io::Result<()> 
         found.height_basis,
         found.service
     );
-    writeln!(out, "{lead}.\n{}\n", folded("", &format!("{site}, under the {}.", edition(found.rules))))?;
+    let mark = screening_mark(&found.assumptions);
+    writeln!(out, "{lead}{mark}.\n{}\n", folded("", &format!("{site}, under the {}.", edition(found.rules))))?;
     writeln!(out, " Ch    MHz {}  Limited by", coverage_header())?;
     for row in &found.channels {
         paragraph(out, &format!("{:>3} {:>6.1} {}  ", row.channel, row.frequency_mhz, coverage(row)), &row.limited_by)?;
     }
-    footer(out, open.iter().any(|row| row.incomplete))
+    footer(out, &found.assumptions, open.iter().any(|row| row.incomplete))
 }
 
-fn footer(out: &mut dyn Write, incomplete: bool) -> io::Result<()> {
+fn footer(out: &mut dyn Write, assumptions: &[Assumption], incomplete: bool) -> io::Result<()> {
+    super::report::assumptions(out, assumptions)?;
     writeln!(out)?;
     if incomplete {
         writeln!(out, "{INCOMPLETE}")?;
@@ -88,7 +91,11 @@ pub(crate) fn design(out: &mut dyn Write, design: &Design) -> io::Result<()> {
     };
     let (erp, mark) = (power_text(design.erp_kw), if design.incomplete { "*" } else { "" });
     let class = design.class.as_ref().map(|class| format!(", Class {class}")).unwrap_or_default();
-    paragraph(out, "", &format!("{erp}{mark} directional{class}, fits: {subject}."))?;
+    paragraph(
+        out,
+        "",
+        &format!("{erp}{mark} directional{class}, fits{}: {subject}.", screening_mark(&design.assumptions)),
+    )?;
     let covers = |area_km2: f64, count: Option<u64>| {
         format!(
             "{} km²{}",
@@ -120,7 +127,7 @@ pub(crate) fn design(out: &mut dyn Write, design: &Design) -> io::Result<()> {
         ),
     )?;
     pattern_table(out, pattern)?;
-    footer(out, design.incomplete)
+    footer(out, &design.assumptions, design.incomplete)
 }
 
 /// The azimuths run down each column in turn.
@@ -146,7 +153,8 @@ pub(crate) fn design_csv(out: &mut dyn Write, design: &Design) -> io::Result<()>
 }
 
 pub(crate) fn sites(out: &mut dyn Write, found: &Sites) -> io::Result<()> {
-    paragraph(out, "", &format!("{}, under the {}. {}", found.subject(), edition(found.rules), found.reason()))?;
+    let mark = screening_mark(&found.assumptions);
+    paragraph(out, "", &format!("{}{mark}, under the {}. {}", found.subject(), edition(found.rules), found.reason()))?;
     if !found.sites.is_empty() {
         writeln!(out, "\n  #  Latitude  Longitude  Ch {}  Near", coverage_header())?;
     }
@@ -162,7 +170,7 @@ pub(crate) fn sites(out: &mut dyn Write, found: &Sites) -> io::Result<()> {
             coverage(&site.best)
         )?;
     }
-    footer(out, found.sites.iter().any(|site| site.best.incomplete))
+    footer(out, &found.assumptions, found.sites.iter().any(|site| site.best.incomplete))
 }
 
 pub(crate) fn contours(out: &mut dyn Write, outlines: &[Outline]) -> io::Result<()> {

@@ -33,6 +33,7 @@ pub(crate) struct StationRow {
     pattern_basis: &'static str,
     pattern: Option<String>,
     radial_haat_m: Option<String>,
+    tv6_agreement: Option<String>,
 }
 
 fn spaced(values: impl Iterator<Item = f64>) -> Option<String> {
@@ -69,6 +70,7 @@ impl StationRow {
             lms_id: text(&station.lms_id),
             modifies: station.modifies.clone(),
             fill_in_for: station.fill_in_for.clone(),
+            tv6_agreement: text(&station.tv6_agreements.join(" ")),
             pattern_basis: basis.name(),
             pattern: pattern.map(Pattern::text),
             radial_haat_m: spaced(station.radial_haat_m.iter().copied()),

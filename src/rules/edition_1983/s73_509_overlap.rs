@@ -2,9 +2,10 @@
 
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
+use crate::rules::channel_6::require_records;
 use crate::rules::check::Checks;
 use crate::rules::nce::s73_509_overlap::reach_of_table;
-use crate::rules::nce::s73_525_channel_6::{against_channel_200, reach_of_channel_200, require_records};
+use crate::rules::nce::s73_525_channel_6::{CHANNEL_200_DBU, PROTECTED, reach_of_channel_200};
 use crate::rules::paragraph::Concerns;
 use crate::rules::protection::{OUTRIGHT, adjacency};
 use crate::rules::reach::FM_SERVICES;
@@ -42,7 +43,11 @@ impl Rule for ProtectionFromInterference {
     }
 
     fn protections(&self, applicant: &Facility, other: &Facility, out: &mut Vec<Protection>) -> Result<()> {
-        out.extend(against_channel_200(E, applicant, other));
+        let domestic =
+            |if_overlapping| if other.station.is_foreign() { IfOverlapping::Foreign } else { if_overlapping };
+        if applicant.station.channel == CHANNEL_200 && other.station.service == Service::Tv {
+            out.push(Protection::caused(E, CHANNEL_200_DBU, PROTECTED, domestic(OUTRIGHT)));
+        }
         let Some(dbu) = adjacency(applicant, other).map(|apart| INTERFERING_DBU[apart]) else { return Ok(()) };
         let (own, theirs) = (&applicant.station, &other.station);
         let (paragraph, if_caused) = if !own.in_reserved_band() {
@@ -52,10 +57,10 @@ impl Rule for ProtectionFromInterference {
         } else {
             (A, if theirs.is_full_service() { OUTRIGHT } else { IfOverlapping::Secondary })
         };
-        out.push(Protection::caused(paragraph, other, dbu, ContourLevel::SERVICE, if_caused));
+        out.push(Protection::caused(paragraph, dbu, ContourLevel::SERVICE, domestic(if_caused)));
         if own.is_full_service() {
             let if_received = if theirs.service == Service::Fm { OUTRIGHT } else { IfOverlapping::Secondary };
-            out.push(Protection::received(A, other, dbu, if_received));
+            out.push(Protection::received(A, dbu, domestic(if_received)));
         }
         Ok(())
     }

@@ -1,13 +1,13 @@
 //! 47 CFR 73.509(d) and 74.1204(c): a change to a station that already overlaps.
 
-use geo::{Coord, Distance, Euclidean, Point};
+use geo::{Area, BooleanOps, Coord, Distance, Euclidean, Point};
 
 use super::Exception;
 use crate::contour::{ContourLevel, Facility, Overlap};
 use crate::error::Result;
 use crate::rules::{Comparison, Paragraph};
 use crate::station::PatternBasis;
-use crate::uncertainty::{Cases, Cause};
+use crate::uncertainty::{Cases, Cause, Caution, Extreme};
 
 /// The rule gives no number for "significantly closer". A move of more than this is left uncertain.
 const CLOSER_KM: f64 = 0.5;
@@ -28,6 +28,7 @@ pub(crate) fn exception(
     proposed: &Comparison<'_>,
     overlap: &Overlap,
     licensed: &Facility,
+    same_area_only: bool,
 ) -> Result<(Option<Exception>, Option<Change>)> {
     let applicant = proposed.applicant;
     if licensed.station.channel != applicant.station.channel {
@@ -36,30 +37,51 @@ pub(crate) fn exception(
     }
     let as_licensed =
         Comparison { applicant: licensed, distance_km: licensed.distance_km(proposed.other), ..*proposed };
-    let change = Change::between(as_licensed.contours().overlap(0.0)?.as_ref(), overlap);
-    let no_wider = stays_within_licence(applicant, licensed, proposed.protection.levels().0)?;
+    let before = as_licensed.contours().overlap(0.0)?;
+    let change = Change::between(before.as_ref(), overlap);
+    let no_wider = stays_within_licence(applicant, licensed, proposed.protection.levels().0, proposed.caution)?;
     if !overlap.exists() {
         let note = format!("The contour stays within the licensed one, so any overlap exists already: {paragraph}.");
         return Ok((no_wider.then(|| Exception::new(Cases::EXCEPTED, note)), Some(change)));
     }
-    let estimates = [Cause::NoTerrain, Cause::RecoveredPattern, Cause::UnknownPattern];
-    let estimate = Cause::first_of(&estimates, &[licensed, proposed.other])?;
+    let adds_area = |before: Overlap| overlap.shape.difference(&before.shape).unsigned_area() > GROWTH_KM2;
+    if same_area_only && !no_wider && before.is_some_and(adds_area) {
+        let note = format!("The overlap takes in new ground, so {paragraph} does not cover it.");
+        return Ok((Some(Exception::new(Cases::BROKEN, note)), Some(change)));
+    }
+    let estimate = Cause::first_of(&Cause::ESTIMATES, &[licensed, proposed.other], proposed.caution)?;
     let estimate = estimate.or(applicant.wants_terrain().then_some(Cause::NoTerrain));
-    let exception = change.under(paragraph).unless(
-        estimate.filter(|_| !no_wider),
-        "But both areas rest on estimates: terrain and licensed patterns would settle it.",
-    );
+    let but = "But both areas rest on estimates: terrain and licensed patterns would settle it.";
+    let mut exception = change.under(paragraph).unless(estimate.filter(|_| !no_wider), but);
+    if exception.cases.fails() && may_stay_within_licence(proposed, licensed)? {
+        exception = Exception::new(Cases::open(Cause::RecoveredPattern), format!("{} {but}", exception.note));
+    }
     Ok((Some(exception), Some(change)))
 }
 
+/// A licence whose pattern is only recovered may reach further than it is drawn.
+fn may_stay_within_licence(proposed: &Comparison<'_>, licensed: &Facility) -> Result<bool> {
+    let level = proposed.protection.levels().0;
+    let at_most = Cause::shift(&[Cause::RecoveredPattern], licensed, proposed.caution, Extreme::Greatest)?;
+    Ok(at_most.pattern_db > 0.0 && proposed.applicant.lies_within(level, licensed, level.shifted(at_most))?)
+}
+
 /// A contour that stays inside the licensed one can add no overlap, however little is known of the neighbour.
-fn stays_within_licence(applicant: &Facility, licensed: &Facility, level: ContourLevel) -> Result<bool> {
+fn stays_within_licence(
+    applicant: &Facility,
+    licensed: &Facility,
+    level: ContourLevel,
+    caution: Caution,
+) -> Result<bool> {
     let pattern_known = match licensed.antenna()?.basis {
         PatternBasis::Unknown => false,
         PatternBasis::Recovered => applicant.station.antenna == licensed.station.antenna,
         PatternBasis::NonDirectional | PatternBasis::Given | PatternBasis::Licensed => true,
     };
-    let heights_known = !licensed.wants_terrain() || applicant.station.rcamsl_m == licensed.station.rcamsl_m;
+    let rough = [Cause::NoTerrain, Cause::UNIFORM_HEIGHTS];
+    let same_site = applicant.station.position == licensed.station.position;
+    let heights_known = Cause::first_of(&rough, &[applicant, licensed], caution)?.is_none()
+        || (same_site && applicant.station.rcamsl_m == licensed.station.rcamsl_m);
     Ok(pattern_known && heights_known && applicant.lies_within(level, licensed, level)?)
 }
 

@@ -8,7 +8,8 @@ use crate::rules::{Applicant, Application, Paragraph};
 use crate::uncertainty::Cases;
 
 const ZONES: &Paragraph = &Paragraph::applied("73.205", "Zones");
-const SECTION: &Paragraph = &Paragraph::advisory("73.210", "A stated class that differs from the derived one");
+const SECTION: &Paragraph =
+    &Paragraph::checked("73.210", "A stated class that the zone lacks, or that is not the derived one");
 
 pub(crate) struct StationClass;
 
@@ -25,11 +26,15 @@ impl Rule for StationClass {
         let Some(stated) = application.applicant.station.class.filter(|_| application.is_proposal) else {
             return Ok(());
         };
-        let Classification { facilities, zone, .. } = Classification::of(application.applicant)?;
-        let derived = facilities.class(zone).class;
-        if stated != derived {
+        let classification = Classification::of(application.applicant)?;
+        let (derived, zone) = (classification.derived(), classification.zone.name());
+        if !classification.zone_has(stated) {
+            out.add(SECTION, Cases::BROKEN, || {
+                format!("The class is given as {stated}, which {zone} does not have. These facilities there are Class {derived}.")
+            });
+        } else if stated != derived {
             out.add(SECTION, Cases::NOTED, || {
-                format!("The class is given as {stated}, but these facilities in {} are Class {derived}.", zone.name())
+                format!("The class is given as {stated}, but these facilities in {zone} are Class {derived}.")
             });
         }
         Ok(())

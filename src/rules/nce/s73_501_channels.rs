@@ -41,9 +41,9 @@ impl Rule for AvailableChannels {
         out.add(NOTE_1, Cases::broken_if(!applicant.station.is_class_d()), || {
             "Channel 200 is only for an existing Class D station that must change frequency.".to_owned()
         });
-        for (country, limit_km) in BORDER_LIMITS_KM {
+        for (test, (country, limit_km)) in (1..).zip(BORDER_LIMITS_KM) {
             let km = applicant.site.border_km(country);
-            out.add(NOTE_1, Cases::beyond_border(km, limit_km), || {
+            let check = out.add(NOTE_1, Cases::beyond_border(km, limit_km), || {
                 let site = if km.is_finite() { format!("{km:.0} km") } else { format!("over {HORIZON_KM} km") };
                 format!(
                     "Channel 200 is not available within {limit_km} km of {}. The \
@@ -51,6 +51,9 @@ impl Rule for AvailableChannels {
                     country.name()
                 )
             });
+            if let Some(check) = check {
+                check.numbered(test).exceeding_by(limit_km - km);
+            }
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ use crate::rules::tables::s73_207_separations::{DOMESTIC, SPACED, WITH_CONTOUR_P
 use crate::rules::tables::s73_208_distance::rounded_km;
 use crate::rules::{Applicant, Application, Neighbour, Paragraph, Reach, class_of};
 use crate::station::{COMMERCIAL_CHANNELS, Class, Service, Station};
-use crate::uncertainty::Cases;
+use crate::uncertainty::{Cases, Cause};
 
 const SECTION: &Paragraph =
     &Paragraph::applied("73.507", "Spacing, by the table of 73.207(b)(1) and the formula of 73.208");
@@ -20,6 +20,8 @@ const C: &Paragraph = &Paragraph::checked("73.507(c)", "Spacing to 53 and 54 cha
 
 const NO_SHORTER: &str =
     "The licensed facility is at least as short, and 73.207(a) lets a change keep or improve that.";
+const GROWS: &str = "The licensed facility is at least as short, but this one may be greater, which \
+    73.507(a) allows only under 73.213 or with a waiver.";
 const MEETS_73_215: &str =
     "It meets the shorter distance of 73.215(e), so contour protection under 73.215 might cure it.";
 
@@ -48,7 +50,7 @@ impl Rule for MinimumSpacing {
         let mut neighbours = application.neighbours.iter().filter(protected).peekable();
         let mut listed = false;
         if neighbours.peek().is_some()
-            && let Some(own_class) = class_of(application.applicant)?
+            && let Some(own_class) = application.class()?
         {
             for other in neighbours {
                 listed |= check_spacing(application, own_class, other, out)?;
@@ -81,7 +83,11 @@ fn check_spacing(
     let paragraph = if ADJACENT.contains(&apart) { A } else { C };
     Ok(Spacing { paragraph, other, classes: (own, class), required_km }.report(application, out, |actual_km| {
         if required_km - actual_km <= licensed_short_km {
-            (Cases::EXCEPTED, NO_SHORTER)
+            if application.growth.facilities_no_greater {
+                (Cases::EXCEPTED, NO_SHORTER)
+            } else {
+                (Cases::open(Cause::Discretion), GROWS)
+            }
         } else if WITH_CONTOUR_PROTECTION.required_km(own, class, apart).is_some_and(|km| actual_km >= km) {
             (Cases::BROKEN, MEETS_73_215)
         } else {

@@ -38,18 +38,21 @@ impl Rule for ProhibitedOverlap {
 
     fn protections(&self, applicant: &Facility, other: &Facility, out: &mut Vec<Protection>) -> Result<()> {
         let Some(dbu) = adjacency(applicant, other).map(|apart| INTERFERING_DBU[apart]) else { return Ok(()) };
+        if other.station.is_foreign() {
+            return Ok(());
+        }
         if applicant.station.is_class_d() {
-            out.push(Protection::caused(B, other, dbu, ContourLevel::SERVICE, PROHIBITED));
+            out.push(Protection::caused(B, dbu, ContourLevel::SERVICE, PROHIBITED));
             return Ok(());
         }
         let if_overlapping = match (other.station.is_full_service(), other.station.in_reserved_band()) {
             (true, true) => PROHIBITED,
             // Full-service stations on channels 221-223 are protected by distance instead: 73.507.
-            (true, false) if !other.station.is_foreign() => return Ok(()),
+            (true, false) => return Ok(()),
             _ => IfOverlapping::Secondary,
         };
-        out.push(Protection::caused(A, other, dbu, ContourLevel::SERVICE, if_overlapping));
-        out.push(Protection::received(A, other, dbu, if_overlapping));
+        out.push(Protection::caused(A, dbu, ContourLevel::SERVICE, if_overlapping));
+        out.push(Protection::received(A, dbu, if_overlapping));
         Ok(())
     }
 }

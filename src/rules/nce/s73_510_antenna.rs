@@ -30,10 +30,13 @@ impl Rule for AntennaSystems {
         let antenna = &application.applicant.station.antenna;
         if let Some(pattern) = antenna.exact_pattern() {
             let db = pattern.depth_db();
-            out.add(B, Cases::broken_if(db > DEEPEST_DB + EPSILON_DB), || {
+            let check = out.add(B, Cases::broken_if(db > DEEPEST_DB + EPSILON_DB), || {
                 let depth = if db.is_finite() { format!("spans {db:.2} dB") } else { "falls to zero".to_owned() };
                 format!("The pattern {depth} from maximum to minimum. The limit is {DEEPEST_DB} dB.")
             });
+            if let Some(check) = check {
+                check.exceeding_by(db - DEEPEST_DB);
+            }
         } else if *antenna == Antenna::NonDirectional {
             out.add(B, Cases::MET, || "The antenna is non-directional.".to_owned());
         } else if application.is_proposal {

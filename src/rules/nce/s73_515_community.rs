@@ -7,7 +7,7 @@ use crate::rules::check::Checks;
 use crate::rules::paragraph::Concerns;
 use crate::rules::rule::Rule;
 use crate::rules::{Applicant, Application, Bound, Paragraph};
-use crate::uncertainty::{Cases, Cause};
+use crate::uncertainty::{Cases, Cause, Caution};
 use crate::units::grouped;
 
 const SECTION: &Paragraph = &Paragraph::checked("73.515", "Coverage of the community, with `--community`")
@@ -35,18 +35,20 @@ impl Rule for CommunityCoverage {
         let Some(community) = application.community else { return Ok(()) };
         let contour = application.applicant.shape(ContourLevel::SERVICE)?;
         let covered = Covered::of(community, &contour, application.population);
-        let estimate = Cause::first_of(&[Cause::NoTerrain, Cause::UnknownPattern], &[application.applicant])?;
-        let cases = covered.cases().or_open(estimate);
-        out.add(SECTION, cases, || {
+        let cases = covered.cases(application.caution, application.population);
+        let check = out.add(SECTION, cases, || {
             let note = match cases.cause() {
                 None => "",
                 Some(Cause::NoPopulation) => {
                     " Its people may still be covered: give --population, with points inside the community."
                 }
-                Some(_) => " The contour is approximate: give terrain and the antenna's pattern.",
+                Some(_) => " Block groups are too coarse to rely on: count by census block.",
             };
             format!("The 60 dBu contour covers {}. It needs 50% of either.{note}", covered.text())
         });
+        if let Some(check) = check {
+            check.exceeding_by(LEAST_SHARE - covered.area_share);
+        }
         Ok(())
     }
 }
@@ -71,12 +73,12 @@ impl Covered {
         }
     }
 
-    fn cases(&self) -> Cases {
+    fn cases(&self, caution: Caution, population: Option<&Population>) -> Cases {
         match self.people {
             _ if self.area_share >= LEAST_SHARE => Cases::MET,
-            Some((share, _)) => Cases::broken_if(share < LEAST_SHARE),
             // No share of the people can lie in a contour that misses the community.
-            None if self.area_share == 0.0 => Cases::BROKEN,
+            _ if self.area_share == 0.0 => Cases::BROKEN,
+            Some((share, _)) => Cases::broken_if(share < LEAST_SHARE).or_open(caution.about_count(population)),
             None => Cases::open(Cause::NoPopulation),
         }
     }

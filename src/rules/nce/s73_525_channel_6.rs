@@ -1,34 +1,48 @@
 //! 47 CFR 73.525: TV channel 6 protection.
+//!
+//! Its study needs the curves of 73.599, which were not to hand. So the interference is bounded instead: it can fall
+//! only where the FM contour of 74.1205(c)(3), less 6 dB, overlaps the TV station's Grade B contour.
 
+use crate::atlas::Shape;
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
+use crate::rules::channel_6::{
+    COLLOCATED_KM, GRADE_B, INTERFERING_DBU, NO_RECORDS, has_agreed, is_collocated, require_records, row,
+    stations_within, unless_agreed,
+};
 use crate::rules::check::Checks;
+use crate::rules::exceptions::Exception;
 use crate::rules::paragraph::Concerns;
-use crate::rules::protection::OUTRIGHT;
+use crate::rules::protection::Exceptions;
 use crate::rules::rule::Rule;
-use crate::rules::tables::s73_208_distance::distance_km;
-use crate::rules::{Applicant, Application, Distance, Neighbour, Paragraph, Protection, Reach};
-use crate::station::{CHANNEL_200, RESERVED_CHANNELS, Service};
-use crate::uncertainty::{Cases, Cause};
-use crate::units::{power_text, rounded};
+use crate::rules::tables::s73_208_distance::rounded_km;
+use crate::rules::{
+    Applicant, Application, Channel6Records, Comparison, Distance, Examiner, Neighbour, Paragraph, Protection, Reach,
+};
+use crate::station::{CHANNEL_200, Service};
+use crate::uncertainty::{Cases, Cause, Extreme};
+use crate::units::{counted, grouped, power_text, rounded};
 
+const SECTION: &Paragraph = &Paragraph::checked("73.525", "A TV station's agreement, with `--tv6-agreement`");
 const A: &Paragraph =
     &Paragraph::advisory("73.525(a)", "Affected TV channel 6 stations. Translators have 74.1205 instead.");
-const STUDY: &Paragraph =
-    &Paragraph::not_checked("73.525(b), (c), (e)", "The population study, which needs the curves of 73.599")
-        .left_to_applicant_if(
-            |station| station.service == Service::Fm && station.in_reserved_band(),
-            Concerns::Band,
-            "73.525(c) and (e), the channel 6 population study",
-        );
-const D: &Paragraph = &Paragraph::advisory("73.525(d)", "Power when collocated with channel 6");
+const B: &Paragraph = &Paragraph::checked("73.525(b)", "A change that adds no area of interference");
+const C: &Paragraph = &Paragraph::checked("73.525(c)", "3,000 people or fewer, by a bound on the interference");
+const E: &Paragraph = &Paragraph::not_checked("73.525(e)", "The exact study, which needs the curves of 73.599").left_to_applicant_if(
+    |station| station.service == Service::Fm && station.in_reserved_band(),
+    Concerns::Band,
+    "73.525(e), the exact channel 6 study: it is only bounded here, and the FCC takes digital TV stations case by case",
+);
+const D: &Paragraph = &Paragraph::checked("73.525(d)", "Power when collocated with channel 6");
 const F: &Paragraph = &Paragraph::checked("73.525(f)", "Channel 200 against channel 6");
 
+/// Paragraph (c).
+const MOST_PEOPLE: u64 = 3000;
+/// Paragraph (e)(1)(iii): what a receiving antenna's directivity is worth, which the bound does without.
+const DIRECTIVITY_DB: f64 = 6.0;
 /// Paragraph (f).
 pub(crate) const CHANNEL_200_DBU: f64 = 15.0;
 pub(crate) const PROTECTED: ContourLevel = ContourLevel::protected(40.0);
-/// Paragraph (d), and 74.1205(b).
-pub(crate) const COLLOCATED_KM: f64 = 0.4;
 
 /// For channels 201-220: the distance of (a)(1) in km, and the collocated ERP of (d)(1) in kW.
 #[rustfmt::skip]
@@ -37,8 +51,19 @@ const TABLE: [(f64, f64); 20] = [
     (196.0, 26.3), (195.0, 31.6), (193.0, 38.0), (187.0, 46.8), (180.0, 56.2), (177.0, 67.6), (174.0, 83.2), (166.0, 100.0), (159.0, 100.0), (154.0, 100.0),
 ];
 
-const SHOWING: &str = "Its written agreement is needed, or a 73.525(c) showing of 3,000 \
-    people or fewer. That population study is not done here.";
+const BOUNDED: Exceptions = Exceptions {
+    own: Some((C, few_people)),
+    existing: Some(B),
+    existing_area_only: true,
+    at_worst: Some((
+        Cause::Discretion,
+        "Interference to TV channel 6 could fall here. The application needs the TV station's written agreement \
+         (--tv6-agreement), or the full study of 73.525(e). The FCC takes digital stations case by case.",
+    )),
+    ..Exceptions::NONE
+};
+const ON_CHANNEL_200: Exceptions =
+    Exceptions { existing: Some(F), existing_if: Some("the licence was granted with it"), ..Exceptions::NONE };
 
 pub(crate) struct Channel6;
 
@@ -48,17 +73,37 @@ impl Rule for Channel6 {
     }
 
     fn paragraphs(&self) -> &'static [&'static Paragraph] {
-        &[A, STUDY, D, F]
+        &[SECTION, A, B, C, D, E, F]
     }
 
     fn reach(&self, applicant: Applicant, channel: u16) -> Vec<Reach> {
-        let affected = row(&TABLE, channel).filter(|_| applicant != Applicant::Translator);
-        let affected = affected.map(|(limit_km, _)| Reach::channel_6(Distance::Spacing(limit_km)));
-        affected.into_iter().chain(reach_of_channel_200(channel)).collect()
+        let studied = row(&TABLE, channel).zip(bounding_dbu(channel)).filter(|_| applicant != Applicant::Translator);
+        let distances = studied
+            .into_iter()
+            .flat_map(|((limit_km, _), dbu)| [Distance::Spacing(limit_km), Distance::caused(dbu, GRADE_B)]);
+        distances.map(Reach::channel_6).chain(reach_of_channel_200(channel)).collect()
     }
 
     fn protections(&self, applicant: &Facility, other: &Facility, out: &mut Vec<Protection>) -> Result<()> {
-        out.extend(against_channel_200(F, applicant, other));
+        let (station, tv) = (&applicant.station, &other.station);
+        if tv.service != Service::Tv {
+            return Ok(());
+        }
+        if station.channel == CHANNEL_200 {
+            out.push(Protection::caused(
+                F,
+                CHANNEL_200_DBU,
+                PROTECTED,
+                unless_agreed(SECTION, &ON_CHANNEL_200, applicant, other),
+            ));
+        } else if let Some(((limit_km, _), dbu)) = row(&TABLE, station.channel).zip(bounding_dbu(station.channel))
+            && station.service == Service::Fm
+            && !tv.is_low_power_tv
+            && rounded_km(station.position, tv.position) <= limit_km
+            && !is_collocated(applicant, other)
+        {
+            out.push(Protection::caused(C, dbu, GRADE_B, unless_agreed(SECTION, &BOUNDED, applicant, other)));
+        }
         Ok(())
     }
 
@@ -67,83 +112,111 @@ impl Rule for Channel6 {
         if station.channel == CHANNEL_200 {
             require_records(F, application, out);
         }
-        if let Some((limit_km, most_kw)) = row(&TABLE, station.channel)
-            && station.service == Service::Fm
-            && out.wants(Cases::NOTED)
-        {
-            list_affected(application, limit_km, most_kw, out);
+        let Some((limit_km, most_kw)) = row(&TABLE, station.channel).filter(|_| station.service == Service::Fm) else {
+            return Ok(());
+        };
+        match application.channel_6 {
+            Channel6Records::Held => list_affected(application, limit_km, most_kw, out),
+            _ if application.is_within_licence() => {
+                out.add(B, Cases::MET, || {
+                    "The change adds no interference to TV channel 6, as nothing grows.".to_owned()
+                });
+            }
+            Channel6Records::TakenAsNone => out.add_gap(A, Cases::NOTED, NO_RECORDS),
+            Channel6Records::Missing => require_records(A, application, out),
         }
         Ok(())
     }
 }
 
-/// Paragraph (a).
+fn bounding_dbu(channel: u16) -> Option<f64> {
+    row(&INTERFERING_DBU, channel).map(|dbu| dbu - DIRECTIVITY_DB)
+}
+
+/// Paragraph (c), on the most that the overlap could be.
+fn few_people(examiner: &Examiner<'_>, comparison: &Comparison<'_>) -> Result<Option<Exception>> {
+    let Some(population) = examiner.land.population else {
+        let note = format!("If it holds {} people or fewer it is clear: give --population.", grouped(MOST_PEOPLE));
+        return Ok(Some(Exception::new(Cases::open(Cause::NoPopulation), note)));
+    };
+    let worst = comparison.contours().at(Extreme::Greatest, comparison.caution)?.overlap(0.0)?;
+    let Some(worst) = worst.filter(|_| comparison.guard_km() == 0.0) else { return Ok(None) };
+    let shape = Shape::from_plane(&comparison.other.site.frame, &worst.shape);
+    // A population file of somewhere else would count nobody.
+    let site = comparison.applicant.station.position;
+    if population.around(site, comparison.distance_km).next().is_none() {
+        let note = "The population file has no point near here.".to_owned();
+        return Ok(Some(Exception::new(Cases::open(Cause::NoPopulation), note)));
+    }
+    let people = population.count(&shape);
+    let note = format!(
+        "The bound on the interference holds {} people, and {C} allows {}.",
+        grouped(people),
+        grouped(MOST_PEOPLE)
+    );
+    let exception =
+        Exception::new(if people <= MOST_PEOPLE { Cases::MET } else { Cases::open(Cause::Discretion) }, note);
+    Ok(Some(
+        exception
+            .unless(comparison.caution.about_count(Some(population)), "But block groups are too coarse to rely on."),
+    ))
+}
+
+/// Paragraph (a), which is read as meaning full-power stations.
 fn list_affected(application: &Application<'_>, limit_km: f64, most_kw: f64, out: &mut Checks<'_>) {
-    if !application.has_channel_6 {
-        let message = "The station files hold no TV channel 6 record, so the stations \
-            that 73.525 protects are not listed. Add a TV Query file.";
-        return out.add_gap(A, Cases::NOTED, message);
+    let (low_power, full_power): (Vec<_>, Vec<_>) =
+        stations_within(application, limit_km).into_iter().partition(|(tv, _)| tv.facility.station.is_low_power_tv);
+    if full_power.is_empty() {
+        out.add(A, Cases::MET, || format!("No full-power TV channel 6 station is within {limit_km} km."));
     }
-    let affected = stations_within(application, limit_km);
-    if affected.is_empty() {
-        out.add(A, Cases::MET, || format!("No TV channel 6 station is within {limit_km} km."));
-    }
-    for (tv, km) in affected {
+    for (tv, km) in full_power {
         if km <= COLLOCATED_KM {
-            check_collocated(application.applicant, (tv, km), most_kw, out);
+            check_collocated(application, (tv, km), most_kw, out);
             continue;
         }
         out.add_distance(A, Cases::NOTED, tv, (None, km.round()), || {
             let name = tv.facility.station.name();
-            format!("{name} on TV channel 6 is {km:.0} km away, within {limit_km} km, so it is affected. {SHOWING}")
+            format!(
+                "{name} on TV channel 6 is {km:.0} km away, within {limit_km} km, so it is affected, and the \
+                 application must address it. Any interference that could reach it is a finding under {C}."
+            )
+        });
+    }
+    if !low_power.is_empty() && application.is_proposal {
+        out.add(A, Cases::NOTED, || {
+            let names: Vec<String> = low_power.iter().map(|(tv, _)| tv.facility.station.name()).collect();
+            let stations = counted(names.len(), "low-power TV channel 6 record");
+            format!("{stations} within {limit_km} km, which 73.525 is read as not protecting: {}.", names.join(", "))
         });
     }
 }
 
 /// Paragraph (d).
-fn check_collocated(applicant: &Facility, (tv, km): (&Neighbour<'_>, f64), most_kw: f64, out: &mut Checks<'_>) {
-    let erp_kw = applicant.peak_erp_kw();
-    let over = erp_kw > most_kw;
-    out.add_distance(D, Cases::noted_if(over), tv, (None, rounded(km, 2)), || {
-        let (relation, outcome) =
-            if over { ("exceeds", SHOWING) } else { ("is within", "Certify that the antennas are coordinated.") };
+fn check_collocated(
+    application: &Application<'_>,
+    (tv, km): (&Neighbour<'_>, f64),
+    most_kw: f64,
+    out: &mut Checks<'_>,
+) {
+    let erp_kw = application.applicant.peak_erp_kw();
+    let (cases, relation, outcome) = if erp_kw <= most_kw {
+        (Cases::MET, "is within", "Certify that the antennas are coordinated.")
+    } else if has_agreed(tv.facility, application.applicant) {
+        (Cases::EXCEPTED, "exceeds", "The TV station's written agreement must go with the application.")
+    } else if application.is_within_licence() {
+        (Cases::EXCEPTED, "exceeds", "The change adds no interference, as nothing grows: 73.525(b).")
+    } else {
+        let needs = "It needs the TV station's written agreement (--tv6-agreement), or the full study of 73.525(e).";
+        (Cases::open(Cause::Discretion), "exceeds", needs)
+    };
+    out.add_distance(D, cases, tv, (None, rounded(km, 2)), || {
         let (name, erp, most) = (tv.facility.station.name(), power_text(erp_kw), power_text(most_kw));
         format!("Collocated with {name} on TV channel 6: {erp} {relation} the limit of {most}. {outcome}")
     });
 }
 
-/// A channel's row in a table of channels 201-220.
-pub(crate) fn row<T: Copy>(table: &[T; 20], channel: u16) -> Option<T> {
-    table.get(usize::from(channel.checked_sub(*RESERVED_CHANNELS.start())?)).copied()
-}
-
 pub(crate) fn reach_of_channel_200(channel: u16) -> Option<Reach> {
     (channel == CHANNEL_200).then(|| Reach::channel_6(Distance::caused(CHANNEL_200_DBU, PROTECTED)))
-}
-
-pub(crate) fn against_channel_200(
-    paragraph: &'static Paragraph,
-    applicant: &Facility,
-    other: &Facility,
-) -> Option<Protection> {
-    (applicant.station.channel == CHANNEL_200 && other.station.service == Service::Tv)
-        .then(|| Protection::caused(paragraph, other, CHANNEL_200_DBU, PROTECTED, OUTRIGHT))
-}
-
-pub(crate) fn require_records(paragraph: &'static Paragraph, application: &Application<'_>, out: &mut Checks<'_>) {
-    if !application.has_channel_6 {
-        let message = "The station files hold no TV channel 6 record, so its protection was not \
-            studied. Add a TV Query file, or run `fmcontour fetch stations`.";
-        out.add_gap(paragraph, Cases::open(Cause::MissingRecord), message);
-    }
-}
-
-/// The channel 6 stations within a distance, each with its own by 73.208.
-pub(crate) fn stations_within<'a>(application: &Application<'a>, limit_km: f64) -> Vec<(&'a Neighbour<'a>, f64)> {
-    let site = application.applicant.station.position;
-    let stations = application.neighbours.iter().filter(|other| other.facility.station.service == Service::Tv);
-    let measured = stations.map(|other| (other, distance_km(site, other.facility.station.position)));
-    measured.filter(|(_, km)| km.round() <= limit_km).collect()
 }
 
 #[cfg(test)]

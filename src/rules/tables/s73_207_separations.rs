@@ -93,8 +93,7 @@ impl Table {
 
 /// How far the tables reach. None requires more than the distance between two Canadian Class C stations.
 pub(crate) fn widest(channels_apart: u16) -> Option<Distance> {
-    let listed_km = if ADJACENT.contains(&channels_apart) { LISTED_KM } else { 0.0 };
-    CANADIAN.required_km(C, C, channels_apart).map(|km| Distance::Spacing(km + listed_km))
+    CANADIAN.required_km(C, C, channels_apart).map(|km| Distance::Spacing(km + LISTED_KM))
 }
 
 #[cfg(test)]

@@ -132,6 +132,19 @@ impl Classification {
         let stated = applicant.station.class.and_then(|class| limits_of(class, zone)).filter(|_| !beyond_every_class);
         Ok(Self { facilities, limits: stated.unwrap_or_else(|| facilities.class(zone)), zone })
     }
+
+    pub(crate) fn derived(&self) -> Class {
+        self.facilities.class(self.zone).class
+    }
+
+    pub(crate) fn zone_has(&self, class: Class) -> bool {
+        ladder(self.zone).iter().any(|limits| limits.class == class)
+    }
+
+    /// Whether the zone has a class, and the facilities are within it.
+    pub(crate) fn allows(&self, class: Class) -> bool {
+        ladder(self.zone).iter().any(|limits| limits.class == class && !self.facilities.exceed(*limits))
+    }
 }
 
 /// The site's zone, or one beside it that allows the stated class.

@@ -22,6 +22,13 @@ pub(crate) fn computed_haat_m(facility: &Facility) -> Result<f64> {
     Ok(counted_m.iter().sum::<f64>() / counted_m.len() as f64)
 }
 
+/// The azimuths of the radials that paragraph (d)(2) cuts short or drops.
+pub(crate) fn cut_radials(facility: &Facility) -> Result<Vec<usize>> {
+    let (heights, counted) = (facility.heights()?, radials(facility)?);
+    let is_cut = |(counted_m, azimuth): &(Option<f64>, usize)| *counted_m != Some(heights.haat_m[*azimuth].into());
+    Ok(counted.into_iter().zip(CARDINALS).filter(is_cut).map(|(_, azimuth)| azimuth).collect())
+}
+
 /// Paragraph (d)(2): a radial that ends over open water or abroad is cut at the last United States
 /// land, or dropped if it has none, unless the 34 dBu contour reaches such land further out.
 fn radials(facility: &Facility) -> Result<Vec<Option<f64>>> {

@@ -4,7 +4,7 @@ use crate::contour::ContourLevel;
 use crate::station::{Class, Service, Station};
 
 pub(crate) const COMMERCIAL_CLASS_B: ContourLevel = ContourLevel::protected(54.0);
-const COMMERCIAL_CLASS_B1: ContourLevel = ContourLevel::protected(57.0);
+pub(crate) const COMMERCIAL_CLASS_B1: ContourLevel = ContourLevel::protected(57.0);
 
 /// The interfering contour against the protected one, from co-channel to the third adjacent.
 pub(crate) const RATIOS_DB: [f64; 4] = [-20.0, -6.0, 40.0, 40.0];

@@ -1,5 +1,7 @@
 //! 47 CFR 74.1204: what a translator must protect.
 
+use super::s74_1204_borders::stays_out_of_canada;
+use super::s74_1204_fill_in::{self as fill_in, E};
 use crate::atlas::Country;
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
@@ -22,7 +24,6 @@ const A: &Paragraph = &Paragraph::checked("74.1204(a)", "Overlap that a translat
 const B: &Paragraph = &Paragraph::applied("74.1204(b)", "How contours are drawn");
 const C: &Paragraph = &Paragraph::checked("74.1204(c)", "Existing overlap, with `--modifies`");
 const D: &Paragraph = &Paragraph::checked("74.1204(d)", "Overlap over water. The figures for a showing are given.");
-const E: &Paragraph = &Paragraph::checked("74.1204(e)", "Overlap with the primary station, with `--fill-in-for`");
 const F: &Paragraph = &Paragraph::not_checked("74.1204(f)", "Listener complaints")
     .left_to_applicant(Concerns::Applicant, "74.1204(f) listener complaints, and 74.1232 eligibility");
 const G: &Paragraph = &Paragraph::checked("74.1204(g)", "Spacing to 53 and 54 channels away, from 100 W");
@@ -39,11 +40,7 @@ const LPFM_LEAST_KW: f64 = 0.001;
 
 const CO_OR_FIRST_ADJACENT: Exceptions = Exceptions { water: Some(D), existing: Some(C), ..Exceptions::NONE };
 const SECOND_OR_THIRD_ADJACENT: Exceptions = Exceptions { showing: Some(D), ..CO_OR_FIRST_ADJACENT };
-const FILL_IN: IfOverlapping = IfOverlapping::Excused(
-    E,
-    "A fill-in translator may overlap its primary station, provided \
-     that it does not interfere in the principal community",
-);
+const FILL_IN: Exceptions = Exceptions { own: Some((E, fill_in::exception)), ..CO_OR_FIRST_ADJACENT };
 
 pub(crate) struct TranslatorOverlap;
 
@@ -75,18 +72,19 @@ impl Rule for TranslatorOverlap {
         let Some(apart) = adjacency(applicant, other) else { return Ok(()) };
         let theirs = &other.station;
         let protected = match theirs.service {
+            _ if theirs.is_foreign() => return Ok(()),
             Service::LowPower if apart > 1 => return Ok(()),
             Service::LowPower if !theirs.is_licensed() => at_maximum_facilities(other)?,
             Service::Fm if !theirs.in_reserved_band() => service_contour(theirs, class_of(other)?),
             _ => ContourLevel::SERVICE,
         };
-        let is_primary = applicant.station.fill_in_for.as_ref().is_some_and(|name| theirs.answers_to(name));
+        let is_primary = theirs.is_primary_of(&applicant.station);
         let if_overlapping = match apart {
-            1.. if is_primary => FILL_IN,
+            1.. if is_primary => IfOverlapping::Prohibited(&FILL_IN),
             0 | 1 => IfOverlapping::Prohibited(&CO_OR_FIRST_ADJACENT),
             _ => IfOverlapping::Prohibited(&SECOND_OR_THIRD_ADJACENT),
         };
-        out.push(Protection::caused(A, other, protected.dbu + RATIOS_DB[apart], protected, if_overlapping));
+        out.push(Protection::caused(A, protected.dbu + RATIOS_DB[apart], protected, if_overlapping));
         Ok(())
     }
 
@@ -124,6 +122,11 @@ fn check_if_spacing(application: &Application<'_>, other: &Neighbour<'_>, out: &
     let theirs = &other.facility.station;
     let apart = theirs.channel.abs_diff(application.applicant.station.channel);
     if !INTERMEDIATE_FREQUENCY.contains(&apart) || !theirs.is_full_service() {
+        return Ok(false);
+    }
+    if Country::of_code(&theirs.country) == Some(Country::Canada)
+        && stays_out_of_canada(application.applicant, application.caution)?
+    {
         return Ok(false);
     }
     let class = match class_of(other.facility)? {

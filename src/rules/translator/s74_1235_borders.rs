@@ -7,15 +7,15 @@ use crate::rules::check::Checks;
 use crate::rules::general::s73_207_borders::ZONE_KM;
 use crate::rules::rule::Rule;
 use crate::rules::{Applicant, Application, Paragraph};
-use crate::uncertainty::{Cases, Cause, UNIFORM_GUARD_KM};
+use crate::uncertainty::Cases;
 use crate::units::power_text;
 
 const D_1: &Paragraph = &Paragraph::checked("74.1235(d)(1)", "Power and contours within 125 km of Mexico");
 const D_2: &Paragraph = &Paragraph::checked("74.1235(d)(2)", "The 60 dBu contour, from 125 to 320 km of Mexico");
-const D_3: &Paragraph = &Paragraph::checked("74.1235(d)(3)", "The 34 dBu contour, within 320 km of Canada");
+const D_3: &Paragraph = &Paragraph::checked("74.1235(d)(3)", "The 34 dBu contour, where it crosses into Canada");
 
 /// The treaties' interfering contour, which (d)(3) names. Paragraph (d)(1) is read as meaning it too.
-const INTERFERING: ContourLevel = ContourLevel::interfering(34.0);
+pub(super) const INTERFERING: ContourLevel = ContourLevel::interfering(34.0);
 
 /// Paragraph (d)(1): within this distance of Mexico, the next three limits hold towards it.
 const NEAR_MEXICO_KM: f64 = 125.0;
@@ -58,39 +58,26 @@ impl Rule for PowerNearBorders {
     }
 }
 
-/// A limit's cases, held to what is known of the antenna and its heights, and what would settle them.
-/// `spare_km` is how far the contour could grow within the limit.
-fn as_known(applicant: &Facility, cases: Cases, spare_km: f64) -> Result<(Cases, &'static str)> {
-    Ok(if applicant.wants_terrain() && spare_km < UNIFORM_GUARD_KM {
-        (Cases::open(Cause::NoTerrain), " Without terrain the contour is approximate: give --terrain.")
-    } else if !cases.passes() && Cause::UnknownPattern.affects(applicant)? {
-        (Cases::open(Cause::UnknownPattern), " Its antenna pattern is unknown: give --patterns.")
-    } else {
-        (cases, "")
-    })
-}
-
-/// Paragraph (d)(3).
+/// Paragraph (d)(3), which binds only a contour that crosses the border: FCC 14-120 and DA 97-1595.
 fn check_near_canada(applicant: &Facility, km: f64, out: &mut Checks<'_>) -> Result<()> {
-    let plainly_met = !applicant.wants_terrain() && applicant.reach_km(INTERFERING)? <= NEAR_CANADA_INTERFERING_KM;
-    if plainly_met && !out.wants(Cases::MET) {
+    let bound_km = applicant.reach_km(INTERFERING)?;
+    if (bound_km <= NEAR_CANADA_INTERFERING_KM || bound_km + BORDER_DOUBT_KM < km) && !out.wants(Cases::MET) {
         return Ok(());
     }
     let reach_km = applicant.contour(INTERFERING)?.max_km;
-    let too_far = reach_km > NEAR_CANADA_INTERFERING_KM;
-    let cases = if too_far { Cases::beyond_border(km, ZONE_KM) } else { Cases::MET };
-    let (cases, note) = as_known(applicant, cases, NEAR_CANADA_INTERFERING_KM - reach_km)?;
-    out.add(D_3, cases, || {
-        let stays = if too_far && reach_km < km {
-            " It stays clear of Canada, which a request for a waiver could cite."
-        } else {
-            ""
+    let stays_home = Cases::beyond_border(applicant.short_of_border_km(INTERFERING, Country::Canada)?, 0.0);
+    let cases = if reach_km > NEAR_CANADA_INTERFERING_KM { stays_home } else { Cases::MET };
+    let check = out.add(D_3, cases, || {
+        let outcome = match (stays_home.passes(), stays_home.fails()) {
+            (true, _) => "stays in the United States, so the limit of 60 km does not bind it",
+            (_, true) => "crosses the border, so it may not exceed 60 km",
+            _ => "comes within the base map's 3 km of the border. If it crosses, it may not exceed 60 km",
         };
-        format!(
-            "The site is {km:.0} km from Canada, so the 34 dBu contour may not \
-             exceed 60 km. It reaches {reach_km:.1} km.{note}{stays}"
-        )
+        format!("The site is {km:.0} km from Canada. The 34 dBu contour reaches {reach_km:.1} km, and {outcome}.")
     });
+    if let Some(check) = check {
+        check.exceeding_by(reach_km - NEAR_CANADA_INTERFERING_KM);
+    }
     Ok(())
 }
 
@@ -103,37 +90,44 @@ fn check_toward_mexico(applicant: &Facility, km: f64, out: &mut Checks<'_>) -> R
         interfering_km = interfering_km.max(interfering.radius_km(azimuth));
         service_km = service_km.max(service.radius_km(azimuth));
     }
-    let over = erp_kw > TOWARD_MEXICO_KW
-        || interfering_km > TOWARD_MEXICO_INTERFERING_KM
-        || service_km > TOWARD_MEXICO_SERVICE_KM;
-    let cases = if over { Cases::beyond_border(km, NEAR_MEXICO_KM) } else { Cases::MET };
-    let (cases, note) = as_known(applicant, cases, TOWARD_MEXICO_SERVICE_KM - service_km)?;
-    out.add(D_1, cases, || {
+    let shares = [
+        erp_kw / TOWARD_MEXICO_KW,
+        interfering_km / TOWARD_MEXICO_INTERFERING_KM,
+        service_km / TOWARD_MEXICO_SERVICE_KM,
+    ];
+    let excess = shares.into_iter().fold(0.0, f64::max) - 1.0;
+    let cases = if excess > 0.0 { Cases::beyond_border(km, NEAR_MEXICO_KM) } else { Cases::MET };
+    let check = out.add(D_1, cases, || {
         format!(
             "The site is {km:.0} km from Mexico. Towards it the ERP is {} (limit 50 \
              W), the 34 dBu contour reaches {interfering_km:.1} km \
-             (limit 32) and the 60 dBu contour {service_km:.1} km (limit 8.7).{note}",
+             (limit 32) and the 60 dBu contour {service_km:.1} km (limit 8.7).",
             power_text(erp_kw)
         )
     });
+    if let Some(check) = check {
+        check.exceeding_by(excess);
+    }
     Ok(())
 }
 
 /// Paragraph (d)(2).
 fn check_service_from_mexico(applicant: &Facility, km: f64, out: &mut Checks<'_>) -> Result<()> {
     let service = applicant.contour(ContourLevel::SERVICE)?;
-    let plainly_met = !applicant.wants_terrain() && km - service.max_km > SERVICE_FROM_MEXICO_KM + BORDER_DOUBT_KM;
+    let plainly_met = km - service.max_km > SERVICE_FROM_MEXICO_KM + BORDER_DOUBT_KM;
     if plainly_met && !out.wants(Cases::MET) {
         return Ok(());
     }
     let nearest_km = applicant.nearest_approach_km(service, Country::Mexico);
     let cases = Cases::beyond_border(nearest_km, SERVICE_FROM_MEXICO_KM);
-    let (cases, note) = as_known(applicant, cases, nearest_km - SERVICE_FROM_MEXICO_KM)?;
-    out.add(D_2, cases, || {
+    let check = out.add(D_2, cases, || {
         format!(
             "The 60 dBu contour comes within {nearest_km:.1} km of Mexico, by a \
-             base map good to 3 km. It must stay 116.3 km away.{note}"
+             base map good to 3 km. It must stay 116.3 km away."
         )
     });
+    if let Some(check) = check {
+        check.exceeding_by(SERVICE_FROM_MEXICO_KM - nearest_km);
+    }
     Ok(())
 }

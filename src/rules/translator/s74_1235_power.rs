@@ -1,9 +1,9 @@
 //! 47 CFR 74.1235: a translator's power, as a fill-in and by height.
 
 use crate::atlas::{Bank, Zone};
-use crate::contour::Facility;
+use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
-use crate::geodesy::RADIALS;
+use crate::geodesy::{Position, RADIALS, length};
 use crate::rules::check::Checks;
 use crate::rules::rule::Rule;
 use crate::rules::{Applicant, Application, Bound, Paragraph, class_of, service_contour};
@@ -17,6 +17,8 @@ const B: &Paragraph = &Paragraph::checked("74.1235(b)", "Any other translator's 
 const OTHERS: &Paragraph = &Paragraph::not_checked("74.1235(e)-(j)", "Transmitter output, antennas and grandfathering");
 
 pub(crate) const MOST_KW: f64 = 0.25;
+/// 74.1201(g): a fill-in for an AM station may cover this far from its site.
+const AM_RADIUS_KM: f64 = 40.0;
 
 /// The greatest radial HAAT in metres for each maximum ERP in watts.
 type Table = &'static [(f64, f64)];
@@ -51,9 +53,12 @@ impl Rule for TranslatorPower {
     fn check(&self, application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
         let erp_kw = application.applicant.peak_erp_kw();
         let check_most = |paragraph, out: &mut Checks<'_>| {
-            out.add(paragraph, Cases::broken_if(erp_kw > MOST_KW), || {
+            let check = out.add(paragraph, Cases::broken_if(erp_kw > MOST_KW), || {
                 format!("The ERP is {}. No translator may exceed 250 W.", power_text(erp_kw))
             });
+            if let Some(check) = check {
+                check.numbered(1).exceeding_by(erp_kw / MOST_KW);
+            }
         };
         match &application.applicant.station.fill_in_for {
             Some(name) => {
@@ -70,30 +75,46 @@ impl Rule for TranslatorPower {
 /// Paragraph (a) covers only a translator that stays inside its primary's contour: 74.1201(g).
 fn check_fill_in(application: &Application<'_>, name: &str, out: &mut Checks<'_>) -> Result<()> {
     let applicant = application.applicant;
+    if let Some(am_site) = application.am_primary {
+        return check_near_am_primary(applicant, name, am_site, out);
+    }
     let Some(primary) = application.primary else {
         out.add(A, Cases::open(Cause::MissingRecord), || {
             format!(
-                "The primary station {name} is not in the station files, so it is not \
-                 shown that this is fill-in service. AM contours are not computed."
+                "The primary station {name} is not in the station files, so it is not shown that this is fill-in \
+                 service. A call sign must match whole, with any -FM. For an AM station, run `fmcontour fetch am`."
             )
         });
         return Ok(());
     };
     let level = service_contour(&primary.station, class_of(primary)?);
     let inside = applicant.lies_within(level, primary, level)?;
-    // An unknown pattern is drawn too wide, which could let the translator in, or keep it out.
-    let too_wide = if inside { primary } else { applicant };
-    let estimate = Cause::first_of(&[Cause::NoTerrain], &[applicant, primary])?
-        .or(Cause::first_of(&[Cause::UnknownPattern], &[too_wide])?);
-    out.add(A, Cases::broken_if(!inside).or_open(estimate), || {
+    out.add(A, Cases::broken_if(!inside), || {
         let outcome = if inside { "lies within" } else { "reaches beyond" };
-        let note =
-            if estimate.is_some() { " But a contour here is approximate: give terrain and patterns." } else { "" };
         format!(
             "As a fill-in, its {} dBu contour must stay in {name}'s coverage area. \
-             It {outcome} that station's contour of the same value.{note}",
+             It {outcome} that station's contour of the same value.",
             level.dbu
         )
+    });
+    Ok(())
+}
+
+/// The area is the greater of a circle and the daytime 2 mV/m contour, which is not computed.
+fn check_near_am_primary(applicant: &Facility, name: &str, am_site: Position, out: &mut Checks<'_>) -> Result<()> {
+    let centre = applicant.site.frame.project(am_site);
+    let vertices = applicant.contour(ContourLevel::SERVICE)?.vertices();
+    let furthest_km = vertices.into_iter().map(|vertex| length(vertex - centre)).fold(0.0, f64::max);
+    let (cases, outcome) = if furthest_km <= AM_RADIUS_KM {
+        (Cases::MET, "")
+    } else {
+        (
+            Cases::open(Cause::UnrecordedFact),
+            " Beyond that it must lie within the daytime 2 mV/m contour, which is not computed.",
+        )
+    };
+    out.add(A, cases, || {
+        format!("As a fill-in, its 60 dBu contour reaches {furthest_km:.1} km from AM station {name}, and {AM_RADIUS_KM} km is allowed.{outcome}")
     });
     Ok(())
 }
@@ -104,26 +125,27 @@ fn check_by_height(application: &Application<'_>, out: &mut Checks<'_>) -> Resul
     let bank = if applicant.site.zone() == Zone::OneA { Bank::East } else { applicant.site.bank() };
     let worst = Sector::tightest(applicant, if bank == Bank::West { WEST } else { EAST })?;
     let (cases, note) = if !worst.is_over() {
-        if applicant.wants_terrain() && applicant.peak_erp_kw() > AT_ANY_HEIGHT_W / WATTS_PER_KW {
-            (Cases::open(Cause::NoTerrain), " Each radial has its own limit: give terrain.")
-        } else {
-            (Cases::MET, "")
-        }
+        (Cases::MET, "")
     } else if !application.is_proposal {
         (Cases::open(Cause::UnrecordedFact), " A fill-in translator may use 250 W, and the files do not say which are.")
     } else if bank == Bank::Either && !Sector::tightest(applicant, WEST)?.is_over() {
         let note = " That is the table for east of the Mississippi, and the site is too near the river to tell.";
         (Cases::open(Cause::River), note)
     } else {
-        (Cases::BROKEN, " A fill-in translator may use 250 W: give --fill-in-for.")
+        (Cases::BROKEN, " A fill-in translator may use 250 W: give its primary station with --fill-in-for.")
     };
-    out.add(B, cases, || {
+    let check = out.add(B, cases, || {
         let (erp, most) = (power_text(worst.erp_kw), power_text(worst.most_kw));
-        format!(
-            "Around the {}° radial, at {} m HAAT, the ERP is {erp} and the limit is {most}.{note}",
-            worst.radial_deg, worst.haat_m
-        )
+        let height = if worst.haat_m.is_finite() {
+            format!("at {} m HAAT", worst.haat_m)
+        } else {
+            "from high ground".to_owned()
+        };
+        format!("Around the {}° radial, {height}, the ERP is {erp} and the limit is {most}.{note}", worst.radial_deg)
     });
+    if let Some(check) = check {
+        check.exceeding_by(worst.share_of_limit());
+    }
     Ok(())
 }
 
@@ -141,10 +163,11 @@ struct Sector {
 impl Sector {
     /// The first of those where the ERP is furthest over a table, or least under it.
     fn tightest(applicant: &Facility, table: Table) -> Result<Self> {
-        let heights = applicant.heights()?;
+        let heights_m = (0..RADIALS).step_by(RADIAL_STEP_DEG).map(|azimuth| applicant.radial_haat_m(azimuth));
+        let heights_m = heights_m.collect::<Result<Vec<f64>>>()?;
         let fields = applicant.antenna()?.pattern.as_ref().map(|pattern| pattern.by_degree());
         let sector = |radial_deg: usize| {
-            let haat_m = f64::from(heights.haat_m[radial_deg]).round() + 0.0;
+            let haat_m = heights_m[radial_deg / RADIAL_STEP_DEG].round() + 0.0;
             let most_w =
                 table.iter().find(|(up_to_m, _)| haat_m <= *up_to_m).map_or(AT_ANY_HEIGHT_W, |(_, watts)| *watts);
             let first_deg = radial_deg + RADIALS - RADIAL_STEP_DEG / 2;

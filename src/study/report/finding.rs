@@ -6,9 +6,9 @@ use crate::atlas::Shape;
 use crate::contour::{ContourPair, margin_db};
 use crate::error::Result;
 use crate::geodesy::azimuth_deg;
-use crate::rules::{Comparison, Protection, Ruling, Showing};
+use crate::rules::{Comparison, Examiner, Protection, Ruling, Showing};
 use crate::study::{Coverage, Study};
-use crate::uncertainty::Verdict;
+use crate::uncertainty::{Cause, LIKELY_NULL_DB, Verdict};
 use crate::units::rounded;
 
 /// The slightest overlap is printed as this, so that it still shows as one.
@@ -104,6 +104,12 @@ pub struct Finding {
     pub showing_radius_m: Option<f64>,
     /// For a showing: the people in it.
     pub showing_population: Option<u64>,
+    /// Whether it is uncertain only for an unknown pattern, and would overlap even with that 15 dB down all round.
+    pub almost_surely_prohibited: bool,
+    /// Why it is uncertain.
+    #[serde(skip)]
+    #[expect(dead_code, reason = "no output sums findings up by cause yet")]
+    pub(crate) cause: Option<Cause>,
     #[serde(skip)]
     pub(crate) link: Option<Link>,
 }
@@ -127,10 +133,15 @@ pub(crate) struct Link {
 impl Study {
     pub(in crate::study) fn finding(
         &self,
+        examiner: &Examiner<'_>,
         comparison: &Comparison<'_>,
-        ruling: Ruling,
+        mut ruling: Ruling,
         (applicant, other): (Party, Party),
     ) -> Result<Finding> {
+        let almost_surely_prohibited = examiner.is_almost_surely_prohibited(comparison, &ruling)?;
+        if almost_surely_prohibited {
+            ruling.add_note(&format!("It is almost surely prohibited: the overlap remains with the pattern {LIKELY_NULL_DB} dB down all round."));
+        }
         let (contours, protection, overlap) = (comparison.contours(), comparison.protection, &ruling.overlap);
         let ContourPair { interferer, interfering, protected, protected_level, .. } = contours;
         let with_people = self.options.population.is_some();
@@ -146,6 +157,8 @@ impl Study {
                 .map(|db| rounded(db, 2)),
             overlap_km2: if overlap.exists() { inside.area_km2.max(LEAST_OVERLAP_KM2) } else { 0.0 },
             note: ruling.note,
+            almost_surely_prohibited,
+            cause: ruling.cases.cause(),
             exception: ruling.exception.map(|paragraph| paragraph.citation),
             licensed_overlap_km2: ruling.change.as_ref().map(|change| rounded(change.before_km2, 3)),
             moved_closer_km: ruling.change.as_ref().map(|change| rounded(change.closer_km, 3)),

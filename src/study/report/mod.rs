@@ -12,10 +12,10 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::rules::{Check, Edition};
+use crate::rules::{Change, Check, Edition};
 use crate::station::{Source, Station};
 use crate::study::{Finding, Remedies, StationSummary, Study};
-use crate::uncertainty::Verdict;
+use crate::uncertainty::{Assumption, Grade, Verdict};
 
 /// The version of the JSON layout. Within one, fields are added but never renamed or removed.
 pub(in crate::study) const SCHEMA: u32 = 1;
@@ -81,6 +81,12 @@ pub struct Report {
     pub rules: Edition,
     /// The answer.
     pub verdict: Outcome,
+    /// Whether the answer is fit to file on.
+    pub grade: Grade,
+    /// The assumptions that could change a result. Any of them makes the grade [`Grade::Screening`].
+    pub assumptions: Vec<Assumption>,
+    /// Whether a change to a station is minor or major.
+    pub change: Option<Change>,
     /// The proposal of a check.
     pub proposal: Option<StationSummary>,
     /// Worst first.
@@ -124,6 +130,9 @@ impl Report {
             schema: SCHEMA,
             rules: study.options.rules,
             verdict: Outcome::Unresolved,
+            grade: Grade::Screening,
+            assumptions: Vec::new(),
+            change: None,
             proposal: None,
             findings: Vec::new(),
             checks: Vec::new(),
@@ -132,8 +141,8 @@ impl Report {
             missing: Vec::new(),
             not_checked: Vec::new(),
             remedies: None,
-            records_read: records.count() + study.facilities.len(),
-            records_studied: study.facilities.len(),
+            records_read: records.count() + study.studied().len(),
+            records_studied: study.studied().len(),
             left_out: records.left_out.clone(),
             applicants: 1,
             within_km,
@@ -154,6 +163,7 @@ impl Report {
         self.checks.sort_by_cached_key(|check| (std::cmp::Reverse(check.verdict), check.margin_km.map(|km| km as i64)));
         self.not_studied.sort_by_key(|record| !record.could_matter);
         self.warnings.splice(0..0, self.missing.iter().cloned());
+        self.grade = Grade::of(&self.assumptions);
         let worst = self
             .findings
             .iter()

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, length};
 use crate::station::Pattern;
 use crate::study::{Coverage, Report, Study};
-use crate::units::rounded;
+use crate::units::{from_db, rounded};
 
 /// A pair this near to overlap gets a close-up and a contour-to-contour table.
 const CLOSE_KM: f64 = 5.0;
@@ -88,8 +88,8 @@ impl Facility {
     }
 
     fn drawn_erp_kw(&self, level: ContourLevel, azimuth_deg: f64) -> Result<f64> {
-        let erp_kw = if level.all_round { self.station.erp_kw } else { self.erp_toward_kw(azimuth_deg)? };
-        Ok(rounded(erp_kw * crate::units::from_db(level.boost_db), 8))
+        let gain_db = level.gain_db(self.erp_toward_dbk(azimuth_deg)? - self.erp_dbk);
+        Ok(rounded(self.station.erp_kw * from_db(gain_db + level.boost_db), 8))
     }
 }
 

@@ -11,6 +11,7 @@ use crate::station::{Antenna, Station};
 use crate::study::gaps::Gaps;
 use crate::study::proposal::Proposal;
 use crate::study::{StationSummary, Study};
+use crate::uncertainty::{Assumption, Grade};
 use crate::units::{frequency_mhz, rounded};
 
 /// One channel at one site.
@@ -61,6 +62,10 @@ pub struct Channels {
     pub(crate) height_basis: &'static str,
     /// Every channel of the band, in order.
     pub channels: Vec<ChannelRow>,
+    /// Whether the answers are fit to file on.
+    pub grade: Grade,
+    /// The assumptions that could change one.
+    pub assumptions: Vec<Assumption>,
     /// What a reader should know about the data.
     pub warnings: Vec<String>,
 }
@@ -88,8 +93,27 @@ impl Study {
         let mut warnings = self.gap_warnings(&gaps);
         warnings.append(&mut self.warnings([&proposal.facility])?);
         warnings.append(&mut self.hints(&proposal)?);
+        let open = channels.iter().filter(|row| row.max_erp_kw > 0.0);
+        let vary = |row: &ChannelRow| {
+            proposal.facility.varied(|station| (station.channel, station.erp_kw) = (row.channel, row.max_erp_kw))
+        };
+        let assumptions = self.assumptions_of_answers(&proposal, &Vec::from_iter(open.map(vary)));
+        let grade = Grade::of(&assumptions);
         let (schema, rules) = (crate::study::report::SCHEMA, self.options.rules);
-        Ok(Channels { schema, rules, latitude, longitude, service, rcamsl_m, haat_m, height_basis, channels, warnings })
+        Ok(Channels {
+            schema,
+            rules,
+            latitude,
+            longitude,
+            service,
+            rcamsl_m,
+            haat_m,
+            height_basis,
+            channels,
+            grade,
+            assumptions,
+            warnings,
+        })
     }
 
     /// The rows, and what the files lack for them.

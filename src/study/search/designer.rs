@@ -1,9 +1,9 @@
 //! Shapes a pattern, one value at a time, up to what the neighbours and the rules allow.
 
-use super::estimate::ESTIMATE_SLACK_DB;
+use super::estimate::{ESTIMATE_SLACK_DB, greatest_levels};
 use super::max_power::{Limit, MaxPower, Search};
 use crate::atlas::Population;
-use crate::contour::{ContourLevel, ContourPair, Facility};
+use crate::contour::{ContourLevel, Facility};
 use crate::error::{Error, Result};
 use crate::geodesy::{RADIALS, azimuth_deg, length};
 use crate::rules::{Comparison, DEEPEST_DB, Neighbour, STEEPEST_DB};
@@ -53,37 +53,19 @@ pub(super) struct Designer<'a> {
     people: Option<Vec<PeopleAlong>>,
 }
 
-/// What keeps one comparison clear. With a recovered pattern either of two ways will do, so the kinder is taken.
+/// What keeps one comparison clear.
 fn caps_of(search: &Search<'_>, comparison: &Comparison<'_>) -> Result<Caps> {
-    let drawn = comparison.contours();
-    let Some(band) = drawn.guard_band()? else { return caps_keeping_apart(search, comparison, [drawn]) };
-    let least = |caps: &Caps| caps.iter().copied().fold(f64::MAX, f64::min);
-    let outside_band = caps_keeping_apart(search, comparison, band.outer())?;
-    let at_full_power = caps_keeping_apart(search, comparison, [band.full_power])?;
-    Ok(std::cmp::max_by(outside_band, at_full_power, |a, b| least(a).total_cmp(&least(b))))
-}
-
-fn caps_keeping_apart<'a>(
-    search: &Search<'_>,
-    comparison: &Comparison<'_>,
-    pairs: impl IntoIterator<Item = ContourPair<'a>>,
-) -> Result<Caps> {
-    let (heights, mut caps) = (comparison.applicant.heights()?, [f64::MAX; RADIALS]);
-    for pair in pairs {
-        let (own, other) = comparison.protection.parties(pair.interfering, pair.protected_level);
-        let reach_km = comparison.applicant.reach_km(own)?;
-        let cap = |azimuth: f64, km: f64| {
-            let from_1kw_dbu = own.curve.reaching_dbu(heights.charted_m(azimuth, own.raised_m), km);
-            for degree in [azimuth.floor(), azimuth.ceil()].map(|degree| degree as usize % RADIALS) {
-                caps[degree] = caps[degree].min(own.dbu - own.boost_db - from_1kw_dbu - ESTIMATE_SLACK_DB);
-            }
-        };
-        // Where the site is inside a contour and still fits, an exception covers it, which only the rules know.
-        if search.estimator.approaching(comparison, other, |points| points.within(reach_km, cap))?.is_none() {
-            return Ok([f64::MIN; RADIALS]);
+    let (heights, (own, other)) = (comparison.applicant.heights()?, greatest_levels(comparison)?);
+    let (reach_km, mut caps) = (comparison.applicant.reach_km(own)?, [f64::MAX; RADIALS]);
+    let cap = |azimuth: f64, km: f64| {
+        let from_1kw_dbu = own.curve.reaching_dbu(heights.charted_m(azimuth, own.raised_m), km);
+        for degree in [azimuth.floor(), azimuth.ceil()].map(|degree| degree as usize % RADIALS) {
+            caps[degree] = caps[degree].min(own.dbu - own.boost_db - from_1kw_dbu - ESTIMATE_SLACK_DB);
         }
-    }
-    Ok(caps)
+    };
+    // Where the site is inside a contour and still fits, an exception covers it, which only the rules know.
+    let is_inside = search.estimator.approaching(comparison, other, |points| points.within(reach_km, cap))?.is_none();
+    Ok(if is_inside { [f64::MIN; RADIALS] } else { caps })
 }
 
 fn people_by_degree(strongest: &Facility, population: &Population) -> Result<Vec<PeopleAlong>> {
@@ -226,7 +208,11 @@ impl<'a> Designer<'a> {
     }
 
     fn blocked(&self, powers: &Powers) -> Result<Option<Limit>> {
-        self.search.blocked(&self.antenna(powers)?, &self.neighbours)
+        self.blocker_of(&self.antenna(powers)?)
+    }
+
+    fn blocker_of(&self, antenna: &Facility) -> Result<Option<Limit>> {
+        Ok(self.search.blocked(antenna, &self.neighbours)?.or(self.search.lacks_records(antenna)?))
     }
 
     /// Takes up whatever room the rules allow beyond the caps, which know nothing of water or existing overlap.
@@ -276,7 +262,7 @@ impl<'a> Designer<'a> {
         for mut start in [powers, flat] {
             self.polish(&mut start)?;
             let shaped = self.printed(&start)?;
-            if merit(&shaped)? > merit(&antenna)? && self.search.blocked(&shaped, &self.neighbours)?.is_none() {
+            if merit(&shaped)? > merit(&antenna)? && self.blocker_of(&shaped)?.is_none() {
                 antenna = shaped;
                 break;
             }

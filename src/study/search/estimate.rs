@@ -1,12 +1,11 @@
 //! A quick estimate of the power at which an applicant's contour first touches a neighbour's.
 
-use crate::contour::{
-    ContactPoints, Contour, ContourLevel, ContourPair, LandEvidence, SitedContour, Surface, contact_points,
-};
+use crate::contour::{ContactPoints, ContourLevel, LandEvidence, SitedContour, Surface, contact_points};
 use crate::error::Result;
 use crate::propagation::Curve;
 use crate::rules::Comparison;
 use crate::station::around;
+use crate::uncertainty::Extreme;
 
 /// Held back from an estimate, to cover the chords between radials.
 pub(super) const ESTIMATE_SLACK_DB: f64 = 0.02;
@@ -48,30 +47,23 @@ impl<'a> Estimator<'a> {
         index: usize,
         so_far_dbk: f64,
     ) -> Result<Option<Estimate>> {
-        let Comparison { applicant, other, protection, distance_km } = *comparison;
+        let Comparison { applicant, other, protection, distance_km, caution } = *comparison;
         let (own_level, other_level) = protection.levels();
+        let (own_level, widest) =
+            (own_level.raised(caution.greatest_rise_m()), other_level.raised(caution.greatest_rise_m()));
         let own_km = applicant.reach_km(own_level.boosted(so_far_dbk - applicant.erp_dbk))?;
         let room_km = distance_km - own_km - self.gap_km(comparison);
-        if room_km > other.rough_reach_km(other_level) || room_km > other.reach_km(other_level)? {
+        if room_km > other.rough_reach_km(widest) || room_km > other.reach_km(widest)? {
             return Ok(None);
         }
-        let mut is_rough = false;
-        let mut most_dbk = |pair: ContourPair<'_>| -> Result<f64> {
-            let (own_level, other_level) = protection.parties(pair.interfering, pair.protected_level);
-            let contact = self.contact(comparison, (index, other_level, own_level.curve))?;
-            is_rough |= contact.is_rough;
-            Ok(own_level.dbu - own_level.boost_db - contact.field_dbu)
-        };
-        let drawn = comparison.contours();
-        let most_dbk = match drawn.guard_band()? {
-            None => most_dbk(drawn)?,
-            Some(band) => {
-                let outside_band =
-                    band.outer().try_fold(f64::MAX, |least, pair| most_dbk(pair).map(|dbk| dbk.min(least)))?;
-                outside_band.max(most_dbk(band.full_power)?)
-            }
-        };
-        Ok(Some(Estimate { most_dbk, is_rough }))
+        let (own_level, other_level) = greatest_levels(comparison)?;
+        let contact = self.contact(comparison, own_level, (index, other_level, own_level.curve))?;
+        let most_dbk = own_level.dbu - own_level.boost_db - contact.field_dbu;
+        // A limit on the applicant's own contour, or an exception, may allow more.
+        Ok(Some(Estimate {
+            most_dbk,
+            is_rough: contact.is_rough || protection.has_own_exception() || other.station.is_foreign(),
+        }))
     }
 
     fn gap_km(&self, comparison: &Comparison<'_>) -> f64 {
@@ -86,24 +78,28 @@ impl<'a> Estimator<'a> {
         other_level: ContourLevel,
         work: impl FnOnce(ContactPoints<'_>) -> T,
     ) -> Result<Option<T>> {
-        let (theirs, gap_km) = (comparison.other.sited_contour(other_level)?, self.gap_km(comparison) as f32);
-        let widened =
-            (gap_km > 0.0).then(|| Box::new(Contour::from_radii(theirs.contour.radii_km.map(|km| km + gap_km))));
+        let (theirs, gap_km) = (comparison.other.sited_contour(other_level)?, self.gap_km(comparison));
+        let widened = (gap_km > 0.0).then(|| Box::new(theirs.contour.widened(gap_km)));
         let kept_clear = SitedContour { contour: widened.as_deref().unwrap_or(theirs.contour), ..theirs };
         Ok(contact_points(&comparison.applicant.site.frame, kept_clear).map(work))
     }
 
-    fn contact(&mut self, comparison: &Comparison<'_>, key: (usize, ContourLevel, Curve)) -> Result<Contact> {
+    fn contact(
+        &mut self,
+        comparison: &Comparison<'_>,
+        own_level: ContourLevel,
+        key: (usize, ContourLevel, Curve),
+    ) -> Result<Contact> {
         if let Some(known) = self.seen.iter().find(|known| known.0 == key) {
             return Ok(known.1);
         }
         let (own, (_, level, curve)) = (comparison.applicant, key);
         let (heights, gains_db) = (own.heights()?, own.gains_db()?);
         let field_dbu = |azimuth: f64, km: f64| {
-            curve.reaching_dbu(heights.charted_m(azimuth, 0.0), km)
-                + gains_db.map_or(0.0, |gains| around(gains, azimuth))
+            curve.reaching_dbu(heights.charted_m(azimuth, own_level.raised_m), km)
+                + gains_db.map_or(0.0, |gains| own_level.gain_db(around(gains, azimuth)))
         };
-        let reach_km = |dbu| curve.bound_km(dbu, heights.max_m);
+        let reach_km = |dbu| curve.bound_km(dbu, heights.max_m + own_level.raised_m);
         let strongest = self.approaching(comparison, level, |points| points.strongest(field_dbu, reach_km))?;
         // From inside the other contour, no power is little enough.
         let (field_dbu, azimuth, km) = strongest.unwrap_or((f64::INFINITY, 0.0, 0.0));
@@ -114,4 +110,10 @@ impl<'a> Estimator<'a> {
         self.seen.push((key, contact));
         Ok(contact)
     }
+}
+
+/// The applicant's contour and the neighbour's, each as far out as its estimates allow.
+pub(super) fn greatest_levels(comparison: &Comparison<'_>) -> Result<(ContourLevel, ContourLevel)> {
+    let greatest = comparison.contours().at(Extreme::Greatest, comparison.caution)?;
+    Ok(comparison.protection.parties(greatest.interfering, greatest.protected_level))
 }

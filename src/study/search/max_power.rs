@@ -7,7 +7,7 @@ use super::power_steps::{LEAST_KW, NO_STEP, highest, power_kw, step_under};
 use crate::advice::USE_CHECK;
 use crate::contour::Facility;
 use crate::error::{Error, Result};
-use crate::rules::{Applicant, Bound, Comparison, Neighbour, Paragraph, Wanted};
+use crate::rules::{Applicant, Bound, Comparison, INCOMPLETE_FILES, Neighbour, Paragraph, Wanted};
 use crate::station::{CHANNEL_200, PatternBasis, Station};
 use crate::study::Study;
 use crate::study::proposal::Proposal;
@@ -68,6 +68,8 @@ pub(super) struct Limit {
 }
 
 impl Limit {
+    const FILES: Self = Self { paragraph: INCOMPLETE_FILES, other: None, by_contour: false };
+
     fn of_overlap(comparison: &Comparison<'_>, other: usize) -> Self {
         Self { paragraph: comparison.protection.paragraph, other: Some(other), by_contour: true }
     }
@@ -129,7 +131,7 @@ impl<'a> Search<'a> {
     pub(super) fn neighbours(&self, channel: u16, top_kw: f64) -> Result<Vec<Neighbour<'a>>> {
         let widest = self.variant(channel, top_kw * from_db(self.clearance.db));
         let within_km = self.clearance.km + WIDER_SEARCH_KM * self.clearance.db.min(1.0);
-        let mut neighbours = self.study.neighbours_of(self.proposal, &widest, within_km)?;
+        let mut neighbours = self.study.neighbours_of(Some(self.proposal), &widest, within_km)?;
         neighbours.sort_by(|a, b| a.distance_km.total_cmp(&b.distance_km));
         Ok(neighbours)
     }
@@ -141,7 +143,7 @@ impl<'a> Search<'a> {
         neighbours: &[Neighbour<'_>],
         from_below: bool,
     ) -> Result<Option<Limit>> {
-        let mut application = self.study.application_of(self.proposal, variant, neighbours);
+        let mut application = self.study.application(Some(self.proposal), variant, neighbours)?;
         // Covering the community is slow to test, and bounds the power only from below.
         application.community = application.community.filter(|_| from_below);
         let checks = self.study.rules_for(&variant.station)?.checks(&application, Wanted::Blocking)?;
@@ -178,10 +180,10 @@ impl<'a> Search<'a> {
 
     /// What blocks a variant, exactly as `check` would find it, or breaks the clearance.
     pub(super) fn blocked(&self, variant: &Facility, neighbours: &[Neighbour<'_>]) -> Result<Option<Limit>> {
-        let examiner = self.study.examiner(self.proposal.licensed);
+        let examiner = self.study.examiner(Some(self.proposal));
         for (comparison, other) in self.comparisons(variant, neighbours)? {
             let Some(ruling) = examiner.examine(&comparison, self.clearance.km)? else { continue };
-            let inside_clearance = ruling.cases == Cases::MET;
+            let inside_clearance = ruling.cases == Cases::MET && ruling.exception.is_none();
             if inside_clearance || !ruling.cases.passes() {
                 return Ok(Some(Limit::of_overlap(&comparison, other)));
             }
@@ -214,9 +216,26 @@ impl<'a> Search<'a> {
             let (step, limit) = highest(guess.step, guess.step, |step| self.blocked_by_checks(&at(step), &neighbours))?;
             (step, limit.or(guess.limit))
         };
+        let (step, limit) =
+            self.within_the_files(channel, step)?.map_or((step, limit), |step| (step, Some(Limit::FILES)));
         let too_little = if step == NO_STEP { None } else { self.too_little(&at(step))? };
         let ceiling_kw = power_kw(step);
         Ok(MaxPower { ceiling_kw, erp_kw: if too_little.is_some() { 0.0 } else { ceiling_kw }, limit, too_little })
+    }
+
+    /// A strict answer may not rest on anything that the files lack.
+    pub(super) fn lacks_records(&self, variant: &Facility) -> Result<Option<Limit>> {
+        let lacks = self.study.options.strict && !self.study.gaps_of_answer(self.proposal, Some(variant))?.is_empty();
+        Ok(lacks.then_some(Limit::FILES))
+    }
+
+    /// The step that a strict answer must back off to, if it must.
+    fn within_the_files(&self, channel: u16, step: i32) -> Result<Option<i32>> {
+        let lacks = |step| self.lacks_records(&self.variant(channel, power_kw(step)));
+        if step == NO_STEP || lacks(step)?.is_none() {
+            return Ok(None);
+        }
+        Ok(Some(highest(0, step - 1, lacks)?.0))
     }
 
     /// The least of the estimates against each neighbour.
@@ -233,7 +252,7 @@ impl<'a> Search<'a> {
             let step = step_under(from_db(estimate.most_dbk - ESTIMATE_SLACK_DB).min(UNLIMITED_KW));
             if step < guess.step {
                 // An estimate knows nothing of the overlap that a licence already has.
-                let is_rough = guess.is_rough || estimate.is_rough || self.proposal.licensed.is_some();
+                let is_rough = guess.is_rough || estimate.is_rough || self.proposal.licence.is_some();
                 guess = Guess { step, limit: Some(Limit::of_overlap(&comparison, other)), is_rough };
             }
         }

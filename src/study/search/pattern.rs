@@ -10,6 +10,7 @@ use crate::rules::{Edition, class_of};
 use crate::station::{Antenna, Pattern, Station};
 use crate::study::proposal::Proposal;
 use crate::study::{Coverage, Study};
+use crate::uncertainty::{Assumption, Grade};
 use crate::units::rounded;
 
 /// The result of [`Study::design`]. It serialises as the program's JSON.
@@ -44,6 +45,10 @@ pub struct Design {
     pub gain_percent: Option<f64>,
     /// Whether the station files lack something that could lower it.
     pub incomplete: bool,
+    /// Whether the answers are fit to file on.
+    pub grade: Grade,
+    /// The assumptions that could change one.
+    pub assumptions: Vec<Assumption>,
     /// What a reader should know about the data.
     pub warnings: Vec<String>,
     /// The station with this power and pattern, ready for [`Study::check`].
@@ -107,7 +112,10 @@ impl Study {
         warnings.extend(self.change_hint(proposal));
         warnings.append(&mut self.hints(proposal)?);
         warnings.append(&mut self.warnings([&proposal.facility])?);
+        let assumptions = self.assumptions_of_answers(proposal, fitted.map(std::slice::from_ref).unwrap_or_default());
         Ok(Design {
+            grade: Grade::of(&assumptions),
+            assumptions,
             schema: crate::study::report::SCHEMA,
             rules: self.options.rules,
             call_sign: proposal.facility.station.call_sign.clone(),

@@ -13,9 +13,11 @@ use crate::limits;
 use crate::rules::{Edition, haat_m};
 use crate::station::Station;
 use crate::study::gaps::Gaps;
+use crate::study::grading::Subject;
 use crate::study::proposal::Proposal;
 use crate::study::{ChannelRow, Region, Study};
 use crate::terrain::write::Grid;
+use crate::uncertainty::{Assumption, Grade};
 use crate::units::{grouped, rounded};
 
 /// How many sites are listed, and how far apart they must be to count as distinct.
@@ -91,6 +93,10 @@ pub struct Sites {
     pub points_incomplete: usize,
     /// The best distinct sites, best first.
     pub sites: Vec<SitePoint>,
+    /// Whether the answers are fit to file on.
+    pub grade: Grade,
+    /// The assumptions that could change one.
+    pub assumptions: Vec<Assumption>,
     /// What a reader should know about the data.
     pub warnings: Vec<String>,
     #[serde(skip)]
@@ -171,7 +177,11 @@ impl Study {
 
         let mut warnings = self.gap_warnings(&gaps);
         warnings.append(&mut self.warnings([&template.facility])?);
+        let sites = self.best_sites(&template, &grid, &points, &channels)?;
+        let assumptions = self.assumptions_of_sites(&template, &sites)?;
         Ok(Sites {
+            grade: Grade::of(&assumptions),
+            assumptions,
             schema: crate::study::report::SCHEMA,
             rules: self.options.rules,
             service: siting.template.service.code(),
@@ -181,13 +191,32 @@ impl Study {
             points_studied: points.len(),
             points_open: points.iter().filter(|point| point.best.max_erp_kw > 0.0).count(),
             points_incomplete: points.iter().filter(|point| point.best.incomplete).count(),
-            sites: self.best_sites(&template, &grid, &points, &channels)?,
+            sites,
             channels,
             warnings,
             grid,
             points,
             study: self.clone(),
         })
+    }
+
+    fn moved<'a>(&self, template: &Proposal<'a>, position: Position) -> Result<Proposal<'a>> {
+        let station = Station { position, ..template.facility.station.clone() };
+        Ok(template.with(self.options.facility(station, template.facility.site.basis).measured()?))
+    }
+
+    fn assumptions_of_sites(&self, template: &Proposal<'_>, sites: &[SitePoint]) -> Result<Vec<Assumption>> {
+        let mut answers = Vec::new();
+        for SitePoint { latitude, longitude, best, .. } in sites {
+            let proposal = self.moved(template, Position::wrapped(*latitude, *longitude))?;
+            let fitted =
+                proposal.facility.varied(|station| (station.channel, station.erp_kw) = (best.channel, best.max_erp_kw));
+            answers.push(proposal.with(fitted));
+        }
+        let answers = answers.iter().chain(sites.is_empty().then_some(template));
+        Ok(self.assumptions(&Vec::from_iter(
+            answers.map(|each| Subject { applicant: &each.facility, proposal: Some(each) }),
+        )))
     }
 
     fn site(
@@ -199,10 +228,7 @@ impl Study {
         confirm: Confirm,
     ) -> Result<(SitePoint, Gaps)> {
         let position = grid.position(cell);
-        let facility = self
-            .options
-            .facility(Station { position, ..template.facility.station.clone() }, template.facility.site.basis);
-        let proposal = template.with(facility.measured()?);
+        let proposal = self.moved(template, position)?;
         let mut search = Search::new(self, &proposal, Clearance::default());
         let ceiling = search.ceiling(channels[0])?;
         let max_powers = channels
