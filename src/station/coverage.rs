@@ -19,8 +19,8 @@ const COMMERCIAL_WEIGHTS: [f64; 3] = [0.5, 0.35, 0.05];
 const LOCAL_RARITY: f64 = 0.3;
 /// An empty block is a cut if the natural logarithm of its chance is under minus this: about one in a million.
 const SURPRISE: f64 = 14.0;
-/// Few blocks are over half of a list, so one in a thousand is enough for those.
-const SURPRISE_OF_MOST: f64 = 7.0;
+/// Over half of a state's channels are hardly ever empty of every service, so one in 200 is enough for that.
+const SURPRISE_OF_MOST: f64 = 5.3;
 const HALF: f64 = 0.5;
 /// The nation's channel 6 stations are in over 30 states. A list with fewer than this is of some states only.
 const NATIONAL_TV_STATES: usize = 20;
@@ -177,7 +177,7 @@ fn sure_cuts(region: &str, counts: &Grid<u32>, mut known: Grid<bool>) -> Vec<Blo
         let (records, weight) = (f64::from(among.count(counts)), among.weight(&known));
         for block in whole.empty_runs(counts) {
             let share = rarity * block.weight(&known) / weight;
-            if -records * (1.0 - share).ln() > if share > HALF { SURPRISE_OF_MOST } else { SURPRISE } {
+            if -records * (1.0 - share).ln() > if share > HALF && block.services.len() == SERVICES.len() { SURPRISE_OF_MOST } else { SURPRISE } {
                 block.mark(&mut known);
                 cuts.push(block);
             }
