@@ -123,7 +123,8 @@ impl Source {
 
 impl Coordinates {
     /// An error is a message about the header.
-    pub(super) fn of(table: &Table) -> Result<Self, String> {
+    /// `is_read` says whether the table's reader has its own use for a column.
+    pub(super) fn of(table: &Table, is_read: fn(&str) -> bool) -> Result<Self, String> {
         let header = &table.header.1;
         let mut found = Self { sources: Vec::new(), header: header.clone() };
         let mut loose = Vec::new();
@@ -160,7 +161,7 @@ impl Coordinates {
         for (place, axis, part) in loose {
             found.attach(place, axis, part)?;
         }
-        found.check_parts(table)?;
+        found.check_parts(table, is_read)?;
         // X and Y are a map's copy of the columns that have proper names.
         found.sources.sort_by_key(|source| header[source.degrees].trim().len() == 1);
         Ok(found)
@@ -186,15 +187,14 @@ impl Coordinates {
     }
 
     /// Whole degrees alone put a site up to 111 km out, so minutes that were not understood are an error.
-    fn check_parts(&self, table: &Table) -> Result<(), String> {
+    fn check_parts(&self, table: &Table, is_read: fn(&str) -> bool) -> Result<(), String> {
         for source in self.sources.iter().filter(|source| source.minutes.is_none()) {
             let all = |place: usize, test: fn(f64) -> bool| {
                 let mut cells = table.rows.iter().filter_map(|(_, row)| given(row, place)).peekable();
                 cells.peek().is_some() && cells.all(|cell| number(&cell.replace(',', ".")).is_some_and(test))
             };
             let next = source.degrees + 1;
-            let is_unknown =
-                self.header.get(next).is_some_and(|title| !self.uses(next) && matches!(columns::role(title), Ok(None)));
+            let is_unknown = self.header.get(next).is_some_and(|title| !self.uses(next) && !is_read(title));
             let has_minutes = is_unknown
                 && all(source.degrees, |x| x.fract() == 0.0)
                 && all(next, |x| (0.0..MINUTES_PER_DEGREE).contains(&x));

@@ -100,7 +100,7 @@ struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     fn of(table: &'a Table) -> Result<Self, String> {
-        let (header, coordinates) = (&table.header.1, Coordinates::of(table)?);
+        let (header, coordinates) = (&table.header.1, Coordinates::of(table, is_count)?);
         let wanted = if header.iter().any(is_plain_count) { is_plain_count } else { is_count };
         let counts = (0..header.len()).filter(|place| wanted(&header[*place])).collect();
         let mark = match Mark::of(table, &coordinates.places().collect::<Vec<_>>(), &[]) {

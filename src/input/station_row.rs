@@ -72,7 +72,7 @@ impl Layout {
 
     fn of_header(table: &Table) -> Result<Self, String> {
         let header = &table.header.1;
-        let coordinates = Coordinates::of(table)?;
+        let coordinates = Coordinates::of(table, |title| !matches!(columns::role(title), Ok(None)))?;
         let role = |(place, name)| {
             if coordinates.uses(place) && columns::identify(name).is_err() { Ok(None) } else { columns::role(name) }
         };

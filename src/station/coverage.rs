@@ -177,7 +177,9 @@ fn sure_cuts(region: &str, counts: &Grid<u32>, mut known: Grid<bool>) -> Vec<Blo
         let (records, weight) = (f64::from(among.count(counts)), among.weight(&known));
         for block in whole.empty_runs(counts) {
             let share = rarity * block.weight(&known) / weight;
-            if -records * (1.0 - share).ln() > if share > HALF && block.services.len() == SERVICES.len() { SURPRISE_OF_MOST } else { SURPRISE } {
+            if -records * (1.0 - share).ln()
+                > if share > HALF && block.services.len() == SERVICES.len() { SURPRISE_OF_MOST } else { SURPRISE }
+            {
                 block.mark(&mut known);
                 cuts.push(block);
             }
