@@ -1,6 +1,7 @@
 //! Writers, one file a format. They present results, and leave every judgement to the study.
 
 pub(crate) mod bundle;
+mod digest;
 mod exhibit;
 pub(crate) mod gis;
 mod json;

@@ -8,8 +8,7 @@ use crate::station::Station;
 pub(crate) struct Paragraph {
     /// As a report prints it, such as `73.509(a)`.
     pub(crate) citation: &'static str,
-    #[cfg_attr(not(test), expect(dead_code, reason = "a test writes it into the manual"))]
-    pub(super) subject: &'static str,
+    pub(crate) subject: &'static str,
     #[cfg_attr(not(test), expect(dead_code, reason = "a test writes it into the manual"))]
     pub(super) treatment: Treatment,
     pub(crate) bound: Bound,

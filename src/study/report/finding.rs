@@ -108,7 +108,6 @@ pub struct Finding {
     pub almost_surely_prohibited: bool,
     /// Why it is uncertain.
     #[serde(skip)]
-    #[expect(dead_code, reason = "no output sums findings up by cause yet")]
     pub(crate) cause: Option<Cause>,
     #[serde(skip)]
     pub(crate) link: Option<Link>,
