@@ -48,7 +48,7 @@ impl Check {
             proposals.par_iter().map(|proposal| study.check(proposal)).inspect(|_| tick.iter().for_each(|tick| tick())),
         )?;
         self.saving.save(&inputs, |bundle| save(&proposals, &reports, bundle))?;
-        publish(&reports, self.printing.format)?;
+        publish(&reports, self.printing.format, |out| table::report::write_all(out, &reports))?;
         Ok(match reports.iter().map(|report| report.verdict).max() {
             Some(Outcome::Clear) => exit::DONE,
             Some(Outcome::Prohibited) => exit::PROHIBITED,
@@ -79,7 +79,11 @@ fn save(proposals: &[Station], reports: &[Report], mut bundle: Bundle<'_>) -> Re
 }
 
 /// Prints the reports of a check or a scan, after their warnings.
-pub(super) fn publish(reports: &[Report], format: Format) -> Result<()> {
+pub(super) fn publish(
+    reports: &[Report],
+    format: Format,
+    table: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
     // The table has a section of its own for what is missing.
     console::warn(
         reports
@@ -100,17 +104,17 @@ pub(super) fn publish(reports: &[Report], format: Format) -> Result<()> {
             )
         }));
     }
-    console::print(|out| write(out, reports, format))
+    console::print(|out| if format == Format::Table { table(out) } else { write(out, reports, format) })
 }
 
+/// As JSON or CSV.
 fn write(out: &mut dyn Write, reports: &[Report], format: Format) -> io::Result<()> {
     match (format, reports) {
         (Format::Json, [only]) => json(out, only),
-        (Format::Json, _) => json(out, &reports),
         (Format::Csv, [first, rest @ ..]) => {
             csv::write(out, &first.findings)?;
             rest.iter().try_for_each(|report| csv::append(out, &report.findings))
         }
-        _ => table::report::write_all(out, reports),
+        _ => json(out, &reports),
     }
 }

@@ -8,7 +8,7 @@ use super::data::{Data, Extras};
 use super::place::Place;
 use super::{exit, values};
 use crate::error::Result;
-use crate::output::Map;
+use crate::output::{Map, table};
 use crate::study::Outcome;
 
 #[derive(Args)]
@@ -22,6 +22,9 @@ pub(super) struct Scan {
     /// List near misses too, up to this gap [default: 0]
     #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = values::distance)]
     within: Option<f64>,
+    /// List every finding in the table, and not just what fits on a screen
+    #[arg(long)]
+    all: bool,
     /// Exit with status 1 if anything is prohibited
     #[arg(long)]
     fail_on_conflict: bool,
@@ -38,7 +41,8 @@ impl Scan {
         let report = study.scan(region.as_ref())?;
         let inputs: Vec<_> = self.data.paths().into_iter().chain(self.place.region.as_deref()).collect();
         self.saving.save(&inputs, |bundle| Map::of_report(&report)?.write_all(&bundle))?;
-        publish(std::slice::from_ref(&report), self.printing.format)?;
+        let table = if self.all { table::scan::write_whole } else { table::scan::write_brief };
+        publish(std::slice::from_ref(&report), self.printing.format, |out| table(out, &report))?;
         Ok(if self.fail_on_conflict && report.verdict == Outcome::Prohibited { exit::PROHIBITED } else { exit::DONE })
     }
 }

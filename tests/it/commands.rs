@@ -103,12 +103,55 @@ fn a_region_meets_the_stations_that_reach_into_it() {
     desk.refuses("scan all.csv --bbox 38,-98,39,-97", &["west,south,east,north"]);
 }
 
+/// How many of a report's findings and checks have a verdict.
+fn count(report: &serde_json::Value, verdict: &str) -> usize {
+    items(report, "findings").iter().chain(items(report, "checks")).filter(|each| each["verdict"] == verdict).count()
+}
+
+#[test]
+fn a_scan_s_table_fits_a_screen_and_accounts_for_every_result() {
+    let desk = Desk::new();
+    for scan in ["scan --sample", "scan --sample --within 5 --rules 1983"] {
+        let (report, table) = (desk.json(scan), desk.run(scan).stdout);
+        assert!(table.lines().count() <= 40 && !table.contains("PROHIBITED"), "{table}");
+        let summed = |word: &str| -> usize {
+            let pairs = table.lines().filter_map(|line| line.trim_start().trim_start_matches("And ").split_once(' '));
+            pairs.filter(|(_, rest)| rest.starts_with(word)).filter_map(|(count, _)| count.parse::<usize>().ok()).sum()
+        };
+        let listed = table.lines().filter(|line| line.starts_with("prohibited")).count();
+        assert_eq!(listed + summed("more conflict"), count(&report, "prohibited"), "{table}");
+        for verdict in ["uncertain", "excused", "advisory", "clear"] {
+            assert_eq!(summed(verdict), count(&report, verdict), "{table}");
+        }
+        assert!(table.contains("pattern is unknown. Run `fmcontour fetch patterns`"), "{table}");
+        let whole = desk.run(&format!("{scan} --all")).stdout;
+        let rows = whole.split("Other rules").next().unwrap().lines().filter(|line| line.starts_with("uncertain "));
+        assert_eq!(
+            rows.count(),
+            items(&report, "findings").iter().filter(|each| each["verdict"] == "uncertain").count()
+        );
+    }
+}
+
+#[test]
+fn repeated_advisories_are_told_once() {
+    let desk = Desk::new();
+    let tv = |call: &str, km: f64| tv6().with("call_sign", call).with("erp_kw", 0.01).at(offset(KANSAS, 0.0, km));
+    desk.write("tv.csv", csv_of(&[tv("KFAR", 180.0), tv("KNEAR", 150.0), bystanders(KANSAS).remove(0)]));
+    let table = desk.run("check tv.csv --lat 38.5 --lon -98 --erp 1 --haat 60 --channel 203").stdout;
+    let words = table.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_eq!(words.matches("advisory 73.525").count(), 1, "{table}");
+    assert!(words.contains("KNEAR") && words.contains("Likewise KFAR (180 km)."), "{table}");
+}
+
 #[test]
 fn tables_fit_100_columns_and_lead_with_the_verdict() {
     let desk = Desk::new();
+    let conflicts = format!("{} conflicts among", count(&desk.json("scan --sample"), "prohibited"));
     let long = "--call-sign AN-EXTREMELY-LONG-NAME-FOR-A-PROPOSED-STATION-THAT-GOES-ON-AND-ON-AND-ON-AND-ON-AND-ON-AND-ON-AND-ON";
     for (line, lead) in [
-        ("scan --sample".to_owned(), "PROHIBITED"),
+        ("scan --sample".to_owned(), conflicts.as_str()),
+        ("scan --sample --all".to_owned(), &conflicts),
         (format!("check --sample --proposal prohibited {long}"), "PROHIBITED"),
         ("check --sample --proposal channel-200".to_owned(), "PROHIBITED"),
         ("check --sample --proposal clear".to_owned(), "CLEAR"),

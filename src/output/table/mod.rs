@@ -2,5 +2,6 @@
 
 pub(crate) mod csv;
 pub(crate) mod report;
+pub(crate) mod scan;
 pub(crate) mod search;
 pub(crate) mod station_file;
