@@ -30,8 +30,17 @@ impl<'a> Mapped<'a> {
         self.report.map(Report::subject).or(self.sites.map(Sites::subject)).unwrap_or_else(contours)
     }
 
+    /// The answer, to stand before the reason.
+    pub(super) fn answer(&self) -> Option<String> {
+        let answer = |report: &Report| {
+            if self.is_scan() { report.conflicts_text() } else { report.verdict.to_string().to_uppercase() }
+        };
+        self.report.map(answer)
+    }
+
     pub(super) fn reason(&self) -> String {
-        self.report.map(Report::reason).or(self.sites.map(Sites::reason)).unwrap_or_default()
+        let reason = |report: &Report| if self.is_scan() { report.doubts_text() } else { report.reason() };
+        self.report.map(reason).or(self.sites.map(Sites::reason)).unwrap_or_default()
     }
 
     pub(super) fn assumptions(&self) -> &'a [Assumption] {
@@ -43,8 +52,12 @@ impl<'a> Mapped<'a> {
 
     /// The reason, and the grade if it is screening.
     pub(super) fn about(&self) -> String {
-        Vec::from_iter([self.reason()].into_iter().chain(wording::screening(self.assumptions()).into_iter().flatten()))
-            .join(" ")
+        Vec::from_iter(
+            [self.report.map_or_else(|| self.reason(), Report::reason)]
+                .into_iter()
+                .chain(wording::screening(self.assumptions()).into_iter().flatten()),
+        )
+        .join(" ")
     }
 
     /// What the proposal covers, where people were counted.

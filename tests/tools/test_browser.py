@@ -48,9 +48,24 @@ def test_every_map_opens_offline_and_a_row_changes_it(browser, studies, name, wi
             assert page.locator("tr.detail").count() == 1
 
 
+def test_a_scan_opens_on_its_conflicts_and_sums_up_the_rest(browser, studies):
+    findings = json.loads((studies / "sample/report.json").read_text())["findings"]
+    verdicts = [finding["verdict"] for finding in findings]
+    with opened(browser, studies / "sample/map.html") as page:
+        assert "PROHIBITED" not in page.locator("header").inner_text()
+        listed = page.locator("#findings td:first-child")
+        assert listed.all_inner_texts() == ["prohibited"] * verdicts.count("prohibited")
+        shown = []
+        for button in page.locator("#doubts button").all():
+            with redraws(page):
+                button.click()
+            shown += listed.all_inner_texts()
+        assert shown == ["uncertain"] * verdicts.count("uncertain")
+
+
 def test_the_table_sorts_and_filters(browser, studies):
     with opened(browser, studies / "sample/map.html") as page:
-        assert page.locator("header").inner_text().startswith("PROHIBITED")
+        page.select_option("#verdict", "")
         page.get_by_role("button", name="Area km²").click()
         areas = [float(text) for text in page.locator("td:nth-child(6)").all_inner_texts()]
         assert len(areas) > 20

@@ -13,6 +13,7 @@ use crate::output::mapped::Mapped;
 use crate::output::text::fixed;
 use crate::output::wording::{self, contour_label, facilities};
 use crate::study::{Drawing, DrawnOverlap, Finding, Report, SitePoint, Sites};
+use crate::uncertainty::Verdict;
 use crate::units::{grouped, power_text};
 
 /// A page holds this many findings, which is twice those of New York and Pennsylvania together.
@@ -35,7 +36,7 @@ fn cell(value: f64, text: String) -> Value {
 fn finding_rows(mapped: &Mapped<'_>, report: &Report, scene: &Scene, tolerance_km: f64) -> Vec<Value> {
     let shape =
         |shape: Option<&Shape>| shape.map(|shape| packed(&scene.rings(shape, tolerance_km))).unwrap_or_default();
-    let featured = mapped.featured().len();
+    let (featured, doubts) = (mapped.featured().len(), report.doubts());
     let row = |(index, (finding, drawn)): (usize, (&Finding, &DrawnOverlap))| {
         let [from, to] = finding.names();
         let margin_db = finding
@@ -55,6 +56,7 @@ fn finding_rows(mapped: &Mapped<'_>, report: &Report, scene: &Scene, tolerance_k
         let close = scene.close_up(mapped.drawing, index);
         json!({
             "verdict": finding.verdict,
+            "doubt": doubts.iter().position(|doubt| finding.verdict == Verdict::Uncertain && doubt.cause == finding.cause),
             "featured": index < featured,
             "cells": [
                 cell(-f64::from(finding.verdict as u8), finding.verdict.to_string()),

@@ -45,13 +45,17 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
     };
     let starred = mapped.sites.is_some_and(|found| found.sites.iter().any(|site| site.best.incomplete));
     let report = mapped.report;
+    let checks = report.map(Report::told_checks).unwrap_or_default();
     template::write(
         out,
         "map.html",
         &json!({
             "title": mapped.title(),
             "verdict": report.map(|report| report.verdict),
+            "answer": mapped.answer(),
             "reason": mapped.reason(),
+            "doubts": report.filter(|_| mapped.is_scan()).map(Report::doubts),
+            "conflicts_first": mapped.is_crowded() && mapped.conflicts() > 0,
         "screening": wording::screening(mapped.assumptions()),
         "assumptions": Vec::from_iter(mapped.assumptions().iter().map(|assumption| &assumption.message)),
         "change": report.and_then(|report| report.change.as_ref()),
@@ -65,8 +69,8 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             "has_rows": data["overlay"]["rows"].as_array().is_some_and(|rows| !rows.is_empty()),
             "is_search": mapped.sites.is_some(),
             "footnote": starred.then_some(wording::INCOMPLETE),
-            "checks": report.map(|report| &report.checks[..report.checks.len().min(MOST_FINDINGS)]),
-            "check_count": report.map(|report| report.checks.len()),
+            "checks": &checks[..checks.len().min(MOST_FINDINGS)],
+            "check_count": checks.len(),
             "remedies": report.map(Report::remedy_lines),
             "not_checked": report.map(|report| &report.not_checked),
             "tally": report.map(Report::tally),

@@ -311,7 +311,7 @@ pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
             "has_proposal": drawing.has_proposal,
             "towns": sheet.towns.iter().map(Coord::x_y).collect::<Vec<_>>(),
             "labels": sheet.labeller.labels,
-            "verdict": mapped.report.map(|report| report.verdict),
+            "verdict": mapped.answer(),
             "screening": wording::screening(mapped.assumptions()),
             "title": clipped(&mapped.title(), TITLE_CHARS),
             "reason": reason.lines().take(REASON_LINES).collect::<Vec<_>>(),

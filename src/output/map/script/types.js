@@ -6,7 +6,7 @@
  * @typedef {string[]} Paths Each is a first point and then the steps to the next, with spaces between.
  * @typedef {{at: Point, name: string, about: string, proposal: boolean}} Station
  * @typedef {{station: number, protected: boolean, colour: string, label: string, paths: Paths}} Contour
- * @typedef {{verdict?: string, doubt?: number, featured?: boolean, cells: [string, number?][], detail: string,
+ * @typedef {{verdict?: string, doubt?: number | null, featured?: boolean, cells: [string, number?][], detail: string,
  *   bounds: Box, site?: Point, contours: number[], overlap: Paths, interference: Paths}} Row
  * @typedef {{verdict: string, paths: Paths, end: Point, label: string}} Spacing
  * @typedef {{colour: string, label: string}} Key
