@@ -53,7 +53,7 @@ impl Pairing {
                 let place = free.unwrap_or(COLOURS.len() - 1);
                 owners[place] = Some(pair.own);
                 let dbu = rounded(drawing.contours[pair.own].level.dbu, 1);
-                self.keys.push(Key { colour: COLOURS[place], label: format!("Its {dbu} dBu, {}", pair.against) });
+                self.keys.push(Key { colour: COLOURS[place], label: format!("Own {dbu} dBu, {}", pair.against) });
                 place
             });
             (self.colours[pair.own], self.colours[pair.other]) = (COLOURS[place], COLOURS[place]);

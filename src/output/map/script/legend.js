@@ -2,7 +2,8 @@
 
 import { make } from "./dom.js";
 
-/** @import {Colours, Heat, Overlay} from "./types.js" */
+/** @import {Showing} from "./overlay.js" */
+/** @import {Colours, Heat, Key, Overlay} from "./types.js" */
 
 /** The grounds, each by the USGS's name for its tiles. */
 const GROUNDS = [["", "Built-in map"], ["USGSTopo", "USGS topographic (online)"], ["USGSImageryOnly", "USGS aerial (online)"]];
@@ -50,43 +51,42 @@ export class Legend {
     return make("label", {}, box, swatch(layer), text);
   }
 
-  /** @param {Overlay} overlay @param {string[]} verdicts */
-  #studyKeys({ pairs, contours, rows }, verdicts) {
+  /** @param {Overlay} overlay @param {Key[]} pairs @param {string[]} verdicts */
+  #studyKeys({ contours, rows }, pairs, verdicts) {
     if (!contours.length) return [];
     return [
-      entry(swatch("protected"), "Protected contour, F(50,50)"),
-      entry(swatch("interfering"), "Interfering contour, F(50,10)"),
+      make("span", {}, swatch("protected"), "Protected", swatch("interfering"), "Interfering"),
       ...(rows.length ? [make("p", {}, "A crossing matters only between a solid and a dashed line of one colour.")] : []),
       ...pairs.map(({ colour, label }) => entry(swatch("pair", colour), label)),
       ...verdicts.map((verdict) => entry(swatch("fill", this.colours[verdict]), `${verdict[0].toUpperCase()}${verdict.slice(1)} overlap`)),
     ];
   }
 
-  /** Lists what the map now holds. @param {Overlay} overlay @param {Heat | null} heat @param {{relief: boolean, bystanders: boolean}} has */
-  describe(overlay, heat, has) {
-    const verdicts = [...new Set(overlay.rows.flatMap((row) => (row.overlap.length && row.verdict) || []))];
+  /** Lists what the map now holds. @param {Showing} showing @param {Heat | null} heat @param {{relief: boolean, bystanders: boolean}} has */
+  describe({ overlay, rows, contours }, heat, has) {
+    const pairs = overlay.pairs.filter(({ colour }) => contours.some((contour) => contour.colour === colour));
+    const verdicts = [...new Set(rows.flatMap((row) => (row.overlap.length && row.verdict) || []))];
     const incomplete = heat?.cells.some((cell) => cell && cell[3]) ?? false;
     /** @type {[unknown, string, string][]} */
     const layers = [
       [heat, "heat", "Greatest power"],
-      [overlay.contours.length, "protected", "Protected contours"],
-      [overlay.contours.length, "interfering", "Interfering contours"],
-      [verdicts.length, "overlaps", "Overlaps"],
-      [verdicts.length, "interference", "Signal ratio exceeded"],
+      [overlay.contours.length, "protected", "Protected, F(50,50)"],
+      [overlay.contours.length, "interfering", "Interfering, F(50,10)"],
+      [overlay.contours.length && overlay.rows.length, "overlaps", "Overlaps"],
+      [overlay.contours.length && overlay.rows.length, "interference", "Signal ratio exceeded"],
       [overlay.spacings.length, "spacing", "Required spacing"],
       [true, "stations", "Stations"],
-      [has.bystanders, "bystanders", "Stations on other channels"],
+      [has.bystanders, "bystanders", "Other stations"],
       [true, "places", "Towns and counties"],
       [has.relief, "relief", "Relief"],
     ];
     const present = layers.filter(([isThere]) => isThere);
     // Rebuilding would take the focus from a switch, so it is done only for a change.
-    const shown = JSON.stringify([present.map((layer) => layer[1]), overlay.pairs, verdicts, heat?.bands, incomplete]);
-    if (shown === this.shown) return;
+    const shown = present.map((layer) => layer[1]).join();
+    if (shown !== this.shown) this.switches.replaceChildren(...present.map(([, layer, text]) => this.#switch(layer, text)));
     this.shown = shown;
-    this.switches.replaceChildren(...present.map(([, layer, text]) => this.#switch(layer, text)));
     this.keys.replaceChildren(
-      ...this.#studyKeys(overlay, verdicts),
+      ...this.#studyKeys(overlay, pairs, verdicts),
       ...(heat ? [make("p", {}, "Greatest non-directional power"), ...heat.bands.map((band) => entry(swatch("fill", band.colour), band.label))] : []),
       ...(incomplete ? [entry(swatch("interference"), "Station files incomplete")] : []),
     );

@@ -17,6 +17,8 @@ import { View } from "./view.js";
 
 /** The legend starts open on a map at least this wide. */
 const ROOMY_PIXELS = 600;
+/** What is fitted keeps this far from the right edge, and so mostly clear of the legend. */
+const LEGEND_PIXELS = 150;
 const SCALE_BAR_PIXELS = 130;
 /** The pointer is on a station within this distance. */
 const REACH_PIXELS = 7;
@@ -101,7 +103,7 @@ export class StudyMap extends EventTarget {
 
   /** @param {Box} box */
   fit(box) {
-    this.view.fit(box);
+    this.view.fit(box, this.legend.element.open && this.view.width > ROOMY_PIXELS ? LEGEND_PIXELS : 0);
     this.draw();
   }
 
@@ -125,9 +127,9 @@ export class StudyMap extends EventTarget {
     this.view.measure();
     this.#drawn = { x: this.view.x, y: this.view.y, scale: this.view.scale };
     this.canvas.style.transform = "";
-    this.legend.describe(this.overlay, this.heat, { relief: this.#relief !== null, bystanders: this.bystanders.length > 0 });
     const pen = new Pen(this.canvas, this.view);
     const showing = new Showing(this.overlay, this.listed, this.chosen, this.colours, this.legend.isOn);
+    this.legend.describe(showing, this.heat, { relief: this.#relief !== null, bystanders: this.bystanders.length > 0 });
     this.#drawBackdrop(pen);
     showing.drawShapes(pen, this.legend.ground !== "");
     this.decorate(pen);

@@ -13,6 +13,7 @@ const MANY_CONTOURS = 100;
 const MANY_STATIONS = 150;
 const MOST_LABELLED = 60;
 const MOST_NAMED_STATIONS = 300;
+const MOST_NAMED_BYSTANDERS = 12;
 /** A contour narrower than this would be hidden by its label. */
 const LEAST_LABELLED_PIXELS = 44;
 
@@ -28,7 +29,9 @@ export class Showing {
     this.isWhole = (!chosen && listed.length === overlay.rows.length) || this.rows.some((row) => row.site);
     /** Colours pair the contours of the featured rows alone. */
     this.isPaired = this.rows.every((row) => row.featured);
-    const indices = this.isWhole ? overlay.contours.keys() : new Set(this.rows.flatMap((row) => row.contours));
+    const isOwn = (/** @type {Contour | null} */ contour) => !chosen && contour?.protected && overlay.stations[contour.station].proposal;
+    const own = overlay.contours.flatMap((contour, index) => (isOwn(contour) ? [index] : []));
+    const indices = this.isWhole ? overlay.contours.keys() : new Set([...own, ...this.rows.flatMap((row) => row.contours)]);
     const contours = [...indices].flatMap((index) => overlay.contours[index] ?? []);
     const atIssue = this.rows.filter((row) => row.verdict !== "clear").flatMap((row) => row.contours);
     this.atIssue = new Set(atIssue.map((index) => overlay.contours[index]));
@@ -105,7 +108,7 @@ export class Showing {
 export function markBystanders(labeller, stations) {
   const seen = stations.filter(({ at }) => labeller.view.shows(labeller.view.onScreen(at)));
   seen.forEach(({ at }) => labeller.dot(labeller.view.onScreen(at), 2.2, "#6f7b86"));
-  for (const { at, name } of seen.length > MOST_LABELLED ? [] : seen) {
+  for (const { at, name } of seen.length > MOST_NAMED_BYSTANDERS ? [] : seen) {
     labeller.beside(name, labeller.view.onScreen(at), 5, "10px", "#56616b");
   }
 }

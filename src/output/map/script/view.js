@@ -71,11 +71,12 @@ export class View {
     this.pan(pixel[0] - x, pixel[1] - y);
   }
 
-  /** @param {Box} box */
-  fit([left, top, right, bottom]) {
+  /** @param {Box} box @param {number} covered Pixels on the right that are not to be used. */
+  fit([left, top, right, bottom], covered) {
     this.measure();
     [this.x, this.y] = [(left + right) / 2, (top + bottom) / 2];
-    const scale = Math.min(this.width / (right - left), this.height / (bottom - top));
+    const scale = Math.min((this.width - covered) / (right - left), this.height / (bottom - top));
     this.scale = Math.min(MOST_SCALE, Math.max(LEAST_SCALE, scale));
+    this.x += covered / 2 / this.scale;
   }
 }
