@@ -68,10 +68,10 @@ pub(super) struct Fetch {
     #[arg(long, value_name = "[NAME=]URL", env = "FMCONTOUR_BASE_URL", hide_env_values = true, value_delimiter = ',', value_parser = values::base_url)]
     base_url: Vec<Base>,
     /// Give up on a server that is silent for this long
-    #[arg(long, value_name = "SECONDS", default_value_t = 180, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "SECONDS", default_value_t = crate::fetch::TIMEOUT_SECONDS, value_parser = clap::value_parser!(u32).range(1..))]
     timeout: u32,
     /// Try again this many times where that can help
-    #[arg(long, value_name = "N", default_value_t = 3)]
+    #[arg(long, value_name = "N", default_value_t = crate::fetch::RETRIES)]
     retries: u32,
     #[command(flatten)]
     cache: CacheFolder,

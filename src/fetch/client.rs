@@ -2,7 +2,9 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use indicatif::ProgressBar;
@@ -15,6 +17,11 @@ use super::servers::{Address, Base, Server};
 use crate::cache::Cache;
 use crate::error::Result;
 
+/// Unless the user says otherwise: how long a server may be silent, and how many times it is tried again.
+pub(crate) const TIMEOUT_SECONDS: u32 = 180;
+pub(crate) const RETRIES: u32 = 3;
+/// How soon a cancellation is noticed.
+const CANCEL_POLL: Duration = Duration::from_millis(50);
 const FIRST_WAIT: Duration = Duration::from_millis(500);
 const LONGEST_WAIT: Duration = Duration::from_secs(60);
 /// Enough to pass the longest wait, and too few to overflow.
@@ -39,13 +46,45 @@ pub(crate) struct Client<'a> {
     /// How each server's last download failed, if it used up its tries.
     ailing: RefCell<HashMap<Server, Failure>>,
     progress: ProgressBar,
+    cancelled: Arc<AtomicBool>,
     /// Tells the user what is going on.
     pub(super) say: &'a dyn Fn(&str),
 }
 
 impl<'a> Client<'a> {
     pub(crate) fn new(cache: &'a Cache, settings: Settings, progress: ProgressBar, say: &'a dyn Fn(&str)) -> Self {
-        Self { cache, settings, agent: OnceCell::new(), ailing: RefCell::default(), progress, say }
+        Self {
+            cache,
+            settings,
+            agent: OnceCell::new(),
+            ailing: RefCell::default(),
+            progress,
+            cancelled: Arc::default(),
+            say,
+        }
+    }
+
+    /// The same client, whose downloads fail as soon as the flag is set. What they had received can be resumed.
+    pub(crate) fn until(self, cancelled: Arc<AtomicBool>) -> Self {
+        Self { cancelled, ..self }
+    }
+
+    /// A try is made on a thread of its own, so that a cancellation need not wait for a silent server.
+    fn attempt(&self, agent: &Agent, url: &str, path: PathBuf) -> Result<Download, Failure> {
+        download::go_on(&self.cancelled)?;
+        let (agent, url, progress, cancelled) =
+            (agent.clone(), url.to_owned(), self.progress.clone(), self.cancelled.clone());
+        let (sender, outcome) = mpsc::channel();
+        std::thread::spawn(move || sender.send(download::attempt(&agent, &url, &path, &progress, &cancelled)));
+        loop {
+            match outcome.recv_timeout(CANCEL_POLL) {
+                Ok(outcome) => return outcome,
+                Err(mpsc::RecvTimeoutError::Timeout) => download::go_on(&self.cancelled)?,
+                Err(_) => {
+                    return Err(Failure::Lasting("fmcontour failed during the download. Please report it".to_owned()));
+                }
+            }
+        }
     }
 
     pub(super) fn address(&self, server: Server, path: &str) -> Address {
@@ -86,7 +125,7 @@ impl<'a> Client<'a> {
             self.progress.reset();
             self.progress.unset_length();
             self.progress.set_message(name.to_owned());
-            let outcome = download::attempt(agent, url, &self.cache.partial().join(&hash), &self.progress);
+            let outcome = self.attempt(agent, url, self.cache.partial().join(&hash));
             self.progress.finish_and_clear();
             match outcome {
                 Err(Failure::Passing(why) | Failure::Unreachable(why)) if failures < retries => {

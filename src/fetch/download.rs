@@ -4,6 +4,7 @@ use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use indicatif::ProgressBar;
 use ureq::http::Response;
@@ -79,8 +80,18 @@ fn header<'a>(response: &'a Response<Body>, name: &str) -> Option<&'a str> {
     response.headers().get(name)?.to_str().ok()
 }
 
+pub(super) fn go_on(cancelled: &AtomicBool) -> Result<(), Failure> {
+    if cancelled.load(Ordering::Relaxed) { Err(Failure::Lasting("it was cancelled".to_owned())) } else { Ok(()) }
+}
+
 /// Fills `path`. What a failed try leaves there, the next one resumes.
-pub(super) fn attempt(agent: &Agent, url: &str, path: &Path, progress: &ProgressBar) -> Result<Download, Failure> {
+pub(super) fn attempt(
+    agent: &Agent,
+    url: &str,
+    path: &Path,
+    progress: &ProgressBar,
+    cancelled: &AtomicBool,
+) -> Result<Download, Failure> {
     // A part is resumed only if the server can confirm that the file has not changed since.
     let version_path = path.with_extension("version");
     let held_bytes = path.metadata().ok().map(|metadata| metadata.len()).filter(|bytes| *bytes > 0);
@@ -94,6 +105,8 @@ pub(super) fn attempt(agent: &Agent, url: &str, path: &Path, progress: &Progress
         NoReply::Unreachable(why) => Failure::Unreachable(why),
         NoReply::Barred(why) => Failure::Lasting(why),
     })?;
+    // Once cancelled, the files may be another try's.
+    go_on(cancelled)?;
     let start = first_byte(&response, held.map(|held| held.1), &version_path)?;
     let open = || match start {
         0 => begin(&response, path, &version_path),
@@ -104,7 +117,7 @@ pub(super) fn attempt(agent: &Agent, url: &str, path: &Path, progress: &Progress
         progress.set_length(start.saturating_add(bytes));
     }
     progress.set_position(start);
-    receive(response.into_body(), file, path, progress)?;
+    receive(response.into_body(), file, path, progress, cancelled)?;
     let _ = fs::remove_file(&version_path);
     Ok(Download { path: path.to_owned() })
 }
@@ -138,11 +151,19 @@ fn begin(response: &Response<Body>, path: &Path, version_path: &Path) -> io::Res
     Ok(file)
 }
 
-fn receive(body: Body, mut file: File, path: &Path, progress: &ProgressBar) -> Result<(), Failure> {
+fn receive(
+    body: Body,
+    mut file: File,
+    path: &Path,
+    progress: &ProgressBar,
+    cancelled: &AtomicBool,
+) -> Result<(), Failure> {
     let mut body = progress.wrap_read(body.into_reader().take(LARGEST_BYTES));
     let mut buffer = vec![0; crate::output::BUFFER_BYTES];
     loop {
-        match body.read(&mut buffer) {
+        let read = body.read(&mut buffer);
+        go_on(cancelled)?;
+        match read {
             Ok(0) if progress.position() >= LARGEST_BYTES => {
                 return Err(Failure::Lasting("the reply is over 4 GB, far more than the real file".to_owned()));
             }

@@ -1,4 +1,4 @@
-//! Downloads, and the cache that keeps them. Nothing else in the crate touches the network.
+//! Downloads, and the cache that keeps them. Nothing else in the crate reaches another computer.
 //!
 //! Each download is read through by the program's own reader before it replaces anything, and one that
 //! fails stops no other.
@@ -19,7 +19,7 @@ mod summary;
 pub(crate) mod terrain;
 mod tiles;
 
-pub(crate) use client::{Client, Settings};
+pub(crate) use client::{Client, RETRIES, Settings, TIMEOUT_SECONDS};
 pub(crate) use servers::{Base, Server};
 pub(crate) use summary::Summary;
 pub(crate) use tiles::Purpose;

@@ -51,6 +51,18 @@ struct Entry {
     made_up_for: bool,
 }
 
+/// An entry, for a page to show.
+#[derive(serde::Serialize)]
+pub(crate) struct Outcome<'a> {
+    name: &'static str,
+    pub(crate) stored: bool,
+    /// What was stored, or why nothing was.
+    text: &'a str,
+    /// Where a browser can get it.
+    addresses: &'a [String],
+    made_up_for: bool,
+}
+
 pub(crate) struct Summary<'a> {
     cache: &'a Cache,
     entries: Vec<Entry>,
@@ -77,6 +89,15 @@ impl<'a> Summary<'a> {
     pub(super) fn add_either(&mut self, sources: [(&'static str, Result<String, Miss>); 2]) {
         let made_up_for = sources.iter().any(|source| source.1.is_ok());
         self.entries.extend(sources.map(|(name, outcome)| Entry { name, outcome, made_up_for }));
+    }
+
+    pub(crate) fn outcomes(&self) -> impl Iterator<Item = Outcome<'_>> {
+        self.entries.iter().map(|Entry { name, outcome, made_up_for }| {
+            let by_hand = outcome.as_ref().err().and_then(|miss| miss.by_hand.as_ref());
+            let (text, addresses) =
+                (outcome.as_ref().unwrap_or_else(|miss| &miss.why), by_hand.map_or(&[][..], |by| &by.0));
+            Outcome { name, stored: outcome.is_ok(), text, addresses, made_up_for: *made_up_for }
+        })
     }
 
     /// An error if something is still missing.
