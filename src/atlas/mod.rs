@@ -30,7 +30,7 @@ pub use population::Population;
 pub(crate) use regions::{is_domestic_land, is_state, region_at, state, states_within};
 pub(crate) use shape::Shape;
 pub(crate) use states::{postal_code, postal_code_of_fips};
-pub(crate) use towns::{describe, find_place};
+pub(crate) use towns::{describe, find_place, towns_starting};
 pub(crate) use zones::{Bank, Zone};
 
 /// Builds the indexes that nearly every study needs, so that a spare thread can do it while files are read.

@@ -1,7 +1,7 @@
 //! The Census places that the base map has a point for.
 
 use super::layers::{self, Feature};
-use super::regions::nearest_region;
+use super::regions::{is_state, nearest_region};
 use crate::geodesy::Position;
 
 /// A town further off than this is no landmark.
@@ -37,4 +37,23 @@ pub(crate) fn find_place(name: &str, state: &str) -> Option<Position> {
     named
         .map(|place| Position::from_coord(place.paths[0][0]))
         .find(|at| nearest_region(*at, OFFSHORE_KM).is_some_and(|code| code.eq_ignore_ascii_case(state)))
+}
+
+/// The places whose names start with some text, which may end in a comma and a state. Those of just that name come
+/// first, and then the most populous.
+pub(crate) fn towns_starting(text: &str) -> impl Iterator<Item = (String, Position)> {
+    let lower = text.to_lowercase();
+    let (start, state) =
+        match lower.split_once(',').or_else(|| lower.rsplit_once(' ').filter(|end| is_state(&end.1.to_uppercase()))) {
+            Some((start, state)) => (start.trim(), state.trim().to_uppercase()),
+            None => (lower.trim(), String::new()),
+        };
+    let mut named: Vec<_> =
+        layers::PLACES.iter().filter(|place| place.name.to_lowercase().starts_with(start)).collect();
+    named.sort_by_key(|place| place.name.len() != start.len() || place.population == 0);
+    named.into_iter().filter_map(move |place| {
+        let at = Position::from_coord(place.paths[0][0]);
+        let code = nearest_region(at, OFFSHORE_KM).filter(|code| code.starts_with(&state))?;
+        Some((format!("{}, {code}", place.name), at))
+    })
 }

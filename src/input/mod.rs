@@ -13,6 +13,7 @@ pub(crate) mod curve_batch;
 mod document;
 mod fm_query;
 mod geojson;
+pub(crate) mod json_proposal;
 mod layer;
 pub(crate) mod lms;
 mod loader;

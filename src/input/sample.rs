@@ -46,6 +46,14 @@ pub(crate) fn proposal(name: &Path) -> Option<Result<Vec<Station>>> {
     Some(Reading::default().proposals_in(name, bytes).map(|read| read.0))
 }
 
+/// The proposal that the workbench opens the sample on: the prohibited one, by its radials' heights alone.
+pub(crate) fn example() -> Result<toml::Table> {
+    let text = String::from_utf8_lossy(PROPOSALS[1].1);
+    let mut keys: toml::Table = text.parse().map_err(|cause| crate::error::Error::file("sample", cause))?;
+    keys.retain(|key, _| !["licensee", "city", "state", "rcamsl_m"].contains(&key));
+    Ok(keys)
+}
+
 impl Records {
     /// Real stations of central and eastern Pennsylvania, whose contours need no terrain. They are
     /// for trying the library: many stations are left out.

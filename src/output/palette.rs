@@ -1,7 +1,7 @@
 //! The colours that every map and page shares.
 
 /// From the Okabe-Ito set, whose colours stay apart for colour-blind readers.
-pub(super) fn palette() -> serde_json::Value {
+pub(crate) fn palette() -> serde_json::Value {
     serde_json::json!({
         "protected": "#0072b2",
         "interfering": "#8a3b8f",

@@ -147,6 +147,18 @@ impl<'a> Map<'a> {
         folder.commit(&sources.filter_map(|source| source.path.as_deref()).collect::<Vec<_>>())
     }
 
+    /// What the workbench draws of a check.
+    pub(crate) fn live(&self) -> serde_json::Value {
+        super::map::live::data(&self.mapped())
+    }
+
+    /// The exhibit of a check. Nothing else has one.
+    pub(crate) fn write_exhibit(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Subject::Report(report) = self.subject else { return Ok(()) };
+        let exhibit = report.exhibit().map_err(io::Error::other)?;
+        exhibit.map_or(Ok(()), |exhibit| super::exhibit::document::write(out, &self.mapped(), report, &exhibit))
+    }
+
     pub(crate) fn write_all(&self, bundle: &Bundle<'_>) -> Result<()> {
         let mapped = self.mapped();
         bundle.maps(&mapped, mapped.report.map(Report::exhibit).transpose()?.flatten().as_ref())

@@ -15,6 +15,15 @@ impl Study {
     ///
     /// A proposal with a likely mistake in it, or of a kind whose rules this crate lacks, is an error.
     pub fn check(&self, proposal: &Station) -> Result<Report> {
+        let mut report = self.judge(proposal)?;
+        if report.verdict == Outcome::Prohibited {
+            report.remedies = Some(self.remedies(&self.propose(proposal)?));
+        }
+        Ok(report)
+    }
+
+    /// All of a check but its search for remedies.
+    pub(crate) fn judge(&self, proposal: &Station) -> Result<Report> {
         let within_km = self.options.within_km.unwrap_or(DEFAULT_WITHIN_KM);
         let (station, proposal) = (proposal, self.propose(proposal)?);
         let facility = &proposal.facility;
@@ -42,10 +51,6 @@ impl Study {
         report.warnings = self.change_hint(&proposal).into_iter().chain(self.hints(&proposal)?).collect();
         report.warnings.append(&mut self.buried_hints(drawn.clone())?);
         report.warnings.append(&mut self.warnings(drawn.chain([facility]))?);
-        let mut report = report.conclude();
-        if report.verdict == Outcome::Prohibited {
-            report.remedies = Some(self.remedies(&proposal));
-        }
-        Ok(report)
+        Ok(report.conclude())
     }
 }

@@ -1,5 +1,6 @@
 //! Studies: one proposal, a whole region, or the search for what fits. They return data and print nothing.
 
+mod abandon;
 mod check;
 mod cuts;
 mod gaps;

@@ -1,6 +1,7 @@
 //! How a study is run.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use super::Progress;
 use crate::atlas::Population;
@@ -40,6 +41,8 @@ pub struct Options {
     /// Told how far a scan or a search has come.
     pub progress: Option<Progress>,
     pub(crate) method: Method,
+    /// Set once nobody waits for the answer.
+    pub(crate) abandoned: Option<Arc<AtomicBool>>,
 }
 
 impl Options {

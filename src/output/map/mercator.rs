@@ -35,6 +35,11 @@ pub(crate) fn corners(bounds: Rect) -> [i64; 4] {
     [left, top, right, bottom]
 }
 
+/// The reverse of [`corners`].
+pub(crate) fn window([left, top, right, bottom]: [f64; 4]) -> Rect {
+    Rect::new(Coord { x: left, y: -top } / PER_KM, Coord { x: right, y: -bottom } / PER_KM)
+}
+
 /// Each path as its first point and then the steps from each point to the next, with spaces between.
 pub(crate) fn packed(paths: &[Vec<Coord>]) -> Vec<String> {
     let pack = |path: &Vec<Coord>| {

@@ -3,6 +3,7 @@
 pub(crate) mod backdrop;
 pub(crate) mod heat;
 mod labels;
+pub(super) mod live;
 pub(crate) mod mercator;
 pub(crate) mod overlay;
 pub(super) mod page;

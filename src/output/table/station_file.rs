@@ -42,7 +42,7 @@ fn spaced(values: impl Iterator<Item = f64>) -> Option<String> {
 
 impl StationRow {
     /// Exactly as it was given.
-    fn of(station: &Station) -> Self {
+    pub(crate) fn of(station: &Station) -> Self {
         let text = |text: &String| Some(text.clone()).filter(|text| !text.is_empty());
         let (basis, pattern) = match &station.antenna {
             Antenna::NonDirectional => (PatternBasis::NonDirectional, None),

@@ -3,6 +3,7 @@
 pub(super) mod drawing;
 pub(super) mod finding;
 pub(super) mod geometry;
+mod radials;
 pub(super) mod summary;
 pub(super) mod tabulation;
 mod warnings;

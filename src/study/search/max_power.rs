@@ -180,6 +180,7 @@ impl<'a> Search<'a> {
 
     /// What blocks a variant, exactly as `check` would find it, or breaks the clearance.
     pub(super) fn blocked(&self, variant: &Facility, neighbours: &[Neighbour<'_>]) -> Result<Option<Limit>> {
+        self.study.go_on()?;
         let examiner = self.study.examiner(Some(self.proposal));
         for (comparison, other) in self.comparisons(variant, neighbours)? {
             let Some(ruling) = examiner.examine(&comparison, self.clearance.km)? else { continue };
@@ -205,6 +206,7 @@ impl<'a> Search<'a> {
 
     /// The most power up to the ceiling that fits.
     pub(super) fn max_power(&mut self, channel: u16, ceiling: Ceiling, confirm: Confirm) -> Result<MaxPower> {
+        self.study.go_on()?;
         let top = step_under(ceiling.erp_kw);
         let neighbours = if top == NO_STEP { Vec::new() } else { self.neighbours(channel, ceiling.erp_kw)? };
         let guess = self.guess(channel, ceiling, &neighbours)?;

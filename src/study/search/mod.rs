@@ -7,4 +7,5 @@ pub(super) mod max_power;
 pub(super) mod pattern;
 mod power_steps;
 pub(super) mod remedies;
+mod site_points;
 pub(super) mod sites;

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::max_power::{Clearance, Confirm, Search};
 use crate::advice;
 use crate::error::Result;
-use crate::station::Antenna;
+use crate::station::{Antenna, Station};
 use crate::study::proposal::Proposal;
 use crate::study::{ChannelRow, Study};
 
@@ -47,6 +47,13 @@ impl Study {
             Err(error) => remedies.failure = Some(advice::for_program(&error)),
         }
         remedies
+    }
+
+    /// The remedy of power alone, for a proposal with any verdict.
+    pub(crate) fn most_power(&self, proposal: &Station) -> Result<Remedies> {
+        let mut remedies = Remedies::default();
+        self.find_less_power(&self.propose(proposal)?, &mut remedies)?;
+        Ok(remedies)
     }
 
     fn find_less_power(&self, proposal: &Proposal<'_>, remedies: &mut Remedies) -> Result<()> {

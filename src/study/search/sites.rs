@@ -219,7 +219,7 @@ impl Study {
         )))
     }
 
-    fn site(
+    pub(super) fn site(
         &self,
         template: &Proposal<'_>,
         grid: &Grid,
