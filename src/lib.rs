@@ -8,7 +8,7 @@
 //!
 //! Results are an engineering aid. The FCC's own study decides.
 #![cfg_attr(
-    not(feature = "fetch"),
+    not(feature = "serve"),
     allow(dead_code, unused_imports, reason = "the whole program's build finds what is truly unused")
 )]
 
@@ -32,6 +32,8 @@ mod limits;
 mod output;
 mod propagation;
 mod rules;
+#[cfg(feature = "serve")]
+mod server;
 mod station;
 mod study;
 mod terrain;

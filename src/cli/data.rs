@@ -21,7 +21,7 @@ enum Datum {
     Nad27,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(super) struct CacheFolder {
     /// The folder of fetched data [default: the user's cache folder]
     #[arg(long, value_name = "DIR", env = cache::VARIABLE, hide_env_values = true)]
@@ -39,12 +39,12 @@ impl CacheFolder {
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Data")]
 pub(super) struct Data {
     /// FM, TV or AM Query text, or station tables; plain, .gz or .zip [default: the fetched stations]
     #[arg(value_name = "STATIONS", help_heading = None::<&str>)]
-    stations: Vec<PathBuf>,
+    pub(super) stations: Vec<PathBuf>,
     /// Use the built-in sample of Pennsylvania stations, and no fetched data
     #[arg(long)]
     pub(super) sample: bool,
@@ -98,7 +98,28 @@ pub(super) struct Extras<'a> {
 
 impl Data {
     pub(super) fn reading(&self) -> Result<Reading> {
-        Reading::new(self.datum == Datum::Nad27)
+        Reading::new(self.is_nad27())
+    }
+
+    pub(super) fn is_nad27(&self) -> bool {
+        self.datum == Datum::Nad27
+    }
+
+    /// The cache, unless no fetched data is to be used.
+    pub(super) fn fetched_cache(&self) -> Result<Option<Cache>> {
+        if self.no_cache { Ok(None) } else { self.cache.open() }
+    }
+
+    /// A study for many questions, with or without the sample. `None` where there are no stations yet.
+    pub(super) fn lasting_study(&self, sample: bool) -> Result<Option<Study>> {
+        let is_fetched =
+            || Ok::<_, Error>(self.fetched_cache()?.is_some_and(|cache| cache.get(Kept::Stations).is_some()));
+        if !sample && self.stations.is_empty() && !is_fetched()? {
+            return Ok(None);
+        }
+        let mut study = ManuallyDrop::into_inner(Self { sample, ..self.clone() }.study(Extras::default())?);
+        study.options.progress = None;
+        Ok(Some(study))
     }
 
     /// The files that the user named, which no output may remove.
@@ -130,7 +151,7 @@ impl Data {
 
     /// The files that the flags name, and the fetched ones of each kind that they do not.
     fn loader(&self) -> Result<Loader> {
-        let cache = if self.sample || self.no_cache { None } else { self.cache.open()? };
+        let cache = if self.sample { None } else { self.fetched_cache()? };
         let or_fetched = |given: &[PathBuf], kinds: &[(Kept, &str)]| match &cache {
             Some(cache) if given.is_empty() => fetched(cache, kinds),
             _ => given.to_vec(),
@@ -151,7 +172,7 @@ impl Data {
             fetched_am: or_fetched(&[], &[(Kept::Am, "AM stations")]).pop(),
             land: self.land.clone(),
             statuses: self.status.clone(),
-            nad27: self.datum == Datum::Nad27,
+            nad27: self.is_nad27(),
             ..stations
         })
     }

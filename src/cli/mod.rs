@@ -14,6 +14,8 @@ mod place;
 mod proposal;
 mod scan;
 mod search;
+#[cfg(feature = "serve")]
+mod serve;
 #[cfg(feature = "fetch")]
 mod status;
 mod values;
@@ -35,6 +37,7 @@ const MOST_THREADS: i64 = 1024;
 const LAST_IN_HELP: usize = 900;
 const EXAMPLES: &str = "\
 Examples:
+  fmcontour serve --sample
   fmcontour scan --sample --out out
   fmcontour check --sample --proposal prohibited
   fmcontour fetch stations patterns terrain --near 40.27,-76.89
@@ -55,6 +58,9 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Open the workbench in your browser: drag the site, and see at once whether it fits
+    #[cfg(feature = "serve")]
+    Serve(serve::Serve),
     /// Test a proposal against every rule
     #[command(after_help = "Exit status: 0 clear, 1 prohibited, 3 unresolved, 2 an error.")]
     Check(check::Check),
@@ -90,6 +96,8 @@ fn run(arguments: Arguments) -> Result<u8> {
     match arguments.command {
         Command::Check(command) => return command.run(),
         Command::Scan(command) => return command.run(),
+        #[cfg(feature = "serve")]
+        Command::Serve(command) => command.run(),
         Command::Channels(command) => command.run(),
         Command::Pattern(command) => command.run(),
         Command::Sites(command) => command.run(),
