@@ -34,4 +34,5 @@ mod terrain_files;
 mod terrain_reference;
 mod translators;
 mod verdicts;
+mod workbench;
 mod workbook;
