@@ -17,6 +17,9 @@ const MOVES: usize = 10_000;
 const MOVES_A_READING: usize = 2000;
 /// A drag wanders this far from its start, which is about 50 km.
 const WANDER_DEG: f64 = 0.45;
+/// The layout of `/proc/PID/stat`, after the program's name.
+const FIELDS_BEFORE_TIMES: usize = 11;
+const MS_A_TICK: f64 = 10.0;
 const KM_PER_DEGREE: f64 = 111.195;
 
 struct Workbench {
@@ -54,8 +57,8 @@ impl Workbench {
         line.split_whitespace().nth(1).unwrap().parse::<u64>().unwrap() / 1000
     }
 
-    /// The milliseconds to the first piece of a square of 100 km, and to the last.
-    fn heat(&self, (latitude, longitude): (f64, f64), any_channel: bool) -> [f64; 2] {
+    /// The milliseconds for the first pieces of a square of 100 km.
+    fn heat(&self, (latitude, longitude): (f64, f64), any_channel: bool, most_pieces: u64) -> f64 {
         let (tall, mut question) = (50.0 / KM_PER_DEGREE, strictly(proposal((latitude, longitude), "FM")));
         let wide = tall / latitude.to_radians().cos();
         question["bounds"] = json!([longitude - wide, latitude - tall, longitude + wide, latitude + tall]);
@@ -65,18 +68,29 @@ impl Workbench {
             self.ask("heat", &question)
         };
         let (first, begun_ms) = piece(0);
-        [begun_ms, begun_ms + (1..first["pieces"].as_u64().unwrap()).map(|rest| piece(rest).1).sum::<f64>()]
+        begun_ms + (1..most_pieces.min(first["pieces"].as_u64().unwrap())).map(|rest| piece(rest).1).sum::<f64>()
     }
 
-    /// The milliseconds for the whole dial, which for some services is two questions.
-    fn dial(&self, proposal: Value) -> f64 {
-        let (mut question, mut channels, mut ms) = (strictly(proposal), 0, 0.0);
-        while channels < 100 {
-            question["commercial"] = (channels > 0).into();
-            let (answer, more_ms) = self.ask("channels", &question);
-            (channels, ms) = (channels + answer["channels"].as_array().unwrap().len(), ms + more_ms);
-        }
+    fn channels(&self, proposal: Value, expected: usize) -> f64 {
+        let (answer, ms) = self.ask("channels", &json!({ "proposal": proposal, "strict": true, "commercial": false }));
+        assert_eq!(answer["channels"].as_array().unwrap().len(), expected);
         ms
+    }
+
+    /// All that the server has used, on every core. Other work on the machine barely changes it.
+    fn processor_ms(&self) -> f64 {
+        let stat = std::fs::read_to_string(format!("/proc/{}/stat", self.program.id())).unwrap();
+        let ticks = stat.rsplit(") ").next().unwrap().split(' ').skip(FIELDS_BEFORE_TIMES).take(2);
+        ticks.map(|ticks| ticks.parse::<f64>().unwrap() * MS_A_TICK).sum()
+    }
+
+    /// Does the work, which is lazy, and prints its line.
+    fn row(&self, work: &str, times_ms: impl Iterator<Item = f64>) {
+        let before_ms = self.processor_ms();
+        let mut times_ms: Vec<f64> = times_ms.collect();
+        times_ms.sort_by(f64::total_cmp);
+        let (count, used_ms) = (times_ms.len(), self.processor_ms() - before_ms);
+        println!("| {work} | {count} | {:.0} ms | {:.0} ms |", times_ms[count / 2], used_ms / count as f64);
     }
 }
 
@@ -101,36 +115,28 @@ fn moved(step: usize) -> (f64, f64) {
     (latitude + WANDER_DEG * along.sin(), longitude + WANDER_DEG * (along * std::f64::consts::SQRT_2).sin())
 }
 
-fn row(work: &str, times_ms: impl IntoIterator<Item = f64>) {
-    let mut times_ms: Vec<f64> = times_ms.into_iter().collect();
-    times_ms.sort_by(f64::total_cmp);
-    let count = times_ms.len();
-    println!("| {work} | {count} | {:.0} ms | {:.0} ms |", times_ms[count / 2], times_ms[count * 95 / 100]);
-}
-
 fn main() {
     let reference = std::env::var("FMCONTOUR_REFERENCE_DATA")
         .expect("FMCONTOUR_REFERENCE_DATA must name the reference data's folder");
-    let workbench = Workbench::start(Path::new(&reference));
+    let workbench = &Workbench::start(Path::new(&reference));
     let spread = |count: usize| (0..count).map(|step| moved(step * 37));
-    println!("| Work | Runs | Median | 95th percentile |\n|---|---|---|---|");
+    println!("| Work | Runs | Median time | Mean processor time |\n|---|---|---|---|");
     for (any_channel, which) in [(false, "one channel"), (true, "20 channels")] {
-        let times = SITES.map(|site| workbench.heat(site, any_channel));
-        row(&format!("A heat map of 100 km, {which}: begun"), times.map(|ms| ms[0]));
-        row("The same: whole", times.map(|ms| ms[1]));
+        let heat = |pieces| SITES.into_iter().map(move |site| workbench.heat(site, any_channel, pieces));
+        workbench.row(&format!("A heat map of 100 km on {which}: its first piece"), heat(1));
+        workbench.row("The same, whole", heat(u64::MAX));
     }
-    for service in ["FM", "FX"] {
-        row(
-            &format!("All 100 channels, service {service}"),
-            spread(50).map(|site| workbench.dial(proposal(site, service))),
-        );
+    for (service, count) in [("FM", 20), ("FX", 100)] {
+        let times = spread(25).map(|site| workbench.channels(proposal(site, service), count));
+        workbench.row(&format!("{count} channels, service {service}"), times);
     }
-    row("`/api/check`, with remedies", spread(200).map(|site| workbench.ask("check", &proposal(site, "FM")).1));
-    let (mut times_ms, mut memory_mb) = (Vec::new(), Vec::new());
-    for step in 1..=MOVES {
-        times_ms.push(workbench.ask("view", &strictly(proposal(moved(step), "FM"))).1);
-        memory_mb.extend(step.is_multiple_of(MOVES_A_READING).then(|| workbench.memory_mb()));
+    let checks = spread(100).map(|site| workbench.ask("check", &proposal(site, "FM")).1);
+    workbench.row("`/api/check`, with its remedies", checks);
+    println!("\n| A moved site, with its map | Runs | Median time | Mean processor time |\n|---|---|---|---|");
+    for first in (0..MOVES).step_by(MOVES_A_READING) {
+        let view = |step| workbench.ask("view", &strictly(proposal(moved(step), "FM"))).1;
+        let work = format!("After {first} moves, in {} MB", workbench.memory_mb());
+        workbench.row(&work, (first..first + MOVES_A_READING).map(view));
     }
-    row("A moved site: its report and map", times_ms);
-    println!("\nMemory in MB after each {MOVES_A_READING} moves: {memory_mb:?}");
+    println!("\nAfter {MOVES} moves: {} MB", workbench.memory_mb());
 }
