@@ -94,7 +94,7 @@ impl ContourLevel {
         Self::new(self.dbu, self.curve)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn radius_km(self, lookup: &mut Lookup, erp_dbk: f64, haat_m: f32, method: Method) -> Result<f32> {
         let (field_dbu, haat_m) = (self.dbu - erp_dbk, f64::from(haat_m) + self.raised_m);
         let km = match method {

@@ -7,7 +7,7 @@ use super::power_steps::{LEAST_KW, NO_STEP, highest, power_kw, step_under};
 use crate::advice::USE_CHECK;
 use crate::contour::Facility;
 use crate::error::{Error, Result};
-use crate::rules::{Applicant, Bound, Comparison, INCOMPLETE_FILES, Neighbour, Paragraph, Wanted};
+use crate::rules::{Applicant, Bound, Comparison, INCOMPLETE_FILES, Neighbour, Paragraph, Protection, Wanted};
 use crate::station::{CHANNEL_200, PatternBasis, Station};
 use crate::study::Study;
 use crate::study::proposal::Proposal;
@@ -172,10 +172,16 @@ impl<'a> Search<'a> {
         let Clearance { km, db } = self.clearance;
         let mut comparisons = self.study.comparisons(variant, neighbours, km + KM_PER_DB * db)?;
         comparisons.retain(|(comparison, _)| comparison.protection.forbids());
-        for (Comparison { protection, .. }, _) in comparisons.iter_mut().filter(|_| db > 0.0) {
-            protection.interfering = protection.interfering.boosted(db + ESTIMATE_SLACK_DB);
-        }
+        comparisons.iter_mut().for_each(|(comparison, _)| *comparison = self.with_clearance(*comparison));
         Ok(comparisons)
+    }
+
+    fn with_clearance<'b>(&self, mut comparison: Comparison<'b>) -> Comparison<'b> {
+        if self.clearance.db > 0.0 {
+            let protection = &mut comparison.protection;
+            protection.interfering = protection.interfering.boosted(self.clearance.db + ESTIMATE_SLACK_DB);
+        }
+        comparison
     }
 
     /// What blocks a variant, exactly as `check` would find it, or breaks the clearance.
@@ -240,32 +246,50 @@ impl<'a> Search<'a> {
         Ok(Some(highest(0, step - 1, lacks)?.0))
     }
 
-    /// The least of the estimates against each neighbour.
+    /// The least of the estimates against each neighbour. Most channels are closed by the nearest, and the rest are
+    /// then never looked at.
     fn guess(&mut self, channel: u16, ceiling: Ceiling, neighbours: &[Neighbour<'_>]) -> Result<Guess> {
-        let mut guess = Guess { step: step_under(ceiling.erp_kw), limit: ceiling.limit, is_rough: false };
+        let mut guess = Guess::new(step_under(ceiling.erp_kw), ceiling.limit, false);
         let strongest = self.variant(channel, ceiling.erp_kw.max(LEAST_KW));
-        for (comparison, other) in self.comparisons(&strongest, neighbours)? {
-            if guess.step == NO_STEP {
-                break;
-            }
-            let Some(estimate) = self.estimator.estimate(&comparison, other, to_db(power_kw(guess.step)))? else {
-                continue;
-            };
-            let step = step_under(from_db(estimate.most_dbk - ESTIMATE_SLACK_DB).min(UNLIMITED_KW));
-            if step < guess.step {
-                // An estimate knows nothing of the overlap that a licence already has.
-                let is_rough = guess.is_rough || estimate.is_rough || self.proposal.licence.is_some();
-                guess = Guess { step, limit: Some(Limit::of_overlap(&comparison, other)), is_rough };
+        let (rules, caution, mut protections) =
+            (self.study.rules_for(&strongest.station)?, self.study.caution, Vec::new());
+        for &Neighbour { facility: other, index, distance_km } in neighbours {
+            rules.protections(&strongest, other, &mut protections)?;
+            for protection in protections.iter().copied().filter(Protection::forbids) {
+                if guess.step == NO_STEP {
+                    return Ok(guess);
+                }
+                let comparison = Comparison { applicant: &strongest, other, protection, distance_km, caution };
+                self.lower(&mut guess, &self.with_clearance(comparison), index)?;
             }
         }
         Ok(guess)
+    }
+
+    fn lower(&mut self, guess: &mut Guess, comparison: &Comparison<'_>, other: usize) -> Result<()> {
+        let Some(estimate) = self.estimator.estimate(comparison, other, guess.dbk)? else { return Ok(()) };
+        let step = step_under(from_db(estimate.most_dbk - ESTIMATE_SLACK_DB).min(UNLIMITED_KW));
+        if step < guess.step {
+            // An estimate knows nothing of the overlap that a licence already has.
+            let is_rough = guess.is_rough || estimate.is_rough || self.proposal.licence.is_some();
+            *guess = Guess::new(step, Some(Limit::of_overlap(comparison, other)), is_rough);
+        }
+        Ok(())
     }
 }
 
 struct Guess {
     step: i32,
+    /// The power of that step.
+    dbk: f64,
     limit: Option<Limit>,
     is_rough: bool,
+}
+
+impl Guess {
+    fn new(step: i32, limit: Option<Limit>, is_rough: bool) -> Self {
+        Self { step, dbk: to_db(power_kw(step)), limit, is_rough }
+    }
 }
 
 impl Study {
