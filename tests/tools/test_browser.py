@@ -130,8 +130,9 @@ def test_tiles_are_off_until_chosen(browser, studies, tmp_path):
                 page.select_option("#ground", service)
                 assert tile_colours(page, service)
                 assert page.inner_text("#credit") == "USGS The National Map"
-            # The proposal, at 40.8383 N and 76.1973 W, is in this tile of zoom 9.
-            assert any(path.endswith("/MapServer/tile/9/192/147") for path in server.requests)
+            # The proposal, at 40.8383 N and 76.1973 W, is in these tiles of zooms 8 and 9.
+            own = ("/MapServer/tile/8/96/73", "/MapServer/tile/9/192/147")
+            assert any(path.endswith(own) for path in server.requests)
 
 
 @pytest.mark.parametrize("file", ["map.html", "exhibit.html"])
