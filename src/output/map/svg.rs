@@ -24,7 +24,7 @@ use crate::uncertainty::Verdict;
 
 /// The map's frame on a landscape letter page, and in a close-up.
 const PAGE: Coord = Coord { x: 1020.0, y: 640.0 };
-const CLOSE_UP: Coord = Coord { x: 660.0, y: 330.0 };
+const CLOSE_UP: Coord = Coord { x: 660.0, y: 300.0 };
 /// The room that the template takes for the north arrow, and for the scale bar beyond the bar's own length.
 const NORTH_ARROW: Coord = Coord { x: 46.0, y: 62.0 };
 const SCALE_TEXT: Coord = Coord { x: 50.0, y: 42.0 };
