@@ -27,6 +27,7 @@ pub(crate) use misplacement::misplacement;
 pub(crate) use place_name::split_state;
 pub use places::{Place, Places};
 pub use population::Population;
+pub(crate) use population::Spread;
 pub(crate) use regions::{is_domestic_land, is_state, region_at, state, states_within};
 pub(crate) use shape::Shape;
 pub(crate) use states::{postal_code, postal_code_of_fips};

@@ -1,14 +1,29 @@
 //! Where people live.
 
-use geo::{MultiPolygon, Rect};
+use std::collections::BTreeSet;
+
+use geo::{Coord, CoordsIter, MultiPolygon, Rect};
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
+use super::area::Area;
+use super::regions::{region_at, state};
 use super::shape::Shape;
 use crate::geodesy::Position;
 
 /// On average, a census block with anyone in it has about 60 people, and a block group 1,400.
 const MOST_A_BLOCK: u64 = 400;
+
+/// A file is of a whole state if it has a centre in each cell of a grid of this many a side.
+const CELLS_A_SIDE: u32 = 3;
+
+/// How much of a state a population file holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Spread {
+    Nowhere,
+    Part,
+    Whole,
+}
 
 /// Centres of population, each with its people.
 ///
@@ -40,6 +55,30 @@ impl Population {
     /// Whether its centres are those of block groups, or of something larger still.
     pub(crate) fn is_coarse(&self) -> bool {
         self.is_coarse
+    }
+
+    /// How much of the states that a shape touches the centres are spread over: the least, of any of them.
+    pub(crate) fn spread_over(&self, shape: &Shape) -> Spread {
+        let corners = shape.polygons.coords_iter().chain([shape.bounds().center()]);
+        let regions: BTreeSet<&str> = corners.filter_map(|corner| region_at(Position::from_coord(corner))).collect();
+        regions.into_iter().filter_map(state).map(|area| self.spread_in(area)).min().unwrap_or(Spread::Whole)
+    }
+
+    fn spread_in(&self, state: &Area) -> Spread {
+        let has_any = |window: Rect| self.within(window).any(|(centre, _)| state.contains(centre));
+        let (corner, size) = (state.bounds.min(), (state.bounds.max() - state.bounds.min()) / f64::from(CELLS_A_SIDE));
+        let cells = (0..CELLS_A_SIDE * CELLS_A_SIDE).map(|cell| {
+            let low = corner
+                + Coord { x: f64::from(cell % CELLS_A_SIDE) * size.x, y: f64::from(cell / CELLS_A_SIDE) * size.y };
+            Rect::new(low, low + size)
+        });
+        match has_any(state.bounds) {
+            false => Spread::Nowhere,
+            true if cells.filter(|cell| state.contains(Position::from_coord(cell.center()))).all(has_any) => {
+                Spread::Whole
+            }
+            true => Spread::Part,
+        }
     }
 
     /// The people whose centres lie in polygons of longitude and latitude.

@@ -30,6 +30,9 @@ const WIDE_LIST_STATES: usize = 10;
 /// These may truly have none of a service.
 const SMALL_REGIONS: [&str; 5] = ["AS", "DC", "GU", "MP", "VI"];
 
+/// Some per cent of records are permits or applications, so a list with this many licences has one.
+const LICENCES_WITH_A_PERMIT: usize = 300;
+
 type Grid<T> = [[T; SERVICES.len()]; CHANNELS];
 
 /// The records of FM Query and TV Query. A user's own table is trusted, and proves nothing of the others.
@@ -42,6 +45,9 @@ pub(crate) struct FileCoverage {
     /// By the postal code of a state, or `Canada` or `Mexico`.
     counts: BTreeMap<String, Box<Grid<u32>>>,
     tv_states: BTreeSet<String>,
+    /// Of domestic FM stations: the licences, and the permits and applications.
+    licences: usize,
+    pending: usize,
     cuts: OnceLock<Cuts>,
 }
 
@@ -85,6 +91,10 @@ impl FileCoverage {
         if record.service == Service::Tv {
             self.tv_states.insert(region.to_owned());
         }
+        if record.is_fm_station() && !record.is_foreign() {
+            self.licences += usize::from(record.is_licensed());
+            self.pending += usize::from(record.is_permitted() || record.status == "APP");
+        }
         // A foreign record of any service shows that its channel was asked for.
         let service = if record.is_foreign() && record.service != Service::Tv { Service::Fm } else { record.service };
         if let Some((row, column)) = cell(record.channel, service) {
@@ -100,6 +110,11 @@ impl FileCoverage {
     /// Whether TV Query was asked for some states only, and not for this one.
     pub(crate) fn lacks_tv_in(&self, state: &str) -> bool {
         !self.is_whole && (1..NATIONAL_TV_STATES).contains(&self.tv_states.len()) && !self.tv_states.contains(state)
+    }
+
+    /// Whether FM Query was asked for licences only.
+    pub(crate) fn lacks_permits(&self) -> bool {
+        !self.is_whole && self.pending == 0 && self.licences >= LICENCES_WITH_A_PERMIT
     }
 
     pub(crate) fn may_be_cut(&self) -> bool {

@@ -23,6 +23,9 @@ const SECONDARY_KW: f64 = 0.25;
 /// An unusable record's position may be this far out.
 const POSITION_SLACK_KM: f64 = 5.0;
 
+pub(super) const NO_PERMITS: &str = "The FCC's lists look cut by status: they hold no permit or application, and one \
+    could matter. Run `fmcontour fetch stations`.";
+
 /// The gaps that touch one or more applicants.
 #[derive(Debug, Default)]
 pub(super) struct Gaps {
@@ -30,6 +33,7 @@ pub(super) struct Gaps {
     /// The names of unusable records that were left out by their status.
     pub(super) hidden_records: BTreeSet<String>,
     lonely: bool,
+    no_permits: bool,
     /// What a rule says of the want of TV channel 6 records. A report has that among its checks.
     channel_6: Option<String>,
     /// Places among the unusable records.
@@ -42,6 +46,7 @@ impl Gaps {
         self.hidden_records.append(&mut other.hidden_records);
         self.records.append(&mut other.records);
         self.lonely |= other.lonely;
+        self.no_permits |= other.no_permits;
         self.channel_6 = self.channel_6.take().or(other.channel_6);
     }
 
@@ -60,6 +65,7 @@ impl Gaps {
             && self.hidden_records.is_empty()
             && self.records.is_empty()
             && !self.lonely
+            && !self.no_permits
             && self.channel_6.is_none()
     }
 
@@ -77,6 +83,7 @@ impl Gaps {
                  matter. Add them, run `fmcontour fetch stations`, or give --assume-complete."
             ));
         }
+        messages.extend(self.no_permits.then(|| NO_PERMITS.to_owned()));
         let hidden = |name| format!("{name} could matter, but cannot be studied, and --status left it out.");
         messages.extend(self.hidden_records.iter().map(hidden));
         messages
@@ -87,6 +94,7 @@ impl Study {
     pub(super) fn gaps(&self, proposal: Option<&Proposal<'_>>, applicant: &Facility) -> Result<Gaps> {
         let rules = self.rules_for(&applicant.station)?;
         let mut gaps = Gaps { lonely: proposal.is_some() && self.is_lonely(applicant), ..Gaps::default() };
+        gaps.no_permits = self.caution.doubts(AssumptionKind::Status) && self.records.coverage.lacks_permits();
         let could_matter = |unusable: &Unusable| {
             Ok::<_, Error>(
                 !is_own_record(proposal, applicant, &unusable.record)

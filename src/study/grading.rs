@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 use super::Study;
+use super::gaps::NO_PERMITS;
 use super::proposal::Proposal;
 use crate::contour::Facility;
 use crate::error::Result;
@@ -67,10 +68,15 @@ impl Study {
         match kind {
             AssumptionKind::UniformHeights => true,
             AssumptionKind::CoarseTerrain => options.terrain.as_ref().is_some_and(|terrain| terrain.has_coarse_part()),
-            AssumptionKind::Status => self.shown < self.facilities.len() || !records.hidden_unusable.is_empty(),
+            AssumptionKind::Status => {
+                self.shown < self.facilities.len()
+                    || !records.hidden_unusable.is_empty()
+                    || records.coverage.lacks_permits()
+            }
             AssumptionKind::AssumeComplete => options.assume_complete && records.coverage.may_be_cut(),
             AssumptionKind::NoChannel6 => self.with_caution(Caution::NONE).channel_6() == Channel6Records::TakenAsNone,
             AssumptionKind::BlockGroups => options.population.as_ref().is_some_and(|people| people.is_coarse()),
+            AssumptionKind::PartialPopulation => options.population.is_some(),
             AssumptionKind::Sample | AssumptionKind::StaleStations => false,
         }
     }
@@ -99,6 +105,9 @@ impl Study {
             AssumptionKind::AssumeComplete => doubting.uncovered,
             // No other record would change that verdict.
             AssumptionKind::Status if is_prohibited && subject.proposal.is_some() => None,
+            AssumptionKind::Status if names.is_empty() && self.records.coverage.lacks_permits() => {
+                Some(NO_PERMITS.to_owned())
+            }
             _ => (!names.is_empty()).then(|| some_of(&names)),
         })
     }
@@ -165,6 +174,7 @@ fn message(kind: AssumptionKind, detail: &str) -> String {
              `fmcontour fetch terrain` for the FCC's own, or give --strict to keep that margin.",
             named(": ")
         ),
+        AssumptionKind::Status if detail == NO_PERMITS => detail.to_owned(),
         AssumptionKind::Status => {
             format!("--status left out a record that would change the verdict{}. Leave --status out.", named(": "))
         }
@@ -177,6 +187,10 @@ fn message(kind: AssumptionKind, detail: &str) -> String {
             TV Query file, or run `fmcontour fetch stations`."
                 .to_owned()
         }
+        AssumptionKind::PartialPopulation => format!(
+            "The population file holds only part of a state, and a result rests on the count{}. Give whole states with --population.",
+            named(": ")
+        ),
         _ => format!(
             "People are counted by block group, and a result rests on the count{}. Give census blocks with --population.",
             named(": ")

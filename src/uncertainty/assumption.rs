@@ -46,6 +46,8 @@ pub enum AssumptionKind {
     NoChannel6,
     /// Each block group's people live at its centre.
     BlockGroups,
+    /// A population file of part of a state holds everyone who matters.
+    PartialPopulation,
 }
 
 /// An assumption that counts: it could change a result.
@@ -79,13 +81,14 @@ impl fmt::Display for Grade {
 
 impl AssumptionKind {
     /// Those whose effect on each result can be tried.
-    pub(crate) const TESTABLE: [Self; 6] = [
+    pub(crate) const TESTABLE: [Self; 7] = [
         Self::UniformHeights,
         Self::CoarseTerrain,
         Self::Status,
         Self::AssumeComplete,
         Self::NoChannel6,
         Self::BlockGroups,
+        Self::PartialPopulation,
     ];
 
     /// In a few words.
@@ -99,6 +102,7 @@ impl AssumptionKind {
             Self::AssumeComplete => "station files assumed complete",
             Self::NoChannel6 => "no TV channel 6 records",
             Self::BlockGroups => "people by block group",
+            Self::PartialPopulation => "people of part of a state",
         }
     }
 
@@ -111,6 +115,7 @@ impl AssumptionKind {
             Self::Status => "study every status",
             Self::NoChannel6 => "add TV Query",
             Self::BlockGroups => "count by census block",
+            Self::PartialPopulation => "count whole states",
         }
     }
 }

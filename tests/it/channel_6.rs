@@ -18,7 +18,10 @@ fn three_thousand_people_are_allowed() {
         desk.write("people.csv", format!("lat,lon,population\n38.51,-98,{people}\n38.5,-97,9999\n"));
         assert_eq!(finding(&desk.check(&new, &tv, "--population people.csv"), "NEW", "TV6")["verdict"], expected);
     }
-    desk.write("people.csv", "lat,lon,population\n40,-77,10\n");
+    desk.write("people.csv", "lat,lon,population\n38.51,-98,10\n");
+    assert!(desk.check(&new, &tv, "--population people.csv")["assumptions"].to_string().contains("partial_population"));
+    // Just across the state line, in Oklahoma.
+    desk.write("people.csv", "lat,lon,population\n36.9,-98,10\n");
     assert_eq!(desk.check(&new, &tv, "--population people.csv")["verdict"], "unresolved");
 }
 

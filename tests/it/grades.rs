@@ -48,8 +48,8 @@ fn one_haat_counts_for_the_proposal_and_for_a_neighbour_within_30_km() {
     }
 }
 
-/// Flat ground at sea level's height, in tiles whose posts are 30 arc-seconds apart.
-fn coarse_desk() -> Desk {
+/// Flat ground at 400 m, in tiles whose posts are 30 arc-seconds apart.
+pub fn coarse_desk() -> Desk {
     let desk = Desk::new();
     for (south, west) in [(38, -99), (38, -98), (39, -99), (39, -98)] {
         desk.write(&format!("tiles/N{south}W0{}.hgt", -west), hgt((south, west), |_, _| 400));
@@ -90,6 +90,19 @@ fn a_record_that_status_hides_is_named_if_it_would_change_the_verdict() {
     let harmless = surveyed(co_channel(5.0).1).with("status", "CP");
     assert_eq!(check(&new, &[harmless], "--status LIC")["grade"], "filing");
     Desk::new().refuses("scan --sample --status LICENSED,CP", &["LICENSED", "not a status", "LIC"]);
+}
+
+#[test]
+fn a_long_list_of_licences_alone_is_screening() {
+    let (desk, new) = (Desk::new(), surveyed(translator("NEW", 250)));
+    let far = |place: u16| {
+        station("OLD", 201 + place % 100, 0.001, 30.0).with("class", "A").at(offset(KANSAS, place.into(), 380.0))
+    };
+    for (first_status, expected) in [("LIC", true), ("CP", false)] {
+        let rows = (0..301).map(|place| far(place).with("status", if place == 0 { first_status } else { "LIC" }));
+        desk.write("fmq.txt", rows.map(|row| fm_query_line(&row)).collect::<String>());
+        assert_eq!(kinds(&desk.check(&new, &[], "fmq.txt --assume-complete")).contains(&"status"), expected);
+    }
 }
 
 #[test]

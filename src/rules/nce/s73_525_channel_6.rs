@@ -3,7 +3,7 @@
 //! Its study needs the curves of 73.599, which were not to hand. So the interference is bounded instead: it can fall
 //! only where the FM contour of 74.1205(c)(3), less 6 dB, overlaps the TV station's Grade B contour.
 
-use crate::atlas::Shape;
+use crate::atlas::{Shape, Spread};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
 use crate::rules::channel_6::{
@@ -20,7 +20,7 @@ use crate::rules::{
     Applicant, Application, Channel6Records, Comparison, Distance, Examiner, Neighbour, Paragraph, Protection, Reach,
 };
 use crate::station::{CHANNEL_200, Service};
-use crate::uncertainty::{Cases, Cause, Extreme};
+use crate::uncertainty::{AssumptionKind, Cases, Cause, Extreme};
 use crate::units::{counted, grouped, power_text, rounded};
 
 const SECTION: &Paragraph = &Paragraph::checked("73.525", "A TV station's agreement, with `--tv6-agreement`");
@@ -142,12 +142,13 @@ fn few_people(examiner: &Examiner<'_>, comparison: &Comparison<'_>) -> Result<Op
     let worst = comparison.contours().at(Extreme::Greatest, comparison.caution)?.overlap(0.0)?;
     let Some(worst) = worst.filter(|_| comparison.guard_km() == 0.0) else { return Ok(None) };
     let shape = Shape::from_plane(&comparison.other.site.frame, &worst.shape);
-    // A population file of somewhere else would count nobody.
-    let site = comparison.applicant.station.position;
-    if population.around(site, comparison.distance_km).next().is_none() {
-        let note = "The population file has no point near here.".to_owned();
+    let spread = population.spread_over(&shape);
+    if spread == Spread::Nowhere {
+        let note = "The population file has nobody in a state that this reaches.".to_owned();
         return Ok(Some(Exception::new(Cases::open(Cause::NoPopulation), note)));
     }
+    let partial = AssumptionKind::PartialPopulation;
+    let partial = (spread == Spread::Part && comparison.caution.doubts(partial)).then_some(Cause::Assumed(partial));
     let people = population.count(&shape);
     let note = format!(
         "The bound on the interference holds {} people, and {C} allows {}.",
@@ -155,7 +156,8 @@ fn few_people(examiner: &Examiner<'_>, comparison: &Comparison<'_>) -> Result<Op
         grouped(MOST_PEOPLE)
     );
     let exception =
-        Exception::new(if people <= MOST_PEOPLE { Cases::MET } else { Cases::open(Cause::Discretion) }, note);
+        Exception::new(if people <= MOST_PEOPLE { Cases::MET } else { Cases::open(Cause::Discretion) }, note)
+            .unless(partial, "But the population file holds only part of the state.");
     Ok(Some(
         exception
             .unless(comparison.caution.about_count(Some(population)), "But block groups are too coarse to rely on."),
