@@ -10,6 +10,7 @@ use crate::advice;
 use crate::atlas::{self, Bank, Country, Zone};
 use crate::error::{Error, Result};
 use crate::geodesy::{Frame, Position, RADIALS};
+use crate::propagation::{Curve, Lookup};
 use crate::station::{Antenna, PatternBasis, PublishedContour, Station, around};
 use crate::terrain::{FINE_SPACING_KM, OUTER_KM, SAMPLES, Terrain, mean_m, sample_km};
 use crate::units::to_db;
@@ -18,13 +19,26 @@ use crate::units::to_db;
 const LOWEST_GROUND_M: f64 = -90.0;
 /// Land is looked for this far along a radial, which is where the F(50,50) curves end.
 const FURTHEST_LAND_KM: u32 = 300;
+/// 50 µV/m.
+const REACHES_LAND_DBU: f64 = 34.0;
+
 /// Where United States land lies along one of the eight radials.
 #[derive(Debug, Clone)]
 pub(crate) struct Cardinal {
     /// How far out the next United States land lies, where the radial ends over water or abroad.
-    pub(crate) land_beyond_km: Option<f64>,
+    land_beyond_km: Option<f64>,
     /// The mean terrain out to the last United States land, if there is any.
     pub(crate) shortened_m: Option<f64>,
+}
+
+impl Cardinal {
+    /// 47 CFR 73.313(d)(2): a radial that ends over open water or abroad is cut at the last United States land,
+    /// unless the 34 dBu contour reaches such land further out.
+    pub(crate) fn is_cut(&self, erp_dbk: f64, haat_m: f64) -> bool {
+        let reach_km =
+            || Lookup::new(Curve::F50_50).distance_km(REACHES_LAND_DBU - erp_dbk, haat_m).unwrap_or(f64::MAX);
+        self.land_beyond_km.is_some_and(|land_km| reach_km() < land_km)
+    }
 }
 
 /// Each fact is worked out when first asked for, and once.
@@ -148,11 +162,28 @@ impl Site {
         let antenna_m = match (station.rcamsl_m, station.agl_m) {
             (Some(rcamsl_m), _) => rcamsl_m,
             (None, Some(agl_m)) => terrain.height_m(self.position)? + agl_m,
-            (None, None) => {
-                listed_m(station)? + CARDINALS.iter().map(|k| ground_m[*k]).sum::<f64>() / CARDINALS.len() as f64
-            }
+            (None, None) => listed_m(station)? + self.counted_ground_m(station, &ground_m)?,
         };
         Ok(Heights::new(self.basis, ground_m.map(|ground| (antenna_m - ground) as f32), Some(antenna_m)))
+    }
+
+    /// The average terrain that a filed HAAT is measured from, which leaves out what 73.313(d)(2) cuts.
+    fn counted_ground_m(&self, station: &Station, ground_m: &[f64; RADIALS]) -> Result<f64> {
+        let mean_m = |grounds_m: &[f64]| grounds_m.iter().sum::<f64>() / grounds_m.len() as f64;
+        let whole_m = CARDINALS.map(|azimuth| ground_m[azimuth]);
+        if station.is_foreign() {
+            return Ok(mean_m(&whole_m));
+        }
+        let antenna_m = listed_m(station)? + mean_m(&whole_m);
+        let counted = |(cardinal, whole_m): (&Cardinal, f64)| {
+            if cardinal.is_cut(to_db(station.erp_kw), antenna_m - whole_m) {
+                cardinal.shortened_m
+            } else {
+                Some(whole_m)
+            }
+        };
+        let counted_m: Vec<f64> = self.cardinals()?.iter().zip(whole_m).filter_map(counted).collect();
+        Ok(mean_m(if counted_m.is_empty() { &whole_m } else { &counted_m }))
     }
 
     /// The FCC's heights, where the pattern is known and the published contour is of these facilities.

@@ -105,6 +105,20 @@ fn the_known_false_verdicts_are_mended() {
     );
 }
 
+/// On the Big Sur coast, several radials run out to sea.
+#[test]
+#[ignore = "needs the reference data"]
+fn a_coastal_haat_gives_back_its_height_above_sea_level() {
+    let desk = Desk::new();
+    let studied = |height: &str| {
+        desk.json(&expanded(&format!("check $V/far.csv $T --lat 36.27 --lon -121.83 --channel 210 --erp 1kW {height}")))
+            ["proposal"]
+            .clone()
+    };
+    let haat_m = studied("--rcamsl 700")["haat_m"].as_f64().unwrap();
+    assert!((studied(&format!("--haat {haat_m}"))["rcamsl_m"].as_f64().unwrap() - 700.0).abs() < 0.2);
+}
+
 fn options(with_terrain: bool, assume_complete: bool) -> Options {
     let mut options = Options::default();
     (options.terrain, options.assume_complete) = (with_terrain.then(|| TERRAIN.clone()), assume_complete);

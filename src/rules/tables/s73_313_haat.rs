@@ -2,10 +2,6 @@
 
 use crate::contour::{CARDINALS, Facility};
 use crate::error::Result;
-use crate::propagation::{Curve, Lookup};
-
-/// Paragraph (d)(2) keeps a radial whole if this contour, 50 µV/m, reaches United States land along it.
-const REACHES_LAND_DBU: f64 = 34.0;
 
 /// As the record states it, or else as the radials give it.
 pub(crate) fn haat_m(facility: &Facility) -> Result<f64> {
@@ -29,24 +25,17 @@ pub(crate) fn cut_radials(facility: &Facility) -> Result<Vec<usize>> {
     Ok(counted.into_iter().zip(CARDINALS).filter(is_cut).map(|(_, azimuth)| azimuth).collect())
 }
 
-/// Paragraph (d)(2): a radial that ends over open water or abroad is cut at the last United States
-/// land, or dropped if it has none, unless the 34 dBu contour reaches such land further out.
+/// Each radial's HAAT by paragraph (d)(2), or none where it has no United States land.
 fn radials(facility: &Facility) -> Result<Vec<Option<f64>>> {
     let heights = facility.heights()?;
     let mut radials = Vec::new();
     for (cardinal, azimuth) in facility.site.cardinals()?.iter().zip(CARDINALS) {
         let whole_m = f64::from(heights.haat_m[azimuth]);
-        radials.push(match cardinal.land_beyond_km {
-            Some(land_km) if reach_km(facility, azimuth, whole_m)? < land_km => {
-                heights.rcamsl_m.zip(cardinal.shortened_m).map(|(antenna_m, ground_m)| antenna_m - ground_m)
-            }
-            _ => Some(whole_m),
+        radials.push(if cardinal.is_cut(facility.erp_toward_dbk(azimuth as f64)?, whole_m) {
+            heights.rcamsl_m.zip(cardinal.shortened_m).map(|(antenna_m, ground_m)| antenna_m - ground_m)
+        } else {
+            Some(whole_m)
         });
     }
     Ok(radials)
-}
-
-fn reach_km(facility: &Facility, azimuth: usize, haat_m: f64) -> Result<f64> {
-    let from_1kw_dbu = REACHES_LAND_DBU - facility.erp_toward_dbk(azimuth as f64)?;
-    Ok(Lookup::new(Curve::F50_50).distance_km(from_1kw_dbu, haat_m).unwrap_or(f64::MAX))
 }
