@@ -36,6 +36,9 @@ impl Growth {
         let are_heights_known = !licensed.wants_terrain() && !proposed.wants_terrain();
         Ok(Self {
             facilities_no_greater: is_pattern_known
+                && (are_heights_known
+                    || (was.position == is.position
+                        && is.rcamsl_m.zip(was.rcamsl_m).is_some_and(|(is, was)| is <= was)))
                 && has_no_more_power(licensed, proposed)?
                 && reach_km(proposed)? <= reach_km(licensed)? + REACH_ROUNDING_KM,
             contour_no_greater: is_pattern_known

@@ -67,10 +67,16 @@ impl Study {
 }
 
 impl Licence {
-    /// Gives a proposal the facility id of its licence; and, where it keeps the antenna's place, the FCC's HAAT for it.
+    /// Gives a proposal the facility id of its licence; and, where it keeps the antenna's place, the
+    /// FCC's other heights for it.
     pub(super) fn lend_facts(&self, proposal: &mut Station) {
         let record = &self.facility.station;
         proposal.facility_id = record.facility_id;
+        let has_only_haat = proposal.rcamsl_m.or(proposal.agl_m).is_none() && proposal.radial_haat_m.is_empty();
+        if has_only_haat && proposal.position == record.position && proposal.haat_m == record.haat_m {
+            (proposal.rcamsl_m, proposal.agl_m) = (record.rcamsl_m, record.agl_m);
+            proposal.radial_haat_m.clone_from(&record.radial_haat_m);
+        }
         if proposal.haat_m.is_none() && proposal.radial_haat_m.is_empty() && self.facility.has_antenna_at(proposal) {
             proposal.haat_m = record.haat_m;
         }

@@ -8,6 +8,8 @@ use crate::advice::{AGL_FIELD, GIVE_TERRAIN_OR_HAAT, HAAT_FIELD, TV6_AGREEMENT};
 use crate::atlas::{self, Shape};
 use crate::contour::{CARDINALS, Facility, HeightBasis};
 use crate::error::{Error, Result, quoted};
+use crate::geodesy::RADIALS;
+use crate::propagation::charted_m;
 use crate::rules::Neighbour;
 use crate::station::{FM_CHANNELS, Service, Station};
 
@@ -15,6 +17,10 @@ use crate::station::{FM_CHANNELS, Service, Station};
 const MOST_KW: f64 = 400.0;
 /// An antenna this far under the lowest ground near it is a mistake, not the raster's error.
 const BURIED_M: f64 = 30.0;
+/// Given radials this far from the terrain's, on average, are more than coarse terrain is ever out.
+const RADIALS_DISAGREE_M: f64 = 30.0;
+/// Coarse terrain may miss a gorge this deep.
+const UNSEEN_GORGE_M: f64 = 100.0;
 const WATTS_PER_KW: f64 = 1000.0;
 
 pub(super) struct Proposal<'a> {
@@ -98,6 +104,9 @@ impl Study {
                  {lowest_m:.0} m there. If that is its height above ground, give it as {AGL_FIELD}"
             )));
         }
+        if let Some(fault) = self.contradiction(&facility, licence.as_ref())? {
+            return Err(invalid(fault));
+        }
         let community = station.community.as_deref().map(|boundary| Arc::new(Shape::new(boundary.clone())));
         Ok(Proposal { primary: self.primary_of(&station), facility, licence: licence.map(Arc::new), community })
     }
@@ -120,6 +129,41 @@ impl Study {
         let Some(rcamsl_m) = facility.station.rcamsl_m else { return Ok(None) };
         let lowest_m = self.lowest_ground_m(facility)?.filter(|lowest_m| rcamsl_m < lowest_m - BURIED_M);
         Ok(lowest_m.map(|lowest_m| (rcamsl_m, lowest_m)))
+    }
+
+    /// Two of a proposal's heights that cannot both be right. Only one is drawn, so the other would be ignored.
+    fn contradiction(&self, facility: &Facility, licence: Option<&Licence>) -> Result<Option<String>> {
+        let station = &facility.station;
+        let Some(rcamsl_m) = station.rcamsl_m else { return Ok(None) };
+        if let Some((agl_m, lowest_m)) = station.agl_m.zip(self.lowest_ground_m(facility)?)
+            && rcamsl_m - agl_m < lowest_m - if facility.is_on_coarse_terrain()? { UNSEEN_GORGE_M } else { BURIED_M }
+        {
+            return Ok(Some(format!(
+                "an antenna {agl_m} m above ground that is at least {lowest_m:.0} m high is not {rcamsl_m} m above \
+                 sea level. Give only the height that is right"
+            )));
+        }
+        let record = licence.map_or(station, |licence| &self.facilities[licence.index].station);
+        let is_stale = record.radial_haat_m == station.radial_haat_m && record.rcamsl_m.is_some_and(|m| m != rcamsl_m);
+        let disagrees = !station.radial_haat_m.is_empty() && (is_stale || self.radials_disagree(facility)?);
+        Ok(disagrees.then(|| {
+            format!(
+                "its radial_haat_m are not those of an antenna {rcamsl_m} m above sea level at this site. If the \
+                 height or the site has changed, delete them, and terrain will give new ones"
+            )
+        }))
+    }
+
+    /// Whether the given radials are far from what the terrain gives, where there is any.
+    fn radials_disagree(&self, facility: &Facility) -> Result<bool> {
+        if self.options.terrain.is_none() {
+            return Ok(false);
+        }
+        let on_terrain = self.options.facility(facility.station.clone(), HeightBasis::Terrain);
+        let Ok(theirs) = on_terrain.heights() else { return Ok(false) };
+        let pairs = facility.heights()?.haat_m.into_iter().zip(theirs.haat_m);
+        let total_m: f64 = pairs.map(|(given_m, own_m)| charted_m(given_m.into()) - charted_m(own_m.into())).sum();
+        Ok((total_m / RADIALS as f64).abs() > RADIALS_DISAGREE_M)
     }
 
     /// The lowest ground within a post of the site, where its heights come from terrain.

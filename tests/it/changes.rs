@@ -1,6 +1,6 @@
 //! Changes to a station, and the class and HAAT that a proposal states.
 
-use crate::grades::surveyed;
+use crate::grades::{coarse_desk, surveyed};
 use crate::support::*;
 
 const PENNSYLVANIA: (f64, f64) = (40.8, -77.8);
@@ -33,6 +33,37 @@ fn rounded_coordinates_are_the_same_site() {
     for (moved_km, expected) in [(0.0049, "clear"), (0.0051, "prohibited")] {
         let report = check(&changing(&own).north_of(&own, moved_km), &[own.clone(), old.clone()], "");
         assert_eq!(report["verdict"], expected);
+    }
+}
+
+#[test]
+fn the_licence_s_own_haat_is_the_licence_s_own_antenna() {
+    // The terrain is at 400 m, and puts this antenna 5 m lower than its listed HAAT.
+    let own = station("OWN", 210, 6.0, 100.0).with("rcamsl_m", 495);
+    let stations = [own.clone(), class_a("OLD", 210).north_of(&own, 90.0)];
+    let report = coarse_desk().check(&changing(&own).with("rcamsl_m", ""), &stations, "--terrain tiles");
+    assert_eq!((&report["verdict"], &report["proposal"]["rcamsl_m"]), (&"clear".into(), &495.0.into()));
+}
+
+#[test]
+fn a_lower_stated_haat_does_not_pay_for_more_power_from_the_same_antenna() {
+    let own = station("OWN", 210, 1.0, 150.0).with("rcamsl_m", 600);
+    let stations = [own.clone(), class_a("OLD", 210).north_of(&own, 50.0)];
+    assert_eq!(check(&changing(&own), &stations, "")["verdict"], "clear");
+    assert_ne!(check(&changing(&own).with("erp_kw", 3).with("haat_m", 60), &stations, "")["verdict"], "clear");
+}
+
+#[test]
+fn heights_that_contradict_each_other_are_refused() {
+    let (desk, own) = (coarse_desk(), surveyed(class_a("OWN", 210)).with("rcamsl_m", 500));
+    assert_eq!(desk.check(&changing(&own), std::slice::from_ref(&own), "--terrain tiles")["verdict"], "clear");
+    for (proposal, flags, named) in [
+        (own.clone().with("rcamsl_m", 531), "--terrain tiles", "radial_haat_m"),
+        (changing(&own).with("rcamsl_m", 501), "", "radial_haat_m"),
+        (class_a("NEW", 210).with("rcamsl_m", 500).with("agl_m", 201), "--terrain tiles", "201 m above ground"),
+    ] {
+        desk.write("proposal.csv", csv_of(&[proposal]));
+        desk.refuses(&format!("check stations.csv --proposal proposal.csv {flags}"), &[named]);
     }
 }
 

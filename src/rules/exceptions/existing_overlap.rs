@@ -80,8 +80,15 @@ fn stays_within_licence(
     };
     let rough = [Cause::NoTerrain, Cause::UNIFORM_HEIGHTS];
     let same_site = applicant.station.position == licensed.station.position;
+    let heights = |facility: &Facility| {
+        (
+            facility.station.rcamsl_m,
+            facility.station.agl_m.filter(|_| facility.station.rcamsl_m.is_none()),
+            facility.station.haat_m,
+        )
+    };
     let heights_known = Cause::first_of(&rough, &[applicant, licensed], caution)?.is_none()
-        || (same_site && applicant.station.rcamsl_m == licensed.station.rcamsl_m);
+        || (same_site && heights(applicant) == heights(licensed));
     Ok(pattern_known && heights_known && applicant.lies_within(level, licensed, level)?)
 }
 
