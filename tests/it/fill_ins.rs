@@ -57,6 +57,7 @@ fn it_may_not_interfere_in_its_primary_s_community() {
     let (desk, primary) = (Desk::new(), of_hays(252));
     desk.write("hays.geojson", polygon(-99.37, 38.85, -99.28, 38.91))
         .write("elsewhere.geojson", polygon(-99.0, 38.0, -98.9, 38.1));
+    desk.write("next_door.geojson", polygon(-99.34, 38.86, -99.30, 38.875));
     for (km, flags, expected) in [
         (2.0, "", "uncertain"),
         (22.0, "", "uncertain"),
@@ -64,6 +65,7 @@ fn it_may_not_interfere_in_its_primary_s_community() {
         (2.0, "--community hays.geojson", "prohibited"),
         (6.0, "--community hays.geojson", "excused"),
         (2.0, "--community elsewhere.geojson", "uncertain"),
+        (2.0, "--community next_door.geojson", "uncertain"),
     ] {
         let report = desk.check(&fill_in("OLD-FM").north_of(&primary, km), std::slice::from_ref(&primary), flags);
         assert_eq!(finding(&report, "NEW", "OLD-FM")["verdict"], expected, "{km} {flags}");

@@ -38,8 +38,8 @@ pub(super) fn exception(examiner: &Examiner<'_>, comparison: &Comparison<'_>) ->
         )))
     };
 
-    // A boundary far from the primary's town is the translator's own community, and settles nothing.
-    let is_of_town = |boundary: &&Shape| town.is_none_or(|town| holds_nearly(boundary, town));
+    // A boundary without the primary's town in it is the translator's own community, and settles nothing.
+    let is_of_town = |boundary: &&Shape| town.is_none_or(|town| boundary.contains(town));
     let Some(boundary) = examiner.community.filter(is_of_town) else {
         return match town.map(|town| at_most.distance_km(frame.project(town).into())) {
             Some(km) if km > TOWN_RADIUS_KM => {
@@ -61,12 +61,6 @@ pub(super) fn exception(examiner: &Examiner<'_>, comparison: &Comparison<'_>) ->
         Some(cause) => says(Cases::open(cause), "It may do so, but the contours rest on estimates."),
         None => says(Cases::BROKEN, "It does."),
     }
-}
-
-/// A town's point may lie a little outside a boundary of an odd shape.
-fn holds_nearly(boundary: &Shape, town: Position) -> bool {
-    const POINT_DOUBT_KM: f64 = 2.0;
-    boundary.contains(town) || boundary.index().nearest_edge(town, POINT_DOUBT_KM).is_some()
 }
 
 impl Interference {
