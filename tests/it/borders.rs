@@ -48,6 +48,14 @@ fn meeting_the_table_is_enough_and_so_are_contours_that_are_apart() {
 }
 
 #[test]
+fn a_station_in_canada_with_no_country_is_canadian() {
+    let other = class_a("OLD", 210).with("state", "SK").at(offset((49.0, -109.0), 0.0, 30.0));
+    let report = check(&class_a("NEW", 210).at(offset((49.0, -109.0), 180.0, 100.0)), &[other], "");
+    assert_eq!(finding(&report, "NEW", "OLD")["rule"], "73.207(b)(2)");
+    assert!(report["warnings"].to_string().contains("taken as foreign"));
+}
+
+#[test]
 fn canada_protects_a_contour_no_further_than_97_km() {
     let (new, other) = (class_d("NEW", 210), foreign(210, "CA", "C").with("erp_kw", 100).with("haat_m", 600));
     assert!(other.protected_km(54.0) > 100.0);
