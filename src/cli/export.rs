@@ -72,7 +72,13 @@ impl Export {
             "A study takes a station CSV as complete. Make sure that this one has every neighbour that matters."
                 .to_owned()
         });
-        console::warn(warnings.into_iter().chain(study.warnings(facilities)?).chain(trusted));
+        let is_partial = study.studied().len() < study.facilities.len() || self.data.sample;
+        let partial = is_partial.then(|| {
+            "This table lacks stations, by --status or as the sample does. A study of it cannot tell, \
+             and will not be graded screening for that."
+                .to_owned()
+        });
+        console::warn(warnings.into_iter().chain(study.warnings(facilities)?).chain(trusted).chain(partial));
         console::print(|out| csv::write(out, &rows))
     }
 }

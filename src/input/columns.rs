@@ -105,6 +105,15 @@ impl Key {
     }
 }
 
+/// A prime after the name of a height means feet, as in `HAAT (')`.
+fn with_feet_spelt(header: &str) -> String {
+    let name = header.trim_end_matches([')', ']', ' ']);
+    let is_height = ["haat", "amsl", "agl", "height"].iter().any(|height| name.to_lowercase().contains(height));
+    name.strip_suffix(['\'', '’', '′'])
+        .filter(|_| is_height)
+        .map_or_else(|| header.to_owned(), |name| format!("{name} ft"))
+}
+
 /// A header's words, in lower case.
 pub(super) fn words(header: &str) -> Vec<String> {
     header.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
@@ -165,6 +174,7 @@ pub(super) fn identify(header: &str) -> Result<Option<(Key, Unit)>, String> {
 
 /// An error is a known column in a unit that is not.
 pub(super) fn role(header: &str) -> Result<Option<Role>, String> {
+    let header = &with_feet_spelt(header);
     if header.len() > 2 * LONGEST_HEADER {
         return Ok(None);
     }

@@ -186,3 +186,12 @@ fn files_of_format_1_open_whole() {
     assert_eq!(bases, ["licensed", "recovered"]);
     assert_eq!((&by_cache["proposal"]["rcamsl_m"], &by_cache["proposal"]["population"]), (&550.0.into(), &1200.into()));
 }
+
+#[test]
+fn a_prime_after_a_height_means_feet() {
+    for header in ["HAAT (')", "HAAT'", "HAAT [′]"] {
+        let desk = Desk::new();
+        desk.write("feet.csv", format!("Call,Channel,Lat,Lon,ERP,{header}\nOLD,210,38.5,-98.5,1,1000\n"));
+        assert_eq!(desk.csv("export feet.csv")[0]["haat_m"].parse::<f64>().unwrap(), 304.8);
+    }
+}
