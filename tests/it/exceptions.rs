@@ -83,7 +83,7 @@ fn a_shoreline_file_floods_neither_the_rest_of_the_country_nor_canada() {
     let (detroit, hamilton) =
         (station("NEW", 210, 100.0, 600.0).at((42.6, -83.2)), station("OLD", 210, 100.0, 600.0).at((43.2, -79.9)));
     assert_eq!(
-        finding(&desk.check(&detroit, &[hamilton], "--land land.geojson"), "NEW", "OLD")["verdict"],
+        finding(&desk.check(&detroit, &[hamilton.with("country", "US")], "--land land.geojson"), "NEW", "OLD")["verdict"],
         "prohibited"
     );
 }

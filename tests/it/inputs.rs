@@ -192,6 +192,6 @@ fn a_prime_after_a_height_means_feet() {
     for header in ["HAAT (')", "HAAT'", "HAAT [′]"] {
         let desk = Desk::new();
         desk.write("feet.csv", format!("Call,Channel,Lat,Lon,ERP,{header}\nOLD,210,38.5,-98.5,1,1000\n"));
-        assert_eq!(desk.csv("export feet.csv")[0]["haat_m"].parse::<f64>().unwrap(), 304.8);
+        assert_eq!(parse_csv(&desk.run("export feet.csv").stdout)[0]["haat_m"].parse::<f64>().unwrap(), 304.8);
     }
 }
