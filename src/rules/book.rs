@@ -146,3 +146,58 @@ impl fmt::Debug for BindingRules {
         f.debug_struct("BindingRules").field("applicant", &self.applicant).finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::contour::{HeightBasis, Method, Site};
+    use crate::geodesy::Position;
+    use crate::station::Class::{self, A, B, B1, D};
+    use crate::station::Service::{self, Fm, LowPower, Translator, Tv};
+
+    fn facility(service: Service, class: Class, channel: u16, country: &str, latitude: f64) -> Facility {
+        let position = Position::wrapped(latitude, -77.0);
+        let mut station = Station::new("NEW", channel, position, 0.1);
+        (station.service, station.class, station.haat_m, station.country) =
+            (service, Some(class), Some(30.0), country.into());
+        Facility::new(station, Arc::new(Site::new(position, HeightBasis::Uniform, None, Method::Fast)))
+    }
+
+    /// A rule is shown only the neighbours within its reach, so a reach that falls short would be a false "clear".
+    #[test]
+    fn each_rule_reaches_every_contour_that_it_compares() {
+        let kinds = [(Fm, A), (Fm, B1), (Fm, B), (Fm, D), (Translator, D), (LowPower, D)];
+        let mut others = vec![facility(Tv, D, 6, "US", 40.1)];
+        for country in ["US", "CA", "MX", "VG"] {
+            others
+                .extend(FM_CHANNELS.flat_map(|channel| {
+                    kinds.map(|(service, class)| facility(service, class, channel, country, 40.1))
+                }));
+        }
+        let applicants =
+            [(Fm, A, 210), (Fm, B, 220), (Fm, D, 200), (Fm, D, 250), (Translator, D, 219), (Translator, D, 250)];
+        let (mut protections, mut compared) = (Vec::new(), 0);
+        for book in [Edition::Current, Edition::Of1983].map(RuleBook::new) {
+            for applicant in applicants.map(|(service, class, channel)| facility(service, class, channel, "US", 40.0)) {
+                let Ok(rules) = book.binding(&applicant.station) else { continue };
+                for other in &others {
+                    rules.protections(&applicant, other, &mut protections).unwrap();
+                    for (ours, its) in protections.iter().map(Protection::levels) {
+                        let covers = |reach: &Reach| {
+                            let Distance::Contours { own, theirs } = reach.distance else { return false };
+                            (reach.channel, own.curve, theirs.curve) == (other.station.channel, ours.curve, its.curve)
+                                && (other.station.is_foreign() || !reach.abroad_only)
+                                && own.dbu <= ours.dbu
+                                && theirs.dbu <= its.dbu
+                        };
+                        assert!(rules.reach.iter().any(covers), "{:?} against {:?}", applicant.station, other.station);
+                        compared += 1;
+                    }
+                }
+            }
+        }
+        assert!(compared > 1000);
+    }
+}
