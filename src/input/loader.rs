@@ -13,7 +13,6 @@ use crate::error::{Error, Result};
 use crate::station::Records;
 use crate::study::{Options, Study};
 use crate::terrain::Terrain;
-use crate::uncertainty::{Assumption, AssumptionKind};
 
 /// The FCC's lists change daily.
 pub(crate) const STALE_DAYS: u64 = 30;
@@ -84,8 +83,7 @@ impl Loader {
             patterns.apply(&mut records, options.terrain.is_some())?;
         }
         let staleness = self.staleness(&records);
-        let stale = staleness.clone().filter(|_| self.fetched);
-        records.assumptions.extend(stale.map(|message| Assumption { kind: AssumptionKind::StaleStations, message }));
+        records.staleness = staleness.clone().filter(|_| self.fetched);
         records.warnings.extend(staleness);
         records.warnings.extend_from_slice(&self.warnings);
         records.warnings.extend(options.terrain.iter().flat_map(|terrain| terrain.warnings()).cloned());

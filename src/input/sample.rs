@@ -8,7 +8,6 @@ use super::archive::hex;
 use super::stations::Reading;
 use crate::error::Result;
 use crate::station::{Records, Source, Station};
-use crate::uncertainty::{Assumption, AssumptionKind};
 
 const STATIONS: &[u8] = include_bytes!("../../fixtures/stations.csv");
 
@@ -31,9 +30,7 @@ pub(crate) fn add_stations(records: &mut Records) -> Result<()> {
         sha256,
         path: None,
     });
-    let message =
-        "The sample holds only some Pennsylvania stations of 2023. Run `fmcontour fetch stations` for them all.";
-    records.assumptions.push(Assumption { kind: AssumptionKind::Sample, message: message.to_owned() });
+    records.has_sample = true;
     records.warnings.push(
         "The sample holds only some Pennsylvania stations of 2023. It is for trying the program, not for filing."
             .to_owned(),

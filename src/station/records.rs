@@ -7,7 +7,6 @@ use serde::Serialize;
 use super::coverage::FileCoverage;
 use super::{AmStation, Antenna, Service, Station};
 use crate::error::{Error, Result, quoted};
-use crate::uncertainty::Assumption;
 use crate::units::counted;
 
 /// The stations among which a study is made. [`Records::read`] and [`Records::from_stations`] make one.
@@ -22,8 +21,9 @@ pub struct Records {
     /// Those that were left out by their status. They are counted in `left_out`.
     pub(crate) hidden: Vec<Station>,
     pub(crate) hidden_unusable: Vec<Unusable>,
-    /// What every study of these records takes on trust.
-    pub(crate) assumptions: Vec<Assumption>,
+    pub(crate) has_sample: bool,
+    /// How old they are and what to do about it, if they were fetched long ago.
+    pub(crate) staleness: Option<String>,
     pub(crate) coverage: FileCoverage,
     pub(crate) sources: Vec<Source>,
     pub(crate) warnings: Vec<String>,

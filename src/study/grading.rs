@@ -15,6 +15,9 @@ use crate::uncertainty::{Assumption, AssumptionKind, Cause, Caution, Verdict};
 /// A message names this many stations at most.
 const MOST_NAMED: usize = 5;
 
+const SAMPLE: &str =
+    "The sample holds only some Pennsylvania stations of 2023. Run `fmcontour fetch stations` for them all.";
+
 /// An applicant that an answer speaks for: a record under scan, or a proposal at some power.
 #[derive(Clone, Copy)]
 pub(super) struct Subject<'a> {
@@ -45,7 +48,10 @@ struct Standing {
 impl Study {
     /// The assumptions that count for any of these subjects.
     pub(super) fn assumptions(&self, subjects: &[Subject<'_>]) -> Vec<Assumption> {
-        let mut assumptions = self.records.assumptions.clone();
+        let sample = self.records.has_sample.then(|| (AssumptionKind::Sample, SAMPLE.to_owned()));
+        let stale = self.records.staleness.clone().map(|message| (AssumptionKind::StaleStations, message));
+        let mut assumptions =
+            Vec::from_iter(sample.into_iter().chain(stale).map(|(kind, message)| Assumption { kind, message }));
         for kind in AssumptionKind::TESTABLE.into_iter().filter(|kind| self.may_rest_on(*kind)) {
             let counted = subjects.par_iter().find_map_first(|subject| {
                 // What cannot be tried, for want of a neighbour's terrain, cannot be ruled out.

@@ -185,7 +185,9 @@ fn old_data_warns_and_a_newer_format_is_refused() {
     for (days, warns) in [(30, false), (31, true)] {
         let file = std::fs::File::options().write(true).open(desk.path("cache/stations.txt.gz")).unwrap();
         file.set_modified(SystemTime::now() - Duration::from_secs(days * 86_400 + 60)).unwrap();
-        assert_eq!(desk.json("scan")["warnings"].to_string().contains("days old"), warns);
+        let report = desk.json("scan");
+        assert_eq!(report["warnings"].to_string().contains("days old"), warns);
+        assert_eq!(report["assumptions"].to_string().contains("stale_stations"), warns);
     }
     desk.write("cache/format", "2\n").refuses("scan", &["format \"2\"", "Update"]);
 }
