@@ -50,6 +50,11 @@ fn a_lower_stated_haat_does_not_pay_for_more_power_from_the_same_antenna() {
     let own = station("OWN", 210, 1.0, 150.0).with("rcamsl_m", 600);
     let stations = [own.clone(), class_a("OLD", 210).north_of(&own, 50.0)];
     assert_eq!(check(&changing(&own), &stations, "")["verdict"], "clear");
+    // From another site, the same two heights say nothing of the radials.
+    assert_eq!(
+        check(&changing(&own).with("erp_kw", 0.5).with("latitude", 38.499), &stations, "")["verdict"],
+        "unresolved"
+    );
     assert_ne!(check(&changing(&own).with("erp_kw", 3).with("haat_m", 60), &stations, "")["verdict"], "clear");
 }
 

@@ -48,7 +48,10 @@ fn containment_is_clear_only_if_the_worst_case_passes() {
         (at(as_drawn_km - 31.0).with("rcamsl_m", 600), primary.clone(), "clear"),
         (at(as_drawn_km - 29.0), primary.clone().with("rcamsl_m", 900), "uncertain"),
     ] {
-        assert_eq!(rule(&check(&new, &[primary], ""), "74.1235(a)")["verdict"], expected, "{new:?}");
+        let report = check(&new, &[primary], "");
+        let containment = rule(&report, "74.1235(a)");
+        assert_eq!(containment["verdict"], expected, "{new:?}");
+        assert!(!containment["message"].as_str().unwrap().contains("By the radials"), "{containment}");
     }
 }
 
