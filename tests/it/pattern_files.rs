@@ -177,3 +177,25 @@ fn the_program_says_how_it_read_a_file_and_warns_of_a_low_peak() {
     desk.write("low.txt", "0 0.5\n90 0.4\n180 0.3\n270 0.4\n");
     assert!(stderr("--erp 100W --pattern low.txt").contains("peak is 0.5, not 1, so the greatest ERP studied is 25 W"));
 }
+
+#[test]
+fn a_field_squared_is_a_power() {
+    for heading in ["P/Pmax", "Field^2", "Field squared"] {
+        let text = format!("Azimuth,{heading}\n{}", lines(360, |a| format!("{a},{:.5}", field(a).powi(2))));
+        assert_right(read("pattern.csv", &text), &text);
+    }
+}
+
+#[test]
+fn words_that_would_change_the_pattern_are_not_passed_over() {
+    for (above, below, said) in [
+        ("Azimuth (CCW),Field", "", "clockwise from true north"),
+        ("Azimuth (magnetic),Field", "", "clockwise from true north"),
+        ("Antenna orientation: 135 degrees true\nAzimuth,Field", "", "turned by 135°"),
+        ("Boresight bearing: N135E\nAzimuth,Field", "", "turned by 135°"),
+        ("Azimuth,Field", "Additional azimuths: 105 0.9", "a line of its own"),
+    ] {
+        let error = read("pattern.csv", format!("{above}\n{}{below}", plain())).unwrap_err().to_string();
+        assert!(error.contains(said), "{error}");
+    }
+}

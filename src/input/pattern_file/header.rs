@@ -7,6 +7,8 @@ use super::rows::{Row, value};
 use super::scale::Scale;
 use crate::error::{Error, Result, quoted};
 
+const NOT_FROM_TRUE_NORTH: &[&str] = &["ccw", "counter", "counterclockwise", "anti", "anticlockwise", "magnetic"];
+
 /// A header's last line may have this many above it: the names over the units, and the polarisations over those.
 const LINES_ABOVE: usize = 2;
 
@@ -103,6 +105,10 @@ pub(super) fn check(headings: &[Heading]) -> Result<(), &'static str> {
         Err("it heads an elevation pattern. Give the azimuth pattern alone")
     } else if headings.iter().any(is_bare_angle) && headings.iter().any(could_be_plane) {
         Err("\"vertical\" could be a polarisation or the vertical plane. Head that column \"V pol\", or remove it")
+    } else if headings.iter().any(|heading| {
+        says(heading, NOT_FROM_TRUE_NORTH) && (is_azimuth(heading) || heading.meaning == Meaning::Unknown)
+    }) {
+        Err("its azimuths seem not to run clockwise from true north. Give them so")
     } else if headings.windows(2).any(|pair| pair.iter().all(is_azimuth)) {
         Err("two columns in a row hold azimuths. Keep the one from true north")
     } else if matches!(headings, [first, .., last] if is_azimuth(first) && is_azimuth(last)) {

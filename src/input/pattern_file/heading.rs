@@ -89,7 +89,8 @@ impl Heading {
 
 fn meaning(text: &str) -> Meaning {
     let has = |names: &[&str]| has_word(text, names);
-    let (power, relative) = (has(POWER) || has(&["erp"]), has(RELATIVE));
+    let is_power_ratio = has(&["pmax", "squared"]) || text.contains("^2") || text.contains('²');
+    let (power, relative) = (has(POWER) || has(&["erp"]) || is_power_ratio, has(RELATIVE) || is_power_ratio);
     let percent = text.contains('%') || has(&["percent", "pct"]);
     Meaning::Stated(if has(LEVEL) {
         Scale::Level

@@ -11,6 +11,10 @@ const LABELS: &[&str] =
 const OTHER_SCALES: [&str; 5] = ["relative power", "power ratio", "in kw", "in watts", "attenuation"];
 /// A table with more is not a pattern.
 const MOST_REMARK_COLUMNS: usize = 20;
+/// The stems of words for the way that an antenna points.
+const TURNS: [&str; 3] = ["rotat", "orient", "boresight"];
+/// The FCC's form takes further azimuths after its 36.
+const MORE_AZIMUTHS: [&str; 3] = ["additional", "extra", "special"];
 /// No rotation, and a whole turn.
 const UNTURNED_DEG: [f64; 2] = [0.0, 360.0];
 
@@ -64,7 +68,10 @@ pub(super) fn data_above<'a>(above: &'a [Row], header_at: usize, first: &Row) ->
 /// Notes are not obeyed, so this says how one could change what the numbers mean.
 pub(super) fn doubt(note: &str, columns: &[Heading]) -> Option<String> {
     let note = note.to_lowercase();
-    let turn = note.split_once("rotat").and_then(|(_, after)| first_number(after));
+    if note.contains("azimuth") && has_word(&note, &MORE_AZIMUTHS) && numbers(&note).nth(1).is_some() {
+        return Some("seems to hold more of the pattern. Give each azimuth a line of its own".to_owned());
+    }
+    let turn = TURNS.iter().find_map(|word| numbers(note.split_once(word)?.1).next());
     if let Some(turn) = turn.filter(|turn| !UNTURNED_DEG.contains(turn)) {
         return Some(format!(
             "leaves it unclear whether the azimuths are already turned by {turn}°. \
@@ -84,6 +91,6 @@ pub(super) fn doubt(note: &str, columns: &[Heading]) -> Option<String> {
         .then(|| "suggests that the azimuths run the other way. Give them clockwise from true north".to_owned())
 }
 
-fn first_number(text: &str) -> Option<f64> {
-    text.split(|c: char| !c.is_ascii_digit() && c != '.').find_map(number)
+fn numbers(text: &str) -> impl Iterator<Item = f64> {
+    text.split(|c: char| !c.is_ascii_digit() && c != '.').filter_map(number)
 }
