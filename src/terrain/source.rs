@@ -116,9 +116,14 @@ impl Source {
             let wanted = Packing::Zip(format!("{member}{ending}"));
             return Ok(Self::members(&self.file)?.into_iter().find(|other| other.packing == wanted));
         }
-        let mut file = self.file.clone().into_os_string();
-        file.push(ending);
-        Ok(Path::new(&file).is_file().then(|| Self { file: file.into(), packing: Packing::None }))
+        // A raster that was gzipped may have left it under the earlier name.
+        let before_packing = self.file.extension().is_some_and(|end| end == "gz").then(|| self.file.with_extension(""));
+        let mut beside = [self.file.clone()].into_iter().chain(before_packing).map(|raster| {
+            let mut file = raster.into_os_string();
+            file.push(ending);
+            file
+        });
+        Ok(beside.find(|file| Path::new(file).is_file()).map(|file| Self { file: file.into(), packing: Packing::None }))
     }
 
     /// Its first bytes, unpacked.

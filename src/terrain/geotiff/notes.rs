@@ -19,7 +19,7 @@ pub(super) struct Notes {
     pub(super) offset: Option<f64>,
     /// Each must name a unit.
     pub(super) units: Vec<String>,
-    /// The band's descriptions, which may name one.
+    /// Descriptions of the raster, its band or its datum, which may name one.
     pub(super) descriptions: Vec<String>,
     /// A coordinate system in well-known text.
     pub(super) system: Option<String>,
@@ -30,6 +30,7 @@ impl Notes {
     pub(super) fn read(header: &mut Header<'_>) -> Result<Self> {
         let (mut notes, source) = (Self::default(), header.source);
         notes.take(source, "nodatavalue", &header.text(Tag::GdalNodata)?)?;
+        notes.take(source, "description", &header.text(Tag::ImageDescription)?)?;
         for item in parsed(source, &header.text(GDAL_METADATA)?)?.find("Item") {
             match item.attribute("role") {
                 Some(role) => notes.take(source, role, &item.text)?,
@@ -60,6 +61,8 @@ impl Notes {
         let name = name.unwrap_or_default().to_lowercase().replace(|c: char| !c.is_alphabetic(), "");
         if UNIT_ITEMS.contains(&name.trim_end_matches('s')) {
             self.units.push(text.to_owned());
+        } else if name.starts_with("vertical") && name.ends_with("datum") {
+            self.descriptions.push(text.to_owned());
         }
     }
 

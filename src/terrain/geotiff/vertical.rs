@@ -153,13 +153,24 @@ fn mentions_feet(text: &str) -> bool {
     }
 }
 
+/// As `dem_ft_2020` and `demFeet` are, and `ft_collins` and `dem_3_ft` are not.
+fn is_named_for_feet(words: &[impl AsRef<str>]) -> bool {
+    let words = Vec::from_iter(words.iter().map(AsRef::as_ref));
+    let is_run_together = |word: &&str| word.ends_with("feet") && word.starts_with(char::is_alphabetic);
+    let may_be_fort = |place: usize| {
+        words[place] == "ft" && words.get(place + 1).is_some_and(|next| next.chars().all(char::is_alphabetic))
+    };
+    (0..words.len()).any(|last| !may_be_fort(last) && mentions_feet(&words[..=last].join(" ")))
+        || words.first().is_some_and(is_run_together)
+}
+
 /// A raster that declares no unit is in metres, unless something about it suggests feet.
 pub(super) fn require_no_hint_of_feet(source: &Source, layout: &Layout) -> Result<()> {
     let map_unit_m = 1000.0 * layout.spacing_km() / layout.step.y.abs();
     let hint = if layout.projection.is_some() && is_same_unit(map_unit_m, METRES_PER_FOOT) {
         "its map coordinates are feet"
-    } else if mentions_feet(&source.words().join(" ")) {
-        "its name ends in feet"
+    } else if is_named_for_feet(&source.words()) {
+        "its name speaks of feet"
     } else {
         return Ok(());
     };
@@ -183,6 +194,15 @@ mod tests {
         {
             assert_eq!(unit_named(text), unit_m, "{text}");
         }
+    }
+
+    #[test]
+    fn a_name_may_speak_of_feet_anywhere() {
+        let names = ["demfeet", "dem feet wgs84", "dem ft 2020", "ft collins", "dem ft collins", "dem 3 ft 2020"];
+        assert_eq!(
+            names.map(|name| is_named_for_feet(&Vec::from_iter(name.split(' ')))),
+            [true, true, true, false, false, false]
+        );
     }
 
     #[test]
