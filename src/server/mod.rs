@@ -7,6 +7,7 @@ mod fetching;
 mod ground;
 mod guard;
 mod needs;
+mod repeats;
 mod reply;
 mod search;
 mod session;

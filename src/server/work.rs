@@ -10,6 +10,7 @@ use axum::routing::{MethodRouter, post};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+use super::repeats::NoRepeats;
 use super::reply::{self, Refusal, Reply};
 use super::session::Session;
 use crate::advice::GIVE_STATIONS;
@@ -47,7 +48,7 @@ pub(super) async fn read(body: Body) -> Result<Bytes, Refusal> {
 }
 
 pub(super) fn parsed<T: DeserializeOwned>(body: &[u8]) -> Result<T, Refusal> {
-    serde_json::from_slice(body).map_err(|cause| {
+    serde_json::from_slice(body).and_then(|NoRepeats| serde_json::from_slice(body)).map_err(|cause| {
         Refusal::new(StatusCode::BAD_REQUEST, format!("the request cannot be read: {cause}. Send one JSON object"))
     })
 }
