@@ -54,6 +54,8 @@ advice! {
     FILL_IN_FOR: "its `fill_in_for`" => "--fill-in-for";
     TV6_AGREEMENT: "its `tv6_agreements` entry" => "--tv6-agreement";
     STEP: "`Siting::step_km`" => "--step";
+    RANK: "`Options::rank`" => "--rank";
+    GIVE_PEOPLE: "Give the study a population" => "Give --population, or run `fmcontour fetch population`";
     USE_CHECK: "Use `Study::check`" => "Use `fmcontour check`";
     ANOTHER_FOLDER: "Save the results in another folder" => "Give --out another folder";
 }

@@ -68,7 +68,7 @@ pub use rules::{Change, Check, Edition};
 pub use station::{Class, Pattern, Records, Service, Station};
 pub use study::{
     ChannelRow, Channels, Clearance, Coverage, Design, Finding, FindingShapes, NotStudied, Options, Outcome, Progress,
-    Region, Remedies, Report, SitePoint, Sites, Siting, StationSummary, Step, Study,
+    Rank, Region, Remedies, Report, SitePoint, Sites, Siting, StationSummary, Step, Study,
 };
 pub use terrain::Terrain;
 pub use uncertainty::{Assumption, AssumptionKind, Grade, Verdict};

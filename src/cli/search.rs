@@ -16,7 +16,7 @@ use crate::output::bundle::Bundle;
 use crate::output::json;
 use crate::output::table::{self, csv};
 use crate::station::{Service, Station};
-use crate::study::{self, Clearance, SitePoint};
+use crate::study::{self, Clearance, Rank, SitePoint};
 
 #[derive(Args)]
 pub(super) struct Channels {
@@ -44,6 +44,13 @@ impl Channels {
 }
 
 #[derive(Args)]
+struct Goal {
+    /// What to make greatest: people, area or first-service [default: people with a population, else area]
+    #[arg(long, value_name = "GOAL")]
+    rank: Option<Rank>,
+}
+
+#[derive(Args)]
 pub(super) struct Design {
     #[command(flatten)]
     siting: Siting,
@@ -52,6 +59,8 @@ pub(super) struct Design {
     /// Keep this much clearance from every contour, such as 1km or 0.5dB
     #[arg(long, value_name = "KM|DB", allow_hyphen_values = true, value_parser = values::clearance)]
     margin: Option<Clearance>,
+    #[command(flatten)]
+    goal: Goal,
     /// Accepted as for check. The search finds the power
     #[arg(long, hide = true, value_parser = values::power)]
     erp: Option<f64>,
@@ -67,7 +76,7 @@ pub(super) struct Design {
 impl Design {
     pub(super) fn run(self) -> Result<()> {
         let (station, mut extras) = self.siting.only(&self.data, self.tuning.channel())?;
-
+        extras.options.rank = self.goal.rank;
         extras.warnings.extend(self.erp.map(|_| {
             "--erp was not used: the search finds the power. To hold it to a class, give --class.".to_owned()
         }));
@@ -110,6 +119,8 @@ pub(super) struct Sites {
     #[arg(long, value_name = "DISTANCE", default_value = "2km", allow_hyphen_values = true, value_parser = values::distance)]
     step: f64,
     #[command(flatten)]
+    goal: Goal,
+    #[command(flatten)]
     data: Data,
     #[command(flatten)]
     printing: Printing,
@@ -128,7 +139,8 @@ impl Sites {
             service: self.service,
             ..Station::new("NEW", ANY_CHANNEL, Position::new(0.0, 0.0)?, ANY_KW)
         };
-        let study = self.data.study(Extras::default())?;
+        let mut study = self.data.study(Extras::default())?;
+        study.options.rank = self.goal.rank;
         let sites =
             study.sites(&region, &study::Siting { template, channel: self.tuning.channel(), step_km: self.step })?;
         let inputs: Vec<_> = self.data.paths().into_iter().chain(self.place.region.as_deref()).collect();

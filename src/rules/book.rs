@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::check::Checks;
 use super::paragraph::Concerns;
 use super::rule::Rule;
-use super::{Applicant, Application, Check, Distance, Edition, Protection, Reach, Wanted};
+use super::{Applicant, Application, Check, Distance, Edition, Paragraph, Protection, Reach, Wanted};
 use super::{edition_1983, general, nce, translator};
 use crate::contour::Facility;
 use crate::error::Result;
@@ -33,6 +33,7 @@ const CURRENT: &[&dyn Rule] = &[
     &general::s73_313_prediction::Prediction,
     &general::s73_1030_quiet_zones::QuietZones,
     &general::s73_3573_changes::Changes,
+    &nce::s73_7002_fair_distribution::FairDistributionOfService,
 ];
 
 const OF_1983: &[&dyn Rule] = &[
@@ -126,6 +127,11 @@ impl BindingRules {
         let mut checks = Checks::new(application.applicant, wanted);
         self.rules.iter().try_for_each(|rule| rule.check(application, &mut checks))?;
         Ok(checks.list)
+    }
+
+    /// Whether a paragraph is among them.
+    pub(crate) fn include(&self, paragraph: &Paragraph) -> bool {
+        self.rules.iter().any(|rule| rule.paragraphs().contains(&paragraph))
     }
 
     /// What the applicant must still settle elsewhere.

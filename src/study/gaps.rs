@@ -207,7 +207,7 @@ fn worst_channel(applicant: &Station, rules: &BindingRules, record: &Station) ->
 }
 
 /// The largest station that an unusable record could be.
-fn largest_of(record: &Station) -> Station {
+pub(super) fn largest_of(record: &Station) -> Station {
     let most_kw = match record.service {
         Service::Translator | Service::LowPower => SECONDARY_KW,
         _ => largest_station().erp_kw,

@@ -3,6 +3,7 @@
 mod abandon;
 mod check;
 mod cuts;
+mod first_service;
 mod gaps;
 mod grading;
 mod hints;
@@ -20,6 +21,7 @@ mod terrain_needs;
 use std::fmt;
 use std::sync::Arc;
 
+use first_service::ReservedBand;
 use neighbours::Index;
 pub use options::Options;
 pub use progress::{Progress, Step};
@@ -34,6 +36,7 @@ pub use report::{NotStudied, Outcome, Report};
 pub use search::channels::{ChannelRow, Channels};
 pub use search::max_power::Clearance;
 pub use search::pattern::Design;
+pub use search::rank::Rank;
 pub use search::remedies::Remedies;
 pub use search::sites::{SitePoint, Sites, Siting};
 
@@ -73,6 +76,7 @@ pub struct Study {
     pub(crate) options: Options,
     rule_book: Arc<RuleBook>,
     index: Arc<Index>,
+    reserved_band: Arc<ReservedBand>,
     has_channel_6: bool,
     has_foreign: bool,
     caution: Caution,
@@ -91,6 +95,7 @@ impl Study {
             has_channel_6: stations().chain(unusable).any(|record| record.service == Service::Tv),
             has_foreign: stations().any(Station::is_foreign),
             index: Arc::new(Index::new(&facilities)),
+            reserved_band: Arc::default(),
             rule_book: Arc::new(RuleBook::new(options.rules)),
             facilities: Arc::new(facilities),
             shown,

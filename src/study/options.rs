@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::Progress;
+use super::{Progress, Rank};
 use crate::atlas::Population;
 use crate::contour::{Facility, HeightBasis, Method, Shoreline, Site};
 use crate::rules::Edition;
@@ -36,6 +36,8 @@ pub struct Options {
     pub strict: bool,
     /// Where people live. With it, contours and overlaps are counted, and searches rank by people.
     pub population: Option<Arc<Population>>,
+    /// What `sites` and `design` make greatest. `None` is people where there is a population, and else area.
+    pub rank: Option<Rank>,
     /// A better shoreline than the built-in one.
     pub shoreline: Option<Arc<Shoreline>>,
     /// Told how far a scan or a search has come.

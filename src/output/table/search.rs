@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::output::text::{clipped, fixed, folded, paragraph};
 use crate::output::wording::{DISCLAIMER, INCOMPLETE, edition, screening_mark};
 use crate::station::display_name;
-use crate::study::{ChannelRow, Channels, Design, Outline, Sites};
+use crate::study::{ChannelRow, Channels, Design, Outline, Rank, SitePoint, Sites};
 use crate::uncertainty::Assumption;
 use crate::units::{counted, grouped, power_text, rounded};
 
@@ -108,7 +108,7 @@ pub(crate) fn design(out: &mut dyn Write, design: &Design) -> io::Result<()> {
         erp_kw => {
             let gain = design
                 .gain_percent
-                .map(|gain| format!(", so the gain in {} is {gain}%", design.objective))
+                .map(|gain| format!(", so the gain in {} is {gain}%", design.objective.replace('-', " ")))
                 .unwrap_or_default();
             format!(
                 "Non-directional, {} covers {}{gain}",
@@ -126,6 +126,12 @@ pub(crate) fn design(out: &mut dyn Write, design: &Design) -> io::Result<()> {
             covers(design.cover.area_km2, design.cover.population)
         ),
     )?;
+    if let Some((first, second)) = design.first_service_population.zip(design.second_service_population) {
+        let (first, second) = (grouped(first), grouped(second));
+        let round = people(design.non_directional_first_service_population);
+        let service = format!("First service: {first} people, against {round} non-directional. Second: {second}.");
+        paragraph(out, "", &service)?;
+    }
     pattern_table(out, pattern)?;
     footer(out, &design.assumptions, design.incomplete)
 }
@@ -155,14 +161,20 @@ pub(crate) fn design_csv(out: &mut dyn Write, design: &Design) -> io::Result<()>
 pub(crate) fn sites(out: &mut dyn Write, found: &Sites) -> io::Result<()> {
     let mark = screening_mark(&found.assumptions);
     paragraph(out, "", &format!("{}{mark}, under the {}. {}", found.subject(), edition(found.rules), found.reason()))?;
+    let service = |first: &str, second: &str| match found.rank {
+        Rank::FirstService => format!("{first:>9}{second:>9}"),
+        _ => String::new(),
+    };
     if !found.sites.is_empty() {
-        writeln!(out, "\n  #  Latitude  Longitude  Ch {}  Near", coverage_header())?;
+        writeln!(out, "\n  #  Latitude  Longitude  Ch {}{}  Near", coverage_header(), service("First", "Second"))?;
     }
     for (place, site) in found.sites.iter().enumerate() {
-        let near = clipped(site.place.as_deref().unwrap_or("-"), PLACE_CHARS);
+        let SitePoint { first_service_population: first, second_service_population: second, .. } = *site;
+        let service = service(&people(first), &people(second));
+        let near = clipped(site.place.as_deref().unwrap_or("-"), PLACE_CHARS - service.len());
         writeln!(
             out,
-            "{:>3} {:>9.5} {:>10.5} {:>3} {}  {near}",
+            "{:>3} {:>9.5} {:>10.5} {:>3} {}{service}  {near}",
             place + 1,
             site.latitude,
             site.longitude,

@@ -8,3 +8,4 @@ pub(super) mod s73_510_antenna;
 pub(super) mod s73_511_power;
 pub(super) mod s73_515_community;
 pub(super) mod s73_525_channel_6;
+pub(super) mod s73_7002_fair_distribution;

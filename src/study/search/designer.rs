@@ -2,10 +2,10 @@
 
 use super::estimate::{ESTIMATE_SLACK_DB, greatest_levels};
 use super::max_power::{Limit, MaxPower, Search};
-use crate::atlas::Population;
+use super::rank::PEOPLE_PER_KM2;
 use crate::contour::{ContourLevel, Facility};
-use crate::error::{Error, Result};
-use crate::geodesy::{RADIALS, azimuth_deg, length};
+use crate::error::Result;
+use crate::geodesy::{Position, RADIALS, azimuth_deg, length};
 use crate::rules::{Comparison, DEEPEST_DB, Neighbour, STEEPEST_DB};
 use crate::station::Pattern;
 use crate::units::{from_db, power_text, rounded, three_figures_down, to_db};
@@ -21,8 +21,6 @@ const ROUNDING_DB: f64 = 0.06;
 /// These stand for no cap at all, and for no room at all.
 const UNCAPPED_DBK: f64 = 60.0;
 const FAINTEST_FIELD: f64 = 1e-9;
-/// A square kilometre is worth so few people that it only breaks ties.
-const PEOPLE_PER_KM2: f64 = 1e-6;
 
 /// Filling raises a value by this much at a time, until it rises by less than the second.
 const FILL_STRIDE_DB: f64 = 0.5;
@@ -40,7 +38,7 @@ const BACK_OFFS: usize = 200;
 type Powers = [f64; VALUES];
 /// The greatest ERP in dBk on each degree.
 type Caps = [f64; RADIALS];
-/// The distances of the population centres on one degree, nearest first, with the people so far.
+/// The distances of the population centres on one degree, nearest first, with the worth of their people so far.
 type PeopleAlong = Vec<(f32, f64)>;
 
 pub(super) struct Designer<'a> {
@@ -68,18 +66,17 @@ fn caps_of(search: &Search<'_>, comparison: &Comparison<'_>) -> Result<Caps> {
     Ok(if is_inside { [f64::MIN; RADIALS] } else { caps })
 }
 
-fn people_by_degree(strongest: &Facility, population: &Population) -> Result<Vec<PeopleAlong>> {
+fn people_by_degree(strongest: &Facility, centres: Vec<(Position, f64)>) -> Vec<PeopleAlong> {
     let mut by_degree = vec![PeopleAlong::new(); RADIALS];
-    for (position, people) in population.around(strongest.station.position, strongest.reach_km(ContourLevel::SERVICE)?)
-    {
+    for (position, worth) in centres {
         let point = strongest.site.frame.project(position);
-        by_degree[azimuth_deg(point).round() as usize % RADIALS].push((length(point) as f32, f64::from(people)));
+        by_degree[azimuth_deg(point).round() as usize % RADIALS].push((length(point) as f32, worth));
     }
     for centres in &mut by_degree {
         centres.sort_by(|a, b| a.0.total_cmp(&b.0));
         (1..centres.len()).for_each(|i| centres[i].1 += centres[i - 1].1);
     }
-    Ok(by_degree)
+    by_degree
 }
 
 impl<'a> Designer<'a> {
@@ -91,12 +88,12 @@ impl<'a> Designer<'a> {
             let caps = caps_of(&search, &comparison)?;
             caps_dbk = std::array::from_fn(|degree| caps_dbk[degree].min(caps[degree]));
         }
-        let population = search.study.options.population.as_ref();
+        let centres = search.study.worth_of_people(search.proposal, &strongest)?;
         Ok(Self {
             caps: caps_dbk.map(|dbk| from_db(dbk).sqrt()),
             top_dbk: to_db(top_kw),
             is_limited_by_direction: search.applicant()?.is_limited_by_direction(),
-            people: population.map(|population| people_by_degree(&strongest, population)).transpose()?,
+            people: centres.map(|centres| people_by_degree(&strongest, centres)),
             search,
             neighbours,
         })
@@ -127,7 +124,7 @@ impl<'a> Designer<'a> {
         )
     }
 
-    /// People, with area to break ties; or area alone.
+    /// What its people are worth, with area to break ties; or area alone.
     fn score(&self, antenna: &Facility) -> Result<f64> {
         let contour = antenna.contour(ContourLevel::SERVICE)?;
         let inside = |(centres, radius): (&PeopleAlong, &f32)| {
@@ -251,12 +248,7 @@ impl<'a> Designer<'a> {
             }
             powers = powers.map(|dbk| dbk - BACK_OFF_DB);
         }
-        let merit = |antenna: &Facility| {
-            let cover = self.search.study.cover(antenna, ContourLevel::SERVICE)?;
-            Ok::<_, Error>(
-                cover.population.map_or(cover.area_km2, |people| people as f64 + PEOPLE_PER_KM2 * cover.area_km2),
-            )
-        };
+        let merit = |antenna: &Facility| self.search.study.merit(self.search.proposal, antenna);
         let mut antenna = self.printed(&flat)?;
         // The flat start is needed only if the shaped one comes out no better than non-directional.
         for mut start in [powers, flat] {

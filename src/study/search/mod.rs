@@ -6,6 +6,7 @@ mod estimate;
 pub(super) mod max_power;
 pub(super) mod pattern;
 mod power_steps;
+pub(super) mod rank;
 pub(super) mod remedies;
 mod site_points;
 pub(super) mod sites;

@@ -6,10 +6,10 @@ use super::designer::Designer;
 use super::max_power::{Clearance, Confirm, MaxPower, Search};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
-use crate::rules::{Edition, class_of};
+use crate::rules::{Edition, Served, class_of};
 use crate::station::{Antenna, Pattern, Station};
 use crate::study::proposal::Proposal;
-use crate::study::{Coverage, Study};
+use crate::study::{Coverage, Rank, Study};
 use crate::uncertainty::{Assumption, Grade};
 use crate::units::rounded;
 
@@ -30,15 +30,20 @@ pub struct Design {
     pub class: Option<String>,
     /// Why nothing fits.
     pub reason: Option<String>,
-    /// What was made greatest: `area` or `population`.
+    /// What was made greatest: `area`, `population` or `first-service`.
     pub objective: &'static str,
     /// What lies inside the 60 dBu contour.
     #[serde(flatten)]
     pub cover: Coverage,
+    /// With [`Rank::FirstService`]: the people who would get their first noncommercial service.
+    pub first_service_population: Option<u64>,
+    /// And their second.
+    pub second_service_population: Option<u64>,
     /// The most that fits without a pattern.
     pub non_directional_erp_kw: f64,
     pub(crate) non_directional_area_km2: f64,
     pub(crate) non_directional_population: Option<u64>,
+    pub(crate) non_directional_first_service_population: Option<u64>,
     /// What keeps that from rising.
     pub non_directional_limited_by: String,
     /// In the objective. `None` where no non-directional antenna fits, or it covers nobody.
@@ -73,6 +78,7 @@ impl Study {
     /// ```
     pub fn design(&self, station: &Station, clearance: Clearance) -> Result<Design> {
         let proposal = self.propose_for_search(&Station { antenna: Antenna::NonDirectional, ..station.clone() })?;
+        self.require_rank(station)?;
         let mut search = Search::new(self, &proposal, clearance.checked()?);
         let (applicant, ceiling) = (search.applicant()?, search.ceiling(station.channel)?);
         let round = search.max_power(station.channel, ceiling, Confirm::Every)?;
@@ -106,7 +112,13 @@ impl Study {
             facility.map_or(Ok(Coverage::default()), |facility| self.cover(facility, ContourLevel::SERVICE))
         };
         let (cover, round_cover) = (cover(fitted)?, cover(round_facility)?);
-        let amount = |cover: Coverage| cover.population.map_or(cover.area_km2, |people| people as f64);
+        let (served, round_served) =
+            (self.ranked_service(proposal, fitted)?, self.ranked_service(proposal, round_facility)?);
+        let amount = |cover: Coverage, served: Option<Served>| {
+            let people = served.map(|served| served.first).or(cover.population);
+            people.filter(|_| self.rank() != Rank::Area).map_or(cover.area_km2, |people| people as f64)
+        };
+        let (amount, round_amount) = (amount(cover, served), amount(round_cover, round_served));
         let gaps = self.gaps_of_answer(proposal, fitted)?;
         let mut warnings = self.gap_warnings(&gaps);
         warnings.extend(self.change_hint(proposal));
@@ -128,14 +140,20 @@ impl Study {
                 .map(Pattern::text),
             class: fitted.map(class_of).transpose()?.flatten().map(|class| class.to_string()),
             reason,
-            objective: if self.options.population.is_some() { "population" } else { "area" },
+            objective: match self.rank() {
+                Rank::People => "population",
+                Rank::Area => "area",
+                Rank::FirstService => "first-service",
+            },
             cover,
+            first_service_population: served.map(|served| served.first),
+            second_service_population: served.map(|served| served.second),
+            non_directional_first_service_population: round_served.map(|served| served.first),
             non_directional_erp_kw: round.erp_kw,
             non_directional_area_km2: round_cover.area_km2,
             non_directional_population: round_cover.population,
             non_directional_limited_by: self.limit_text(round)?,
-            gain_percent: (amount(round_cover) > 0.0)
-                .then(|| rounded(100.0 * (amount(cover) / amount(round_cover) - 1.0), 1)),
+            gain_percent: (round_amount > 0.0).then(|| rounded(100.0 * (amount / round_amount - 1.0), 1)),
             incomplete: !gaps.is_empty(),
             warnings,
             proposal: fitted.map(|fitted| fitted.station.clone()),

@@ -15,7 +15,7 @@ use crate::station::Station;
 use crate::study::gaps::Gaps;
 use crate::study::grading::Subject;
 use crate::study::proposal::Proposal;
-use crate::study::{ChannelRow, Region, Study};
+use crate::study::{ChannelRow, Rank, Region, Study};
 use crate::terrain::write::Grid;
 use crate::uncertainty::{Assumption, Grade};
 use crate::units::{grouped, rounded};
@@ -64,6 +64,10 @@ pub struct SitePoint {
     /// The channel that allows the most power.
     #[serde(flatten)]
     pub best: ChannelRow,
+    /// Ranked by [`Rank::FirstService`]: the people who would get their first noncommercial service.
+    pub first_service_population: Option<u64>,
+    /// And their second.
+    pub second_service_population: Option<u64>,
     /// Its place in the grid, row by row.
     #[serde(skip)]
     pub(crate) cell: usize,
@@ -91,6 +95,8 @@ pub struct Sites {
     pub points_open: usize,
     /// At how many of those the station files lack something.
     pub points_incomplete: usize,
+    /// What the sites are ranked by.
+    pub rank: Rank,
     /// The best distinct sites, best first.
     pub sites: Vec<SitePoint>,
     /// Whether the answers are fit to file on.
@@ -165,6 +171,7 @@ impl Study {
         let template = Station { position: first, channel, ..siting.template.clone() };
         let band = self.rules_for(&template)?.applicant.band();
         let channels: Vec<u16> = siting.channel.map_or_else(|| band.collect(), |channel| vec![channel]);
+        self.require_rank(&template)?;
         let template = self.propose_for_search(&template)?;
         let side = (SQUARE_DEG / grid.step.x).ceil() as usize;
         cells.sort_by_key(|cell| (cell / grid.columns / side, cell % grid.columns / side));
@@ -191,6 +198,7 @@ impl Study {
             points_studied: points.len(),
             points_open: points.iter().filter(|point| point.best.max_erp_kw > 0.0).count(),
             points_incomplete: points.iter().filter(|point| point.best.incomplete).count(),
+            rank: self.rank(),
             sites,
             channels,
             warnings,
@@ -241,19 +249,22 @@ impl Study {
         let (channel, max_power) = (channels[best], &max_powers[best]);
         let fitted = search.fitted(channel, max_power);
         let gaps = self.gaps_of_answer(&proposal, fitted.as_ref())?;
+        let served = self.ranked_service(&proposal, fitted.as_ref())?;
         let point = SitePoint {
             latitude: position.latitude,
             longitude: position.longitude,
             place: None,
             haat_m: rounded(haat_m(fitted.as_ref().unwrap_or(&proposal.facility))?, 1),
             best: self.channel_row(channel, max_power, fitted.as_ref(), !gaps.is_empty())?,
+            first_service_population: served.map(|served| served.first),
+            second_service_population: served.map(|served| served.second),
             cell,
             erp_kw: max_powers.iter().map(|max_power| max_power.erp_kw as f32).collect(),
         };
         Ok((point, gaps))
     }
 
-    /// Ranked by people where they are known, and else by area. The rules confirm each.
+    /// In the order of the study's ranking. The rules confirm each.
     fn best_sites(
         &self,
         template: &Proposal<'_>,
@@ -261,9 +272,7 @@ impl Study {
         points: &[SitePoint],
         channels: &[u16],
     ) -> Result<Vec<SitePoint>> {
-        let better = |a: &SitePoint, b: &SitePoint| {
-            b.best.population.cmp(&a.best.population).then(b.best.area_km2.total_cmp(&a.best.area_km2))
-        };
+        let better = |a: &SitePoint, b: &SitePoint| self.rank().order(a, b);
         let mut ranked: Vec<&SitePoint> = points.iter().filter(|point| point.best.max_erp_kw > 0.0).collect();
         ranked.sort_by(|a, b| better(a, b));
         let mut listed: Vec<SitePoint> = Vec::new();
