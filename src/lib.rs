@@ -64,11 +64,11 @@ pub use geodesy::Position;
 pub use input::{Loader, PatternFile, Proposals, read_boundary};
 pub use output::Map;
 pub use propagation::Curve;
-pub use rules::{Change, Check, Edition};
+pub use rules::{Change, Check, Edition, Preference};
 pub use station::{Class, Pattern, Records, Service, Station};
 pub use study::{
-    ChannelRow, Channels, Clearance, Coverage, Design, Finding, FindingShapes, NotStudied, Options, Outcome, Progress,
-    Rank, Region, Remedies, Report, SitePoint, Sites, Siting, StationSummary, Step, Study,
+    ChannelRow, Channels, Clearance, Coverage, Design, FairDistribution, Finding, FindingShapes, NotStudied, Options,
+    Outcome, Progress, Rank, Region, Remedies, Report, SitePoint, Sites, Siting, StationSummary, Step, Study,
 };
 pub use terrain::Terrain;
 pub use uncertainty::{Assumption, AssumptionKind, Grade, Verdict};

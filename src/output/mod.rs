@@ -3,6 +3,7 @@
 pub(crate) mod bundle;
 mod digest;
 mod exhibit;
+mod first_service;
 pub(crate) mod gis;
 mod json;
 pub(crate) mod map;

@@ -11,6 +11,8 @@ pub(crate) fn palette() -> serde_json::Value {
         "excused": "#009e73",
         "advisory": "#56b4e9",
         "clear": "#777777",
+        "first_service": "#cc79a7",
+        "second_service": "#edcddf",
         "water": "#dcebf4",
         "land": "#fdfcf8",
         "abroad": "#ebe9e4",

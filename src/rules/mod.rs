@@ -38,7 +38,9 @@ pub use general::s73_3573_changes::Change;
 pub(crate) use growth::Growth;
 pub(crate) use nce::s73_510_antenna::DEEPEST_DB;
 pub use nce::s73_7002_fair_distribution::Preference;
-pub(crate) use nce::s73_7002_fair_distribution::{PREFERENCE, Served, may_give_service, reach_of_service};
+pub(crate) use nce::s73_7002_fair_distribution::{
+    LEAST_PEOPLE, LEAST_PERCENT, PREFERENCE, Served, may_give_service, reach_of_service,
+};
 pub(crate) use paragraph::{Bound, INCOMPLETE_FILES, Paragraph};
 pub(crate) use protection::{Comparison, IfOverlapping, Protection};
 pub(crate) use reach::{ADJACENT, Distance, Reach};

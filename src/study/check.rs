@@ -39,6 +39,7 @@ impl Study {
 
         let mut report = Report::empty(self, within_km);
         (report.proposal, report.station) = (Some(self.summary(facility)?), Some(station.clone()));
+        report.set_fair_distribution(self.fair_distribution(&proposal)?);
         report.findings = findings.into_iter().flatten().collect();
         report.checks = rules.checks(&self.application(Some(&proposal), facility, &neighbours)?, Wanted::All)?;
         report.not_studied = self.not_studied(&gaps);

@@ -64,13 +64,21 @@ impl Uncovered {
 
 impl Study {
     pub(super) fn uncovered(&self, applicant: &Facility, rules: &BindingRules) -> Result<Uncovered> {
+        self.uncovered_in(applicant, rules.reach_at(applicant.station.erp_kw))
+    }
+
+    pub(super) fn uncovered_in<'a>(
+        &self,
+        applicant: &Facility,
+        needed: impl Iterator<Item = &'a Reach>,
+    ) -> Result<Uncovered> {
         let (coverage, station) = (&self.records.coverage, &applicant.station);
         let mut uncovered = Uncovered::default();
         if !coverage.may_be_cut() {
             return Ok(uncovered);
         }
         let mut reaches = Vec::new();
-        for reach in rules.reach_at(station.erp_kw) {
+        for reach in needed {
             reaches.push((reach, unseen_km(applicant, reach)?));
         }
         if let Some(cuts) = coverage.cuts() {

@@ -123,7 +123,7 @@ impl Study {
         Ok(Gaps { channel_6, ..self.gaps(Some(proposal), fitted)? })
     }
 
-    fn is_lonely(&self, applicant: &Facility) -> bool {
+    pub(super) fn is_lonely(&self, applicant: &Facility) -> bool {
         let (least_cos, site) = ((LONELY_KM / EARTH_RADIUS_KM).cos(), applicant.site.frame.up);
         let near =
             |other: &Facility| other.site.frame.up.iter().zip(site).map(|(a, b)| a * b).sum::<f64>() >= least_cos;

@@ -161,7 +161,7 @@ impl Study {
     }
 }
 
-fn some_of(names: &BTreeSet<String>) -> String {
+pub(super) fn some_of(names: &BTreeSet<String>) -> String {
     let text = Vec::from_iter(names.iter().take(MOST_NAMED).cloned()).join(", ");
     if names.len() > MOST_NAMED { format!("{text} and {} more", names.len() - MOST_NAMED) } else { text }
 }

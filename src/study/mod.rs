@@ -21,7 +21,9 @@ mod terrain_needs;
 use std::fmt;
 use std::sync::Arc;
 
+pub use first_service::FairDistribution;
 use first_service::ReservedBand;
+pub(crate) use first_service::ServiceArea;
 use neighbours::Index;
 pub use options::Options;
 pub use progress::{Progress, Step};

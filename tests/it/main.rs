@@ -10,6 +10,7 @@ mod exceptions;
 mod fetch;
 mod fetch_failures;
 mod fill_ins;
+mod first_service;
 mod grades;
 mod inputs;
 mod library;

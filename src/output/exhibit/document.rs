@@ -109,6 +109,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>, report: &Report, e
             "radials": radials.collect::<Vec<_>>(),
             "polar": polar::render(exhibit.pattern.as_ref(), &caption)?,
             "remedies": report.remedy_lines(),
+            "service": report.service_lines(),
             "tally": report.tally(),
             "colours": palette(),
             "disclaimer": DISCLAIMER,

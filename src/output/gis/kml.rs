@@ -102,6 +102,11 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             }))
         })?;
     }
+    folder(out, "Noncommercial service", drawing.service.len(), |index| {
+        let area = &drawing.service[index];
+        let about = format!("{:.0} km².", area.area_km2);
+        Some(json!({ "name": area.label(), "about": about, "style": area.style(), "polygons": polygons(&area.shape) }))
+    })?;
     folder(out, "Overlaps", drawing.findings.len(), |index| {
         let (finding, shape) = (&mapped.report?.findings[index], drawing.findings[index].overlap.as_ref()?);
         let about =

@@ -11,7 +11,7 @@ use crate::geodesy::{Position, longitude_near};
 use crate::output::json::{Properties, properties};
 use crate::output::map::pairing::Pairing;
 use crate::output::mapped::Mapped;
-use crate::study::{Drawing, Report, SitePoint};
+use crate::study::{Drawing, Report, ServiceArea, SitePoint};
 use crate::units::rounded;
 
 /// Two sites nearer than this are one, and GIS programs call a line of no length invalid.
@@ -44,7 +44,8 @@ pub(crate) fn all<'a>(mapped: &Mapped<'a>) -> Vec<Layer<'a>> {
         drawing.stations.iter().map(|station| (station.longitude, station.latitude).into()).collect();
     match (mapped.report, mapped.sites) {
         (Some(report), _) => {
-            all.extend([spacing(report), contours(drawing), interference(report, drawing), overlaps(report, drawing)])
+            all.extend([spacing(report), contours(drawing), interference(report, drawing), overlaps(report, drawing)]);
+            all.extend(report.fair_distribution.as_ref().map(|_| first_service(drawing)));
         }
         (_, Some(sites)) => {
             all.insert(0, self::sites("best_sites", &sites.sites));
@@ -115,6 +116,13 @@ fn interference<'a>(report: &'a Report, drawing: &'a Drawing) -> Layer<'a> {
         all.insert("ratio_db".into(), (finding.interfering_dbu - finding.protected_dbu).into());
         all.append(&mut properties(cover));
         Some((area(shape)?, all))
+    })
+}
+
+fn first_service(drawing: &Drawing) -> Layer<'_> {
+    Layer::new("first_service", drawing.service.len(), |index| {
+        let ServiceArea { level, shape, area_km2, population } = &drawing.service[index];
+        Some((area(shape)?, properties(&json!({ "service": level, "area_km2": area_km2, "population": population }))))
     })
 }
 

@@ -206,6 +206,7 @@ pub(crate) fn data(mapped: &Mapped<'_>) -> Value {
         "contours": contour_data(drawing, &scene, &pairing),
         "rows": rows,
         "spacings": spacing_data(mapped, &scene),
+        "service": mapped.service_areas(|shape| json!(packed(&scene.rings(shape, FEW_TOLERANCE_KM)))),
         "pairs": pairing.keys,
         "crowded": mapped.is_crowded(),
     })

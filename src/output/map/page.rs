@@ -64,6 +64,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             "scan_note": mapped.is_scan().then_some(GRANDFATHERED),
             "notice": overlay::notice(mapped.drawing),
             "coverage": mapped.coverage(),
+            "service": mapped.service_lines(),
             "colours": palette(),
             "columns": columns,
             "has_rows": data["overlay"]["rows"].as_array().is_some_and(|rows| !rows.is_empty()),

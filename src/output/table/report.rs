@@ -49,6 +49,7 @@ fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     assumptions(out, &report.assumptions)?;
     findings(out, report, &report.findings, true)?;
     checks(out, report)?;
+    section(out, "Noncommercial service", report.service_lines().iter())?;
     gaps(out, report)?;
     section(out, "Remedies", report.remedy_lines().iter())
 }

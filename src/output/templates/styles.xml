@@ -42,6 +42,8 @@
 {{- labels("rule", 7.5, "120,50,0,255", 0, 50, 1000000) }}
 {%- elif name == "interference" %}
 <renderer-v2 type="singleSymbol"><symbols>{{ fill(0, colours.interference, colours.interference, "b_diagonal") }}</symbols></renderer-v2>
+{%- elif name == "first_service" %}
+{%- call categories("service", ["first", "second"]) %}{% for colour in [colours.first_service, colours.second_service] %}{{ fill(loop.index0, rgba(colour, "99"), colour) }}{% endfor %}{% endcall %}
 {%- elif name == "spacing" %}
 {%- call categories("verdict", verdicts) %}{% for kind in verdicts %}{{ symbol(loop.index0, "line", "SimpleLine", {"line_color": colours[kind], "line_style": "dot", "line_width": 0.6}) }}{% endfor %}{% endcall %}
 {{- labels("rule", 7.5, "60,60,60,255", 2, 50, 2500000) }}

@@ -1,10 +1,15 @@
 //! First and second noncommercial service: how many people would get each, and what the count rests on.
 
+mod areas;
+mod doubts;
 mod footprint;
 mod others;
+mod preference;
 
+pub(crate) use areas::ServiceArea;
 use footprint::{Case, Footprint, Footprints};
 pub(super) use others::ReservedBand;
+pub use preference::FairDistribution;
 
 use super::Study;
 use super::proposal::Proposal;

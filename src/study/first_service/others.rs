@@ -41,11 +41,16 @@ pub(super) struct Other<'a> {
 }
 
 impl Other<'_> {
-    pub(super) fn facility(&self) -> &Facility {
+    fn facility(&self) -> &Facility {
         match &self.source {
             Source::Record(facility) => facility,
             Source::StandIn(facility, _) => facility,
         }
+    }
+
+    /// The record, where it could be drawn.
+    pub(super) fn drawn(&self) -> Option<&Facility> {
+        matches!(self.source, Source::Record(_)).then(|| self.facility())
     }
 
     /// What is in doubt about it, besides its estimates.
@@ -59,7 +64,7 @@ impl Other<'_> {
     }
 
     /// Its contour in the applicant's case, if it counts then.
-    pub(super) fn footprint(&self, case: Case, caution: Caution) -> Result<Option<Footprint>> {
+    fn footprint(&self, case: Case, caution: Caution) -> Result<Option<Footprint>> {
         let counts = self.is_sure || case == Case::Worst;
         counts.then(|| Footprint::of(self.facility(), case.of_others(), caution)).transpose()
     }
@@ -96,7 +101,10 @@ impl Study {
         let near = |entry: &&Entry| arc_km(entry.up, applicant.site.frame.up) <= radius_km + entry.reach_km;
         let records = self.reserved_band().iter().filter(near).filter(|entry| changed != Some(entry.index));
         let records = records.map(|entry| &self.facilities[entry.index]);
-        records.filter(|other| !is_of_changed_station(proposal, &other.station)).map(|other| self.other(other)).collect()
+        records
+            .filter(|other| !is_of_changed_station(proposal, &other.station))
+            .map(|other| self.other(other))
+            .collect()
     }
 
     /// The verdict does not need this record's terrain, so the want of it must not stop the study.
@@ -126,13 +134,20 @@ impl Study {
         in_band.filter(|each| may_give_service(&each.record) && !is_of_changed_station(proposal, &each.record))
     }
 
-    /// The records that could not be studied, but have a site.
-    pub(super) fn unstudied_others(&self, proposal: &Proposal<'_>) -> Vec<Other<'static>> {
+    /// The records that may meet a proposal's contour in any case, with those that could not be studied.
+    pub(super) fn others_meeting(&self, proposal: &Proposal<'_>, own: &Footprint) -> Result<Vec<Other<'_>>> {
         let placed = self.unusable_others(proposal).filter(|unusable| unusable.position_known);
-        placed.map(|unusable| self.at_its_largest(&unusable.record, not_studied(unusable))).collect()
+        let unstudied = placed.map(|unusable| self.at_its_largest(&unusable.record, not_studied(unusable)));
+        let mut meeting = Vec::new();
+        for other in self.others(proposal, &proposal.facility, own.contour.max_km).into_iter().chain(unstudied) {
+            if other.footprint(Case::Worst, self.caution)?.is_some_and(|greatest| greatest.may_meet(own)) {
+                meeting.push(other);
+            }
+        }
+        Ok(meeting)
     }
 
-    /// What is said of those that have none, and are of a state from which they could reach so near.
+    /// What is said of the records with no site, of a state from which they could reach within `radius_km`.
     pub(super) fn unplaced_others(&self, proposal: &Proposal<'_>, radius_km: f64) -> Vec<String> {
         // A transmitter may stand as far outside its community's state as it reaches.
         let (site, range_km) = (proposal.facility.station.position, radius_km + 2.0 * largest_station().distance_km);

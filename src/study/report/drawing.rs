@@ -9,7 +9,7 @@ use crate::atlas::Shape;
 use crate::contour::{ContourLevel, ContourPair, Facility, interference_area};
 use crate::error::{Result, in_order};
 use crate::study::report::finding::{Link, Party};
-use crate::study::{Coverage, Report, StationSummary, Study};
+use crate::study::{Coverage, Report, ServiceArea, StationSummary, Study};
 
 #[derive(Debug, Default)]
 pub(crate) struct Drawing {
@@ -19,6 +19,8 @@ pub(crate) struct Drawing {
     pub(crate) contours: Vec<DrawnContour>,
     /// One for each finding of the report, in its order.
     pub(crate) findings: Vec<DrawnOverlap>,
+    /// Where the proposal would give first and second service.
+    pub(crate) service: Vec<ServiceArea>,
 }
 
 #[derive(Debug)]
@@ -107,6 +109,10 @@ impl Report {
         let stations = wanted.0.iter().filter_map(|(party, levels)| Some((parties.get(*party)?, levels.clone())));
         let mut drawing = study.draw_contours(&stations.collect::<Vec<_>>())?;
         drawing.has_proposal = parties.proposed.is_some();
+        if let (Some(fair), Some(station), Some(summary)) = (&self.fair_distribution, &self.station, &self.proposal) {
+            drawing.service = study.service_areas(&study.propose(station)?, fair.counts.drawn)?;
+            drawing.stations[0].clone_from(summary);
+        }
 
         let (place, tick) = (wanted.places(), study.stage("Drawing overlaps", links.len()));
         drawing.findings = in_order(links.par_iter().inspect(|_| tick()).filter_map(|link| {

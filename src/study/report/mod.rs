@@ -15,7 +15,7 @@ use serde::Serialize;
 
 use crate::rules::{Change, Check, Edition};
 use crate::station::{Source, Station};
-use crate::study::{Finding, Remedies, StationSummary, Study};
+use crate::study::{FairDistribution, Finding, Remedies, StationSummary, Study};
 use crate::uncertainty::{Assumption, Grade, Verdict};
 
 /// The version of the JSON layout. Within one, fields are added but never renamed or removed.
@@ -90,6 +90,8 @@ pub struct Report {
     pub change: Option<Change>,
     /// The proposal of a check.
     pub proposal: Option<StationSummary>,
+    /// Whether a full-service proposal in the reserved band earns a preference. It needs population data.
+    pub fair_distribution: Option<FairDistribution>,
     /// Worst first.
     pub findings: Vec<Finding>,
     /// Worst first. A scan leaves out those that are clear.
@@ -135,6 +137,7 @@ impl Report {
             assumptions: Vec::new(),
             change: None,
             proposal: None,
+            fair_distribution: None,
             findings: Vec::new(),
             checks: Vec::new(),
             not_studied: Vec::new(),
@@ -153,6 +156,14 @@ impl Report {
             station: None,
             study: study.clone(),
         }
+    }
+
+    pub(in crate::study) fn set_fair_distribution(&mut self, found: Option<FairDistribution>) {
+        if let Some((proposal, served)) = self.proposal.as_mut().zip(found.as_ref().map(|found| found.counts.drawn)) {
+            proposal.first_service_population = Some(served.first);
+            proposal.second_service_population = Some(served.second);
+        }
+        self.fair_distribution = found;
     }
 
     /// Puts the worst first, and gives the verdict.

@@ -61,6 +61,10 @@ pub struct StationSummary {
     /// Of its 60 dBu contour; or for TV, its 40 dBu contour.
     #[serde(flatten)]
     pub cover: Coverage,
+    /// Of a proposal that 47 CFR 73.7002 binds: the people in that contour with no other noncommercial station.
+    pub first_service_population: Option<u64>,
+    /// Those with exactly one. Both are as drawn, and need population data.
+    pub second_service_population: Option<u64>,
 }
 
 /// What lies inside a contour. People are an estimate, and both they and land need population data.
@@ -95,6 +99,8 @@ impl Study {
             height_basis: facility.height_basis()?.name(),
             pattern_basis: facility.antenna()?.basis.name(),
             cover: self.cover(facility, self.options.rules.usual_levels(facility)[0])?,
+            first_service_population: None,
+            second_service_population: None,
             service: station.service.code(),
             call_sign: station.call_sign,
             facility_id: station.facility_id,

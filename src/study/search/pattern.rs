@@ -124,6 +124,8 @@ impl Study {
         warnings.extend(self.change_hint(proposal));
         warnings.append(&mut self.hints(proposal)?);
         warnings.append(&mut self.warnings([&proposal.facility])?);
+        let answer = fitted.map(|fitted| proposal.with(fitted.varied(|_| {})));
+        warnings.append(&mut self.rank_warnings(answer.as_ref(), "With this pattern")?);
         let assumptions = self.assumptions_of_answers(proposal, fitted.map(std::slice::from_ref).unwrap_or_default());
         Ok(Design {
             grade: Grade::of(&assumptions),

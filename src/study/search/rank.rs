@@ -118,6 +118,23 @@ impl Study {
         people.map(|people| fitted.map_or(Ok(Served::default()), |at| self.served(proposal, at, people))).transpose()
     }
 
+    /// What `check` would say of an answer's first service, where that is the goal.
+    pub(super) fn rank_warnings(&self, answer: Option<&Proposal<'_>>, which: &str) -> Result<Vec<String>> {
+        let answer = answer.filter(|_| self.rank() == Rank::FirstService);
+        let found = answer.map(|answer| self.fair_distribution(answer)).transpose()?.flatten();
+        let told = found.map(|found| (found.caveats(), found.message)).filter(|told| !told.0.is_empty());
+        Ok(Vec::from_iter(told.map(|(caveats, message)| format!("{which}: {message} {}", caveats.join(" ")))))
+    }
+
+    /// The same, of the best of some sites.
+    pub(super) fn rank_warnings_of_sites(&self, template: &Proposal<'_>, sites: &[SitePoint]) -> Result<Vec<String>> {
+        let Some(site) = sites.first().filter(|_| self.rank() == Rank::FirstService) else { return Ok(Vec::new()) };
+        let (position, best) = (Position::wrapped(site.latitude, site.longitude), &site.best);
+        let station =
+            Station { position, channel: best.channel, erp_kw: best.max_erp_kw, ..template.facility.station.clone() };
+        self.rank_warnings(Some(&template.with(self.facility_of(&station)?)), "At the best site")
+    }
+
     /// The centres of population that the strongest antenna could reach, each with what it is worth. `None` is by area.
     pub(super) fn worth_of_people(
         &self,
@@ -127,7 +144,8 @@ impl Study {
         let Some(population) = self.options.population.as_deref().filter(|_| self.rank() != Rank::Area) else {
             return Ok(None);
         };
-        let others = (self.rank() == Rank::FirstService).then(|| self.other_service(proposal, strongest)).transpose()?;
+        let others =
+            (self.rank() == Rank::FirstService).then(|| self.other_service(proposal, strongest)).transpose()?;
         let worth = |position: Position| match others.as_ref().map(|others| others.over(position.unit_vector())) {
             Some(0) => FIRST_SERVICE_WORTH,
             Some(1) | None => 1.0,

@@ -185,6 +185,7 @@ impl Study {
         let mut warnings = self.gap_warnings(&gaps);
         warnings.append(&mut self.warnings([&template.facility])?);
         let sites = self.best_sites(&template, &grid, &points, &channels)?;
+        warnings.append(&mut self.rank_warnings_of_sites(&template, &sites)?);
         let assumptions = self.assumptions_of_sites(&template, &sites)?;
         Ok(Sites {
             grade: Grade::of(&assumptions),

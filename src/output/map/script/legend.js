@@ -74,6 +74,7 @@ export class Legend {
       [overlay.contours.length, "interfering", "Interfering, F(50,10)"],
       [overlay.contours.length && overlay.rows.length, "overlaps", "Overlaps"],
       [overlay.contours.length && overlay.rows.length, "interference", "Signal ratio exceeded"],
+      [overlay.service.length, "service", "First and second service"],
       [overlay.spacings.length, "spacing", "Required spacing"],
       [true, "stations", "Stations"],
       [has.bystanders, "bystanders", "Other stations"],
@@ -87,6 +88,7 @@ export class Legend {
     this.shown = shown;
     this.keys.replaceChildren(
       ...this.#studyKeys(overlay, pairs, verdicts),
+      ...overlay.service.map((area) => entry(swatch("fill", this.colours[area.style]), area.label)),
       ...(heat ? [make("p", {}, "Greatest non-directional power"), ...heat.bands.map((band) => entry(swatch("fill", band.colour), band.label))] : []),
       ...(incomplete ? [entry(swatch("interference"), "Station files incomplete")] : []),
     );

@@ -14,7 +14,7 @@
  * @typedef {0 | [kw: number, channel: number, limit: number, incomplete: number]} Cell
  * @typedef {{bands: Band[], cells: Cell[], limits: string[], columns: number, origin: Point, step: Point}} Heat
  * @typedef {{bounds: Box, stations: Station[], contours: (Contour | null)[], rows: Row[], spacings: Spacing[],
- *   pairs: Key[], crowded: boolean}} Overlay
+ *   service: {style: string, label: string, paths: Paths}[], pairs: Key[], crowded: boolean}} Overlay
  * @typedef {{window: Box, land: Paths, abroad: Paths, counties: Paths, states: Paths, borders: Paths,
  *   places: [Point, string, number][]}} Backdrop
  * @typedef {{box: Box, image: string}} Relief
@@ -22,4 +22,4 @@
  */
 
 /** @type {Overlay} */
-export const NO_OVERLAY = { bounds: [0, 0, 0, 0], stations: [], contours: [], rows: [], spacings: [], pairs: [], crowded: false };
+export const NO_OVERLAY = { bounds: [0, 0, 0, 0], stations: [], contours: [], rows: [], spacings: [], service: [], pairs: [], crowded: false };
