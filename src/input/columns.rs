@@ -34,6 +34,9 @@ pub(super) enum Key {
     Modifies,
     FillInFor,
     Tv6Agreement,
+    ContourProtection,
+    ReadingService,
+    LowPowerTv,
     /// Read by people and not by the program.
     Note,
 }
@@ -71,6 +74,9 @@ const NAMES: &[(Key, &str, &[&str])] = &[
     (Key::Modifies, "modifies", &["modifies"]),
     (Key::FillInFor, "fill_in_for", &["fillinfor"]),
     (Key::Tv6Agreement, "tv6_agreement", &["tv6agreement", "tv6agreements"]),
+    (Key::ContourProtection, "contour_protection", &["contourprotection", "73215"]),
+    (Key::ReadingService, "reading_service", &["readingservice", "radioreadingservice"]),
+    (Key::LowPowerTv, "low_power_tv", &["lowpowertv"]),
     (Key::Note, "note", &["note", "notes", "comment", "comments", "fid", "id"]),
 ];
 pub(super) const KEYS: usize = NAMES.len();

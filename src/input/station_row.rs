@@ -149,6 +149,9 @@ impl Layout {
         station.tv6_agreements = cells.read(Key::Tv6Agreement, names)?.unwrap_or_default();
         (station.modifies, station.fill_in_for) =
             (cells.read(Key::Modifies, |text| Ok(tidy(text)))?, cells.read(Key::FillInFor, |text| Ok(tidy(text)))?);
+        station.contour_protection = cells.read(Key::ContourProtection, yes_or_no)?;
+        station.reading_service = cells.read(Key::ReadingService, yes_or_no)?;
+        station.is_low_power_tv = cells.read(Key::LowPowerTv, yes_or_no)?.unwrap_or(false);
         station.antenna = cells.antenna()?;
 
         let allotment = service == Service::Allotment;
@@ -169,6 +172,14 @@ impl Layout {
 
 fn parsed<T: std::str::FromStr<Err = Error>>(text: &str) -> Result<T, String> {
     text.parse().map_err(|error: Error| error.to_string())
+}
+
+fn yes_or_no(text: &str) -> Result<bool, String> {
+    match text.to_lowercase().as_str() {
+        "true" | "yes" | "y" | "t" | "1" | "1.0" => Ok(true),
+        "false" | "no" | "n" | "f" | "0" | "0.0" => Ok(false),
+        _ => Err(format!("{} is neither true nor false. Use one of those", quoted(text))),
+    }
 }
 
 /// `203A` as the FCC's tables write it: a channel, and then a class.
@@ -270,9 +281,9 @@ impl Cells<'_> {
             self.layout.mark.plain_list(text)?.parse::<Pattern>().map_err(|error| error.to_string())
         })?;
         let directional = self.read(Key::Directional, |text| match text.to_lowercase().as_str() {
-            "true" | "yes" | "y" | "t" | "1" | "1.0" | "da" => Ok(true),
-            "false" | "no" | "n" | "f" | "0" | "0.0" | "nd" => Ok(false),
-            _ => Err(format!("{} is neither true nor false. Use one of those, or DA or ND", quoted(text))),
+            "da" => Ok(true),
+            "nd" => Ok(false),
+            _ => yes_or_no(text).map_err(|message| format!("{message}, or DA or ND")),
         })?;
         let basis = self.read(Key::PatternBasis, |text| {
             let all = [

@@ -79,6 +79,10 @@ pub struct Station {
     pub community: Option<Arc<MultiPolygon>>,
     /// Of a proposal: the TV channel 6 stations that have agreed to it in writing, by call sign or facility id.
     pub tv6_agreements: Vec<String>,
+    /// Whether it asks for contour protection under 47 CFR 73.215, or was authorised by it. `None` is not known.
+    pub contour_protection: Option<bool>,
+    /// Whether it carries a radio reading service that LPFM must protect: 47 CFR 73.807(a)(2). `None` is not known.
+    pub reading_service: Option<bool>,
     /// It is from FM Query or TV Query, and so shows what those were asked for.
     pub(crate) is_listed: bool,
     /// It was left out by its status. A study looks at it only to grade its answer.
@@ -115,6 +119,8 @@ impl Station {
             fill_in_for: None,
             community: None,
             tv6_agreements: Vec::new(),
+            contour_protection: None,
+            reading_service: None,
             is_listed: false,
             is_hidden: false,
             is_low_power_tv: false,

@@ -34,6 +34,9 @@ pub(crate) struct StationRow {
     pattern: Option<String>,
     radial_haat_m: Option<String>,
     tv6_agreement: Option<String>,
+    contour_protection: Option<bool>,
+    reading_service: Option<bool>,
+    low_power_tv: Option<bool>,
 }
 
 fn spaced(values: impl Iterator<Item = f64>) -> Option<String> {
@@ -71,6 +74,9 @@ impl StationRow {
             modifies: station.modifies.clone(),
             fill_in_for: station.fill_in_for.clone(),
             tv6_agreement: text(&station.tv6_agreements.join(" ")),
+            contour_protection: station.contour_protection,
+            reading_service: station.reading_service,
+            low_power_tv: station.is_low_power_tv.then_some(true),
             pattern_basis: basis.name(),
             pattern: pattern.map(Pattern::text),
             radial_haat_m: spaced(station.radial_haat_m.iter().copied()),
