@@ -6,6 +6,7 @@
 mod applicant;
 mod application;
 mod book;
+mod border_power;
 mod channel_6;
 mod check;
 mod edition;

@@ -1,9 +1,9 @@
 //! 47 CFR 74.1204(h): a translator in a border zone, and the foreign stations that it must protect.
 
-use super::s74_1235_borders::INTERFERING;
 use crate::atlas::Country;
 use crate::contour::Facility;
 use crate::error::Result;
+use crate::rules::border_power::INTERFERING;
 use crate::rules::check::Checks;
 use crate::rules::exceptions::Exception;
 use crate::rules::general::s73_207_borders::note_border_zone;
