@@ -40,6 +40,8 @@ pub(crate) struct Application<'a> {
     pub(crate) primary: Option<&'a Facility>,
     /// The site of its primary station, where that is an AM station.
     pub(crate) am_primary: Option<Position>,
+    /// Whether a spacing that needs a waiver is excused by the grounds for one.
+    pub(crate) weighs_waivers: bool,
     pub(crate) channel_6: Channel6Records,
     pub(crate) caution: Caution,
     pub(crate) community: Option<&'a Shape>,

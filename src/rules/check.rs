@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Neighbour, Paragraph};
+use super::{Condition, Neighbour, Paragraph};
 use crate::contour::Facility;
 use crate::geodesy::Position;
 use crate::uncertainty::{AssumptionKind, Cases, Cause, Verdict};
@@ -42,6 +42,8 @@ pub struct Check {
     pub actual_km: Option<f64>,
     /// The actual distance less the required.
     pub margin_km: Option<f64>,
+    /// The distance from which an LPFM station would receive no interference from the other.
+    pub no_interference_km: Option<f64>,
     /// The applicant's site and the other's, for maps.
     #[serde(skip)]
     pub(crate) sites: Vec<Position>,
@@ -56,6 +58,9 @@ pub struct Check {
     /// Why it is uncertain.
     #[serde(skip)]
     pub(crate) cause: Option<Cause>,
+    /// The showing or agreement that could allow it.
+    #[serde(skip)]
+    pub(crate) condition: Option<Condition>,
     /// Which of a paragraph's tests it is, where that has several.
     #[serde(skip)]
     test: usize,
@@ -127,9 +132,12 @@ impl<'a> Checks<'a> {
         other: &Neighbour<'_>,
         (required_km, actual_km): (Option<f64>, f64),
         message: impl FnOnce() -> String,
-    ) {
+    ) -> Option<&mut Check> {
         let (station, wanted) = (&other.facility.station, self.wanted);
-        let Some(check) = self.add(paragraph, cases, message) else { return };
+        let check = self.add(paragraph, cases, message)?;
+        if station.is_foreign() && cases.cause() == Some(Cause::Discretion) {
+            check.condition = Some(Condition::Concurrence);
+        }
         if station.is_hidden && !cases.passes() {
             check.reopen(Cases::open(Cause::Assumed(AssumptionKind::Status)), HIDDEN);
         }
@@ -142,6 +150,7 @@ impl<'a> Checks<'a> {
         check.margin_km = required_km.map(|km| actual_km - km);
         check.other = Some(other.index);
         check.sites.push(station.position);
+        Some(check)
     }
 
     /// A gap in the station files.
@@ -159,6 +168,7 @@ impl Check {
             verdict: cases.verdict(),
             cause: cases.cause(),
             paragraph: Some(paragraph),
+            condition: paragraph.lifted_by,
             ..Self::default()
         }
     }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Condition;
 use crate::station::Station;
 
 #[derive(Debug)]
@@ -12,6 +13,8 @@ pub(crate) struct Paragraph {
     #[cfg_attr(not(test), expect(dead_code, reason = "a test writes it into the manual"))]
     pub(super) treatment: Treatment,
     pub(crate) bound: Bound,
+    /// What would lift whatever it forbids.
+    pub(super) lifted_by: Option<Condition>,
     pub(super) omission: Option<Omission>,
 }
 
@@ -61,7 +64,7 @@ pub(super) enum Concerns {
 
 impl Paragraph {
     const fn new(citation: &'static str, subject: &'static str, treatment: Treatment) -> Self {
-        Self { citation, subject, treatment, bound: Bound::FromAbove, omission: None }
+        Self { citation, subject, treatment, bound: Bound::FromAbove, lifted_by: None, omission: None }
     }
 
     pub(super) const fn checked(citation: &'static str, subject: &'static str) -> Self {
@@ -82,6 +85,11 @@ impl Paragraph {
 
     pub(super) const fn bounding(self, bound: Bound) -> Self {
         Self { bound, ..self }
+    }
+
+    /// It does not bind an applicant that has the TV station's written agreement.
+    pub(super) const fn unless_agreed(self) -> Self {
+        Self { lifted_by: Some(Condition::Channel6Agreement), ..self }
     }
 
     /// Reports say that it was not checked, in these words.

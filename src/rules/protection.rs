@@ -2,7 +2,7 @@
 
 use super::exceptions::Exception;
 use super::reach::ADJACENT;
-use super::{Examiner, Paragraph};
+use super::{Condition, Examiner, Paragraph};
 use crate::contour::{ContourLevel, ContourPair, Facility};
 use crate::error::Result;
 use crate::uncertainty::{Cause, Caution};
@@ -112,6 +112,15 @@ pub(crate) struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
+    /// The showing or agreement that could allow an overlap.
+    pub(crate) fn condition(&self) -> Option<Condition> {
+        match self.protection.if_overlapping {
+            IfOverlapping::Prohibited(_) if self.other.station.is_foreign() => Some(Condition::Concurrence),
+            IfOverlapping::Prohibited(Exceptions { showing: Some(_), .. }) => Some(Condition::Showing),
+            _ => self.protection.paragraph.lifted_by,
+        }
+    }
+
     pub(crate) fn contours(&self) -> ContourPair<'a> {
         let (interferer, protected) = self.protection.parties(self.applicant, self.other);
         ContourPair {

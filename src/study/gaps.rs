@@ -10,7 +10,7 @@ use crate::contour::{Facility, HeightBasis};
 use crate::error::{Error, Result};
 use crate::geodesy::EARTH_RADIUS_KM;
 use crate::propagation::HIGHEST_HAAT_M;
-use crate::rules::{BindingRules, Comparison, Neighbour, Reach, Wanted, largest_station};
+use crate::rules::{Application, BindingRules, Comparison, Neighbour, Reach, Wanted, largest_station};
 use crate::station::{Service, Station, Unusable};
 use crate::uncertainty::AssumptionKind;
 
@@ -160,7 +160,9 @@ impl Study {
                 .push(pair.interferer.reach_km(pair.interfering)? + pair.protected.reach_km(pair.protected_level)?);
         }
         let neighbours = [Neighbour { facility: other, index: 0, distance_km: 0.0 }];
-        let checks = rules.checks(&self.application(None, applicant, &neighbours)?, Wanted::Blocking)?;
+        // Grounds for a waiver at this site say nothing of another.
+        let application = Application { weighs_waivers: false, ..self.application(None, applicant, &neighbours)? };
+        let checks = rules.checks(&application, Wanted::Blocking)?;
         // A check with no distance of its own is about sharing the site.
         ranges_km
             .extend(checks.iter().filter(|check| check.other.is_some()).map(|check| check.required_km.unwrap_or(0.0)));

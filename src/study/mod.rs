@@ -172,6 +172,7 @@ impl Study {
             growth: licensed.map(|licensed| Growth::between(licensed, applicant)).transpose()?.unwrap_or_default(),
             primary,
             am_primary: self.am_primary_of(&applicant.station).filter(|_| primary.is_none()),
+            weighs_waivers: true,
             channel_6: self.channel_6(),
             caution: self.caution,
             community,

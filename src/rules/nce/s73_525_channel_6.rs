@@ -27,14 +27,15 @@ const SECTION: &Paragraph = &Paragraph::checked("73.525", "A TV station's agreem
 const A: &Paragraph =
     &Paragraph::advisory("73.525(a)", "Affected TV channel 6 stations. Translators have 74.1205 instead.");
 const B: &Paragraph = &Paragraph::checked("73.525(b)", "A change that adds no area of interference");
-const C: &Paragraph = &Paragraph::checked("73.525(c)", "3,000 people or fewer, by a bound on the interference");
+const C: &Paragraph =
+    &Paragraph::checked("73.525(c)", "3,000 people or fewer, by a bound on the interference").unless_agreed();
 const E: &Paragraph = &Paragraph::not_checked("73.525(e)", "The exact study, which needs the curves of 73.599").left_to_applicant_if(
     |station| station.service == Service::Fm && station.in_reserved_band(),
     Concerns::Band,
     "73.525(e), the exact channel 6 study: it is only bounded here, and the FCC takes digital TV stations case by case",
 );
-const D: &Paragraph = &Paragraph::checked("73.525(d)", "Power when collocated with channel 6");
-const F: &Paragraph = &Paragraph::checked("73.525(f)", "Channel 200 against channel 6");
+const D: &Paragraph = &Paragraph::checked("73.525(d)", "Power when collocated with channel 6").unless_agreed();
+const F: &Paragraph = &Paragraph::checked("73.525(f)", "Channel 200 against channel 6").unless_agreed();
 
 /// Paragraph (c).
 const MOST_PEOPLE: u64 = 3000;

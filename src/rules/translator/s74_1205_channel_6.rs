@@ -18,7 +18,7 @@ const SECTION: &Paragraph = &Paragraph::checked(
 );
 const A: &Paragraph = &Paragraph::advisory("74.1205(a)", "Affected TV channel 6 stations");
 const B: &Paragraph = &Paragraph::checked("74.1205(b)", "Collocation with channel 6");
-const C: &Paragraph = &Paragraph::checked("74.1205(c)", "Overlap with channel 6");
+const C: &Paragraph = &Paragraph::checked("74.1205(c)", "Overlap with channel 6").unless_agreed();
 const D: &Paragraph =
     &Paragraph::checked("74.1205(d)", "Existing overlap: `uncertain`, as it turns on a date that the files lack");
 
