@@ -30,6 +30,8 @@ pub(crate) struct ContourLevel {
     most_km: f32,
     /// Drawn as if the antenna were higher by this much.
     pub(crate) raised_m: f64,
+    /// It is of the facilities that a rule presumes, whatever the station's own are.
+    pub(crate) is_presumed: bool,
 }
 
 /// How far an estimate of a station's facilities is supposed to be out.
@@ -51,7 +53,7 @@ impl ContourLevel {
     pub(crate) const SERVICE: Self = Self::protected(60.0);
 
     pub(crate) const fn new(dbu: f64, curve: Curve) -> Self {
-        Self { dbu, curve, boost_db: 0.0, pattern_db: 0.0, most_km: f32::MAX, raised_m: 0.0 }
+        Self { dbu, curve, boost_db: 0.0, pattern_db: 0.0, most_km: f32::MAX, raised_m: 0.0, is_presumed: false }
     }
 
     pub(crate) const fn protected(dbu: f64) -> Self {
@@ -68,6 +70,11 @@ impl ContourLevel {
 
     pub(crate) fn at_full_power(self) -> Self {
         Self { pattern_db: f32::INFINITY, ..self }
+    }
+
+    /// Non-directional, with so much more power and height.
+    pub(crate) fn presumed(self, boost_db: f64, raised_m: f64) -> Self {
+        Self { is_presumed: true, ..self.boosted(boost_db).raised(raised_m).at_full_power() }
     }
 
     pub(crate) const fn at_most(self, km: f64) -> Self {

@@ -47,6 +47,7 @@ pub(super) fn edition(rules: Edition) -> &'static str {
 
 pub(super) fn contour_label(station: &StationSummary, level: ContourLevel) -> String {
     let estimate = match station.pattern_basis {
+        _ if level.is_presumed => " (at class maximum)".to_owned(),
         "unknown" | "recovered" => format!(" (pattern {})", station.pattern_basis),
         _ => String::new(),
     };
@@ -57,6 +58,7 @@ pub(super) fn contour_label(station: &StationSummary, level: ContourLevel) -> St
 pub(super) fn facilities(station: &StationSummary) -> String {
     let kind = match (station.service, &station.class) {
         ("FX", _) => "translator".to_owned(),
+        ("FL", _) => "LPFM".to_owned(),
         ("FM", Some(class)) => format!("Class {class}"),
         ("FL", _) => "LPFM".to_owned(),
         (service, _) => service.to_owned(),

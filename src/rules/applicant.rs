@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
+use super::lpfm::s73_811_power;
 use super::tables::s73_211_classes::GREATEST_KW;
-use super::translator::s74_1235_power::MOST_KW;
+use super::translator::s74_1235_power;
 use crate::station::{Class, FM_CHANNELS, RESERVED_CHANNELS, Service, Station};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,24 +13,24 @@ pub(crate) enum Applicant {
     Noncommercial,
     ClassD,
     Translator,
+    LowPower,
 }
 
 impl Applicant {
-    pub(crate) const ALL: &[Self] = &[Self::Noncommercial, Self::ClassD, Self::Translator];
+    pub(crate) const ALL: &[Self] = &[Self::Noncommercial, Self::ClassD, Self::Translator, Self::LowPower];
 
     /// The kind of applicant that a station would be; or else what it is, in words.
     pub(crate) fn of(station: &Station) -> Result<Self, &'static str> {
-        const LOW_POWER: &str = "a low power FM (LPFM) station, which 73.807 governs";
         if station.is_foreign() {
             return Err("a foreign station");
         }
         match station.service {
-            Service::Fm if station.class == Some(Class::LP1) => Err(LOW_POWER),
+            Service::Fm if station.class == Some(Class::LP1) => Ok(Self::LowPower),
             Service::Fm if station.is_class_d() => Ok(Self::ClassD),
             Service::Fm if station.in_reserved_band() => Ok(Self::Noncommercial),
             Service::Fm => Err("a commercial full-service station on channels 221-300, which 73.207 and 73.215 govern"),
             Service::Translator => Ok(Self::Translator),
-            Service::LowPower => Err(LOW_POWER),
+            Service::LowPower => Ok(Self::LowPower),
             Service::Booster => Err("a booster"),
             Service::Auxiliary => Err("an auxiliary antenna"),
             Service::Allotment => Err("an allotment"),
@@ -42,6 +43,7 @@ impl Applicant {
             Self::Noncommercial => "noncommercial",
             Self::ClassD => "Class D",
             Self::Translator => "translator",
+            Self::LowPower => "LPFM",
         }
     }
 
@@ -49,7 +51,7 @@ impl Applicant {
     pub(crate) fn band(self) -> RangeInclusive<u16> {
         match self {
             Self::Noncommercial | Self::ClassD => RESERVED_CHANNELS,
-            Self::Translator => *RESERVED_CHANNELS.start()..=*FM_CHANNELS.end(),
+            Self::Translator | Self::LowPower => *RESERVED_CHANNELS.start()..=*FM_CHANNELS.end(),
         }
     }
 
@@ -58,7 +60,8 @@ impl Applicant {
         match self {
             Self::Noncommercial => Some(GREATEST_KW),
             Self::ClassD => None,
-            Self::Translator => Some(MOST_KW),
+            Self::Translator => Some(s74_1235_power::MOST_KW),
+            Self::LowPower => Some(s73_811_power::MOST_KW),
         }
     }
 
@@ -66,7 +69,7 @@ impl Applicant {
     pub(crate) fn is_limited_by_direction(self) -> bool {
         match self {
             Self::Noncommercial | Self::ClassD => false,
-            Self::Translator => true,
+            Self::Translator | Self::LowPower => true,
         }
     }
 }

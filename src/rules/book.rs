@@ -7,10 +7,11 @@ use super::check::Checks;
 use super::paragraph::Concerns;
 use super::rule::Rule;
 use super::{Applicant, Application, Check, Distance, Edition, Paragraph, Protection, Reach, Wanted};
-use super::{edition_1983, general, nce, translator};
+use super::{edition_1983, general, lpfm, nce, translator};
 use crate::contour::Facility;
 use crate::error::Result;
 use crate::station::{FM_CHANNELS, Station};
+use crate::uncertainty::AssumptionKind;
 
 /// In the order that a report gives checks of the same verdict.
 const CURRENT: &[&dyn Rule] = &[
@@ -18,6 +19,10 @@ const CURRENT: &[&dyn Rule] = &[
     &translator::s74_1205_channel_6::TranslatorChannel6,
     &translator::s74_1235_power::TranslatorPower,
     &translator::s74_1235_borders::PowerNearBorders,
+    &lpfm::s73_807_spacing::LowPowerSpacing,
+    &lpfm::s73_807_borders::LowPowerBorders,
+    &lpfm::s73_811_power::LowPowerLimits,
+    &lpfm::s73_825_channel_6::LowPowerChannel6,
     &nce::s73_509_overlap::ProhibitedOverlap,
     &nce::s73_501_channels::AvailableChannels,
     &nce::s73_506_class_d::ClassD,
@@ -123,6 +128,14 @@ impl BindingRules {
         self.overlap_rules.iter().try_for_each(|rule| rule.protections(applicant, other, out))
     }
 
+    pub(crate) fn assumes(&self, kind: AssumptionKind) -> bool {
+        self.rules.iter().any(|rule| rule.assumes().contains(&kind))
+    }
+
+    pub(crate) fn reads_terrain_of(&self, applicant: &Facility, other: &Facility) -> bool {
+        self.rules.iter().any(|rule| rule.reads_terrain_of(applicant, other))
+    }
+
     pub(super) fn checks_as_drawn(&self, application: &Application<'_>, wanted: Wanted) -> Result<Vec<Check>> {
         let mut checks = Checks::new(application.applicant, wanted);
         self.rules.iter().try_for_each(|rule| rule.check(application, &mut checks))?;
@@ -182,8 +195,15 @@ mod tests {
                     kinds.map(|(service, class)| facility(service, class, channel, country, 40.1))
                 }));
         }
-        let applicants =
-            [(Fm, A, 210), (Fm, B, 220), (Fm, D, 200), (Fm, D, 250), (Translator, D, 219), (Translator, D, 250)];
+        let applicants = [
+            (Fm, A, 210),
+            (Fm, B, 220),
+            (Fm, D, 200),
+            (Fm, D, 250),
+            (Translator, D, 219),
+            (Translator, D, 250),
+            (LowPower, D, 250),
+        ];
         let (mut protections, mut compared) = (Vec::new(), 0);
         for book in [Edition::Current, Edition::Of1983].map(RuleBook::new) {
             for applicant in applicants.map(|(service, class, channel)| facility(service, class, channel, "US", 40.0)) {

@@ -14,6 +14,16 @@ pub(super) fn is_assignment(record: &Station) -> bool {
     record.is_full_service() || record.service == Service::Allotment
 }
 
+/// `WXYZ on channel 221 is 50 km away`.
+pub(super) fn distance_text(other: &Station, actual_km: f64) -> String {
+    let kind = if other.service == Service::Allotment { "Allotment " } else { "" };
+    format!("{kind}{} on channel {} is {actual_km} km away", other.name(), other.channel)
+}
+
+pub(super) fn margin_text(margin_km: f64) -> String {
+    if margin_km < 0.0 { format!("{} km short", -margin_km) } else { format!("{margin_km} km to spare") }
+}
+
 pub(super) struct Spacing<'a> {
     pub(super) paragraph: &'static Paragraph,
     pub(super) other: &'a Neighbour<'a>,
@@ -38,11 +48,8 @@ impl Spacing<'_> {
         }
         let (cases, note) = if margin_km < 0.0 { if_short(actual_km) } else { (Cases::MET, "") };
         out.add_distance(self.paragraph, cases, self.other, (Some(required_km), actual_km), || {
-            let kind = if other.service == Service::Allotment { "Allotment " } else { "" };
-            let outcome =
-                if margin_km < 0.0 { format!("{} km short", -margin_km) } else { format!("{margin_km} km to spare") };
             let (own, theirs) = self.classes;
-            let facts = format!("{kind}{} on channel {} is {actual_km} km away", other.name(), other.channel);
+            let (facts, outcome) = (distance_text(other, actual_km), margin_text(margin_km));
             format!("{facts}. Class {own} to {theirs} needs {required_km} km: {outcome}. {note}").trim_end().to_owned()
         });
         true

@@ -72,7 +72,7 @@ impl Study {
     fn may_rest_on(&self, kind: AssumptionKind) -> bool {
         let (records, options) = (&self.records, &self.options);
         match kind {
-            AssumptionKind::UniformHeights => true,
+            AssumptionKind::UniformHeights | AssumptionKind::ReadingServices => true,
             AssumptionKind::CoarseTerrain => options.terrain.as_ref().is_some_and(|terrain| terrain.has_coarse_part()),
             AssumptionKind::Status => {
                 self.shown < self.facilities.len()
@@ -89,6 +89,9 @@ impl Study {
 
     /// What doubting an assumption would change for one subject, in words, if it would change anything.
     fn effect(&self, kind: AssumptionKind, subject: &Subject<'_>) -> Result<Option<String>> {
+        if kind == AssumptionKind::ReadingServices && !self.rules_for(&subject.applicant.station)?.assumes(kind) {
+            return Ok(None);
+        }
         let is_about_heights = kind == AssumptionKind::UniformHeights;
         if is_about_heights && subject.applicant.is_uniform() {
             return Ok(Some(subject.applicant.station.name()));
@@ -189,7 +192,7 @@ fn message(kind: AssumptionKind, detail: &str) -> String {
             named(": they hold no record ")
         ),
         AssumptionKind::NoChannel6 => {
-            "The station files hold no TV channel 6 record, so 73.525 was not studied. Add a \
+            "The station files hold no TV channel 6 record, so its protection was not studied. Add a \
             TV Query file, or run `fmcontour fetch stations`."
                 .to_owned()
         }
@@ -197,7 +200,13 @@ fn message(kind: AssumptionKind, detail: &str) -> String {
             "The population file holds only part of a state, and a result rests on the count{}. Give whole states with --population.",
             named(": ")
         ),
-        _ => format!(
+        AssumptionKind::ReadingServices => format!(
+            "There is no list of radio reading services, and the site is short on the third adjacent channel{}. Ask \
+             each station, and give its answer in a station table's reading_service.",
+            named(" of ")
+        ),
+        AssumptionKind::Sample | AssumptionKind::StaleStations => detail.to_owned(),
+        AssumptionKind::BlockGroups => format!(
             "People are counted by block group, and a result rests on the count{}. Give census blocks with --population.",
             named(": ")
         ),

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use super::{Progress, Rank};
 use crate::atlas::Population;
 use crate::contour::{Facility, HeightBasis, Method, Shoreline, Site};
-use crate::rules::Edition;
+use crate::rules::{Edition, presume_facilities};
 use crate::station::{Service, Station, Unusable};
 use crate::terrain::Terrain;
 use crate::uncertainty::Caution;
@@ -55,7 +55,8 @@ impl Options {
     /// Those of the stations that can be drawn. The rest are added to `unusable`.
     pub(super) fn facilities(&self, stations: Vec<Station>, unusable: &mut Vec<Unusable>) -> Vec<Facility> {
         let mut facilities = Vec::with_capacity(stations.len());
-        for record in stations {
+        for mut record in stations {
+            presume_facilities(&mut record);
             let basis = HeightBasis::of(&record, self.terrain.is_some());
             match basis.or((record.service == Service::Allotment).then_some(HeightBasis::Uniform)) {
                 Some(basis) => facilities.push(self.facility(record, basis)),

@@ -11,7 +11,7 @@ use crate::error::{Error, Result, quoted};
 use crate::geodesy::RADIALS;
 use crate::propagation::charted_m;
 use crate::rules::Neighbour;
-use crate::station::{FM_CHANNELS, Service, Station};
+use crate::station::{Class, FM_CHANNELS, Service, Station};
 
 /// No FM station in the country has more.
 const MOST_KW: f64 = 400.0;
@@ -60,6 +60,9 @@ impl Station {
         if self.service != Service::Tv && !FM_CHANNELS.contains(&self.channel) {
             return Some(format!("{} is not an FM channel. Use one from 200 to 300", self.channel));
         }
+        if let Some(class) = self.class.filter(|class| self.service == Service::LowPower && *class != Class::LP1) {
+            return Some(format!("an LPFM station cannot be Class {class}. Leave the class out, or give service FM"));
+        }
         self.impossible_facilities().or_else(|| self.fault()).or_else(|| atlas::misplacement(self.position, true))
     }
 }
@@ -87,9 +90,12 @@ impl Study {
         if let Some(fault) = self.unknown_agreement(station) {
             return Err(invalid(fault));
         }
-        let licence =
-            station.modifies.as_deref().map(|name| self.licence(name, station).map_err(invalid)).transpose()?;
         let mut station = station.clone();
+        if station.service == Service::Fm && station.class == Some(Class::LP1) {
+            station.service = Service::LowPower;
+        }
+        let licence =
+            station.modifies.as_deref().map(|name| self.licence(name, &station).map_err(invalid)).transpose()?;
         if let Some(licence) = &licence {
             licence.lend_facts(&mut station);
         }

@@ -102,6 +102,9 @@ impl Study {
             |station: &Station| station.service == Service::Fm && station.class.is_none() && station.haat_m.is_none();
         let needed = neighbours.filter(|other| {
             unclassed(&other.facility.station)
+                || self
+                    .rules_for(&applicant.station)
+                    .is_ok_and(|rules| rules.reads_terrain_of(applicant, other.facility))
                 || !self.comparisons(applicant, &[*other], within_km).is_ok_and(|pairs| pairs.is_empty())
         });
         needed.map(|other| other.index).collect()

@@ -48,6 +48,8 @@ pub enum AssumptionKind {
     BlockGroups,
     /// A population file of part of a state holds everyone who matters.
     PartialPopulation,
+    /// No station that an LPFM proposal is short of on the third adjacent channel has a radio reading service.
+    ReadingServices,
 }
 
 /// An assumption that counts: it could change a result.
@@ -81,7 +83,7 @@ impl fmt::Display for Grade {
 
 impl AssumptionKind {
     /// Those whose effect on each result can be tried.
-    pub(crate) const TESTABLE: [Self; 7] = [
+    pub(crate) const TESTABLE: [Self; 8] = [
         Self::UniformHeights,
         Self::CoarseTerrain,
         Self::Status,
@@ -89,6 +91,7 @@ impl AssumptionKind {
         Self::NoChannel6,
         Self::BlockGroups,
         Self::PartialPopulation,
+        Self::ReadingServices,
     ];
 
     /// In a few words.
@@ -103,6 +106,7 @@ impl AssumptionKind {
             Self::NoChannel6 => "no TV channel 6 records",
             Self::BlockGroups => "people by block group",
             Self::PartialPopulation => "people of part of a state",
+            Self::ReadingServices => "no list of radio reading services",
         }
     }
 
@@ -116,6 +120,7 @@ impl AssumptionKind {
             Self::NoChannel6 => "add TV Query",
             Self::BlockGroups => "count by census block",
             Self::PartialPopulation => "count whole states",
+            Self::ReadingServices => "ask those stations",
         }
     }
 }

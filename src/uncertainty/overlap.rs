@@ -50,17 +50,34 @@ impl ContourPair<'_> {
             return doubted(cause.unwrap_or(Cause::UNIFORM_HEIGHTS), None);
         }
         let overlapping = drawn.filter(|overlap| overlap.exists());
+        let by_own_antenna = self.drawn_by_own_antenna();
         let cause = match overlapping {
-            Some(_) if Cause::first_of(&[Cause::UnknownPattern], &facilities, caution)?.is_some() => {
-                Cause::UnknownPattern
+            Some(_) if Cause::first_of(&[Cause::UnknownPattern], &by_own_antenna, caution)?.is_some() => {
+                let note = Cause::UnknownPattern.explain(&by_own_antenna, caution)?;
+                return Ok(Some(OverlapDoubt {
+                    cause: Cause::UnknownPattern,
+                    note,
+                    worst: self.worst(overlapping, caution)?,
+                }));
             }
             _ => match self.turning_cause(overlapping.is_some(), caution)? {
                 Some(cause) => cause,
                 None => return Ok(None),
             },
         };
+        doubted(cause, self.worst(overlapping, caution)?)
+    }
+
+    /// The most that could overlap, given what does as drawn.
+    fn worst(&self, drawn: Option<&Overlap>, caution: Caution) -> Result<Option<Overlap>> {
         let greatest = self.at(Extreme::Greatest, caution)?;
-        doubted(cause, if greatest.is_drawn_as(self) { overlapping.cloned() } else { greatest.overlap(0.0)? })
+        if greatest.is_drawn_as(self) { Ok(drawn.cloned()) } else { greatest.overlap(0.0) }
+    }
+
+    /// A station at presumed facilities is non-directional, so no doubt about its pattern matters.
+    fn drawn_by_own_antenna(&self) -> Vec<&Facility> {
+        let both = self.facilities().into_iter().zip([self.interfering, self.protected_level]);
+        both.filter(|(_, level)| !level.is_presumed).map(|(facility, _)| facility).collect()
     }
 
     /// The estimate whose error, with that of those before it, could part contours that overlap or join those that do not.
@@ -82,7 +99,7 @@ impl ContourPair<'_> {
         for (facility, level) in
             [(self.interferer, &mut least.interfering), (self.protected, &mut least.protected_level)]
         {
-            if Cause::UnknownPattern.affects(facility, caution)? {
+            if !level.is_presumed && Cause::UnknownPattern.affects(facility, caution)? {
                 *level = level.boosted(-LIKELY_NULL_DB);
             }
         }

@@ -1,4 +1,4 @@
-//! 47 CFR 73.3573(a) and 74.1233(a): whether a change to a station is minor or major.
+//! 47 CFR 73.3573(a), 73.870(a) and 74.1233(a): whether a change to a station is minor or major.
 
 use serde::Serialize;
 
@@ -6,10 +6,15 @@ use crate::contour::{ContourLevel, ContourPair, Facility};
 use crate::error::Result;
 use crate::rules::reach::{ADJACENT, INTERMEDIATE_FREQUENCY};
 use crate::rules::rule::Rule;
+use crate::rules::tables::s73_208_distance::distance_km;
 use crate::rules::{Applicant, Paragraph};
 
 const OF_STATION: &Paragraph = &Paragraph::applied("73.3573(a)", "Whether a change is minor or major");
 const OF_TRANSLATOR: &Paragraph = &Paragraph::applied("74.1233(a)", "Whether a translator's change is minor or major");
+const OF_LPFM: &Paragraph = &Paragraph::applied("73.870(a)", "Whether an LPFM station's change is minor or major");
+
+/// 73.870(a): a move of no more than this is minor, wherever the contours lie.
+const MINOR_LPFM_MOVE_KM: f64 = 11.2;
 
 /// How the FCC would process a change to a station. A major change must wait for a filing window.
 ///
@@ -42,7 +47,7 @@ impl Rule for Changes {
     }
 
     fn paragraphs(&self) -> &'static [&'static Paragraph] {
-        &[OF_STATION, OF_TRANSLATOR]
+        &[OF_STATION, OF_TRANSLATOR, OF_LPFM]
     }
 }
 
@@ -52,18 +57,22 @@ impl Change {
         let apart = was.channel.abs_diff(is.channel);
         let is_related = ADJACENT.contains(&apart) || INTERMEDIATE_FREQUENCY.contains(&apart);
         let new_community = !was.city.is_empty() && !is.city.is_empty() && !was.city.eq_ignore_ascii_case(&is.city);
-        let (paragraph, by_channel, by_community) = match applicant {
-            Applicant::Noncommercial => (OF_STATION, !is_related, false),
-            Applicant::ClassD => (OF_STATION, !ADJACENT.contains(&apart), new_community),
+        let moves_away = !serves_some_of(licensed, proposed)?;
+        let (paragraph, by_channel, by_community, by_move) = match applicant {
+            Applicant::Noncommercial => (OF_STATION, !is_related, false, moves_away),
+            Applicant::ClassD => (OF_STATION, !ADJACENT.contains(&apart), new_community, moves_away),
+            Applicant::LowPower => {
+                (OF_LPFM, !is_related, false, moves_away && distance_km(was.position, is.position) > MINOR_LPFM_MOVE_KM)
+            }
             Applicant::Translator => {
                 let unbuilt_changes_band = !was.is_licensed() && was.in_reserved_band() != is.in_reserved_band();
-                (OF_TRANSLATOR, !is_related || unbuilt_changes_band, false)
+                (OF_TRANSLATOR, !is_related || unbuilt_changes_band, false, moves_away)
             }
         };
         let reasons = [
             (by_channel, format!("it goes from channel {} to {}", was.channel, is.channel)),
             (by_community, "it changes its community".to_owned()),
-            (!serves_some_of(licensed, proposed)?, "its 1 mV/m contour misses the authorised one".to_owned()),
+            (by_move, "its 1 mV/m contour misses the authorised one".to_owned()),
         ];
         let reasons: Vec<String> = reasons.into_iter().filter_map(|(holds, reason)| holds.then_some(reason)).collect();
         let name = was.name();

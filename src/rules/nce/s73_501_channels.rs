@@ -26,7 +26,7 @@ pub(crate) struct AvailableChannels;
 
 impl Rule for AvailableChannels {
     fn binds(&self) -> &'static [Applicant] {
-        &[Applicant::Noncommercial, Applicant::ClassD, Applicant::Translator]
+        &[Applicant::Noncommercial, Applicant::ClassD, Applicant::Translator, Applicant::LowPower]
     }
 
     fn paragraphs(&self) -> &'static [&'static Paragraph] {

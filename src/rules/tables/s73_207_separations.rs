@@ -79,7 +79,7 @@ pub(crate) const WITH_CONTOUR_PROTECTION: Table = Table(&[
     (C, C, [270, 209, 99, 99, 0]),
 ]);
 
-fn column(channels_apart: u16) -> Option<usize> {
+pub(crate) fn column(channels_apart: u16) -> Option<usize> {
     let adjacent = ADJACENT.iter().position(|apart| *apart == channels_apart);
     adjacent.or(INTERMEDIATE_FREQUENCY.contains(&channels_apart).then_some(ADJACENT.len()))
 }

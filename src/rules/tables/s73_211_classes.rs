@@ -5,8 +5,8 @@ use crate::atlas::Zone;
 use crate::contour::{CARDINALS, ContourLevel, Facility};
 use crate::error::Result;
 use crate::propagation::Curve;
-use crate::station::{Class, Service};
-use crate::units::power_text;
+use crate::station::{Antenna, Class, Service, Station};
+use crate::units::{power_text, to_db};
 
 /// Paragraph (a)(1)(i).
 pub(crate) const LEAST_KW: f64 = 0.1;
@@ -54,8 +54,30 @@ fn ladder(zone: Zone) -> &'static [Limits] {
 }
 
 /// The limits of a class, whether or not the zone allows it.
-fn limits_of(class: Class, zone: Zone) -> Option<Limits> {
+pub(crate) fn limits_of(class: Class, zone: Zone) -> Option<Limits> {
     [ladder(zone), ZONE_I, ZONE_II].into_iter().flatten().find(|limits| limits.class == class).copied()
+}
+
+/// The smallest class whose contour reaches so far: one of the zone's own, or else one of Zone II.
+pub(crate) fn class_reaching(km: f64, zone: Zone) -> Class {
+    [ladder(zone), ZONE_II].into_iter().flatten().find(|limits| km <= limits.distance_km).unwrap_or(&C).class
+}
+
+/// A contour as it would be with the class's greatest ERP all round, from its reference HAAT: 73.215(b)(2).
+pub(crate) fn at_class_maximum(level: ContourLevel, facility: &Facility) -> Result<ContourLevel> {
+    let limits = class_of(facility)?.and_then(|class| limits_of(class, facility.site.zone()));
+    let Some(limits) = limits else { return Ok(level) };
+    Ok(level.presumed(to_db(limits.erp_kw) - facility.erp_dbk, limits.haat_m - haat_m(facility)?))
+}
+
+/// Gives a domestic allotment the facilities that it stands for, so that it can be drawn.
+pub(crate) fn presume_facilities(record: &mut Station) {
+    let zone = if ["PR", "VI"].contains(&record.state.as_str()) { Zone::Caribbean } else { Zone::Two };
+    if record.service == Service::Allotment && !record.is_foreign() {
+        let limits = record.class.and_then(|class| limits_of(class, zone)).unwrap_or(A);
+        (record.erp_kw, record.haat_m, record.antenna) = (limits.erp_kw, Some(limits.haat_m), Antenna::NonDirectional);
+        (record.rcamsl_m, record.agl_m, record.radial_haat_m) = (None, None, Vec::new());
+    }
 }
 
 /// The largest station that the classes allow.

@@ -10,7 +10,7 @@ pub(crate) const COMMERCIAL_CLASS_B1: ContourLevel = ContourLevel::protected(57.
 pub(crate) const RATIOS_DB: [f64; 4] = [-20.0, -6.0, 40.0, 40.0];
 
 pub(crate) fn service_contour(station: &Station, class: Option<Class>) -> ContourLevel {
-    let is_commercial = station.service == Service::Fm && !station.in_reserved_band();
+    let is_commercial = matches!(station.service, Service::Fm | Service::Allotment) && !station.in_reserved_band();
     match class {
         Some(Class::B) if is_commercial => COMMERCIAL_CLASS_B,
         Some(Class::B1) if is_commercial => COMMERCIAL_CLASS_B1,

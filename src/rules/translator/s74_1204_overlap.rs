@@ -7,6 +7,7 @@ use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
 use crate::propagation::Curve;
 use crate::rules::check::Checks;
+use crate::rules::lpfm::s73_811_power as lpfm_limits;
 use crate::rules::paragraph::Concerns;
 use crate::rules::protection::{Exceptions, adjacency};
 use crate::rules::reach::{ADJACENT, FM_SERVICES, INTERMEDIATE_FREQUENCY};
@@ -32,12 +33,6 @@ const J: &Paragraph = &Paragraph::not_checked("74.1204(j)", "Translators from be
 /// Paragraph (g) exempts translators with less.
 const IF_SPACING_FROM_KW: f64 = 0.1;
 
-/// 73.811: an LPFM station's greatest power at its reference height, its reach from higher up, and its least power.
-const LPFM_MOST_KW: f64 = 0.1;
-const LPFM_HAAT_M: f64 = 30.0;
-const LPFM_REACH_KM: f64 = 5.6;
-const LPFM_LEAST_KW: f64 = 0.001;
-
 const CO_OR_FIRST_ADJACENT: Exceptions = Exceptions { water: Some(D), existing: Some(C), ..Exceptions::NONE };
 const SECOND_OR_THIRD_ADJACENT: Exceptions = Exceptions { showing: Some(D), ..CO_OR_FIRST_ADJACENT };
 const FILL_IN: Exceptions = Exceptions { own: Some((E, fill_in::exception)), ..CO_OR_FIRST_ADJACENT };
@@ -59,8 +54,8 @@ impl Rule for TranslatorOverlap {
                 |apart: u16| Some(Distance::caused(protected.dbu + RATIOS_DB[usize::from(apart)], protected));
             Reach::around(channel, &ADJACENT, services, distance).into_iter()
         };
-        let any_class =
-            protecting(ContourLevel::SERVICE, FM_SERVICES).map(|reach| Reach { assumed_erp_kw: LPFM_MOST_KW, ..reach });
+        let any_class = protecting(ContourLevel::SERVICE, FM_SERVICES)
+            .map(|reach| Reach { assumed_erp_kw: lpfm_limits::MOST_KW, ..reach });
         let class_b =
             protecting(COMMERCIAL_CLASS_B, &[Service::Fm]).filter(|reach| COMMERCIAL_CHANNELS.contains(&reach.channel));
         let spaced = Reach::around(channel, &INTERMEDIATE_FREQUENCY, &[Service::Fm], widest);
@@ -109,10 +104,11 @@ impl Rule for TranslatorOverlap {
 /// The note to (a)(4), with 73.811(a): 100 W at 30 m, or the power that reaches 5.6 km from higher up.
 fn at_maximum_facilities(lpfm: &Facility) -> Result<ContourLevel> {
     let haat_m = haat_m(lpfm)?;
-    let most_dbk = if haat_m <= LPFM_HAAT_M {
-        to_db(LPFM_MOST_KW)
+    let most_dbk = if haat_m <= lpfm_limits::REFERENCE_HAAT_M {
+        to_db(lpfm_limits::MOST_KW)
     } else {
-        (ContourLevel::SERVICE.dbu - Curve::F50_50.reaching_dbu(haat_m, LPFM_REACH_KM)).max(to_db(LPFM_LEAST_KW))
+        (ContourLevel::SERVICE.dbu - Curve::F50_50.reaching_dbu(haat_m, lpfm_limits::MOST_KM))
+            .max(to_db(lpfm_limits::LEAST_KW))
     };
     Ok(ContourLevel::SERVICE.boosted((most_dbk - lpfm.erp_dbk).max(0.0)).at_full_power())
 }
