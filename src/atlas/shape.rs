@@ -43,6 +43,10 @@ impl Shape {
         self.index().contains(position)
     }
 
+    pub(crate) fn holds_corners_of(&self, other: &Self) -> bool {
+        other.polygons.coords_iter().all(|corner| self.contains(Position::from_coord(corner)))
+    }
+
     /// Evenly spaced parallels, each with its stretches inside the shape.
     pub(crate) fn slices(&self, count: usize) -> impl Iterator<Item = (f64, Vec<(f64, f64)>)> {
         let index = self.index();

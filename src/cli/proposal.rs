@@ -54,7 +54,7 @@ pub(super) struct Siting {
     /// Or its height above average terrain
     #[arg(long, value_name = "HEIGHT", allow_hyphen_values = true, value_parser = values::height)]
     haat: Option<f64>,
-    /// FM, or FX for a translator [default: FM]
+    /// FM for full service, FX for a translator, or FL for LPFM [default: FM]
     #[arg(long)]
     service: Option<Service>,
     /// The class [default: derived from the power and height, and never D]
@@ -63,6 +63,12 @@ pub(super) struct Siting {
     /// A name for the proposal [default: NEW]
     #[arg(long, value_name = "NAME")]
     call_sign: Option<String>,
+    /// Its town, such as "Hays, KS". A vacant allotment there, on its channel, is taken as its own
+    #[arg(long, value_name = "TOWN, ST", value_parser = values::town)]
+    city: Option<(String, String)>,
+    /// Ask for contour protection (73.215) where the spacing is short
+    #[arg(long)]
+    contour_protection: bool,
     /// The licensed station that this changes
     #[arg(long, value_name = "CALL|FACILITY")]
     modifies: Option<String>,
@@ -174,6 +180,10 @@ impl Siting {
         }
         station.service = self.service.unwrap_or(station.service);
         station.class = self.class.or(station.class);
+        station.contour_protection = self.contour_protection.then_some(true).or(station.contour_protection);
+        if let Some(town) = &self.city {
+            (station.city, station.state) = town.clone();
+        }
         station.call_sign = tidy(self.call_sign.as_ref().unwrap_or(&station.call_sign));
         station.tv6_agreements.extend(self.tv6_agreement.iter().map(|name| tidy(name)));
         station.modifies = self.modifies.as_deref().map(tidy).or(station.modifies.take());

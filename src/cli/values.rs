@@ -142,3 +142,13 @@ pub(super) fn base_url(text: &str) -> Parsed<Base> {
         Server::ALL.map(|server| server.1).join(", ")
     ))
 }
+
+/// A town and its state's postal code.
+pub(super) fn town(text: &str) -> Result<(String, String), String> {
+    let parts =
+        text.rsplit_once(',').map(|(town, state)| (crate::input::tidy(town), crate::atlas::postal_code(state.trim())));
+    match parts {
+        Some((town, Some(state))) if !town.is_empty() => Ok((town, state.to_owned())),
+        _ => Err("give a town and its state, such as \"Hays, KS\"".to_owned()),
+    }
+}

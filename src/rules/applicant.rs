@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::lpfm::s73_811_power;
 use super::tables::s73_211_classes::GREATEST_KW;
 use super::translator::s74_1235_power;
-use crate::station::{Class, FM_CHANNELS, RESERVED_CHANNELS, Service, Station};
+use crate::station::{COMMERCIAL_CHANNELS, Class, FM_CHANNELS, RESERVED_CHANNELS, Service, Station};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Applicant {
@@ -14,10 +14,13 @@ pub(crate) enum Applicant {
     ClassD,
     Translator,
     LowPower,
+    /// A full-service station on channels 221-300, whoever owns it.
+    Commercial,
 }
 
 impl Applicant {
-    pub(crate) const ALL: &[Self] = &[Self::Noncommercial, Self::ClassD, Self::Translator, Self::LowPower];
+    pub(crate) const ALL: &[Self] =
+        &[Self::Noncommercial, Self::ClassD, Self::Translator, Self::LowPower, Self::Commercial];
 
     /// The kind of applicant that a station would be; or else what it is, in words.
     pub(crate) fn of(station: &Station) -> Result<Self, &'static str> {
@@ -28,7 +31,7 @@ impl Applicant {
             Service::Fm if station.class == Some(Class::LP1) => Ok(Self::LowPower),
             Service::Fm if station.is_class_d() => Ok(Self::ClassD),
             Service::Fm if station.in_reserved_band() => Ok(Self::Noncommercial),
-            Service::Fm => Err("a commercial full-service station on channels 221-300, which 73.207 and 73.215 govern"),
+            Service::Fm => Ok(Self::Commercial),
             Service::Translator => Ok(Self::Translator),
             Service::LowPower => Ok(Self::LowPower),
             Service::Booster => Err("a booster"),
@@ -44,6 +47,7 @@ impl Applicant {
             Self::ClassD => "Class D",
             Self::Translator => "translator",
             Self::LowPower => "LPFM",
+            Self::Commercial => "commercial",
         }
     }
 
@@ -51,6 +55,7 @@ impl Applicant {
     pub(crate) fn band(self) -> RangeInclusive<u16> {
         match self {
             Self::Noncommercial | Self::ClassD => RESERVED_CHANNELS,
+            Self::Commercial => COMMERCIAL_CHANNELS,
             Self::Translator | Self::LowPower => *RESERVED_CHANNELS.start()..=*FM_CHANNELS.end(),
         }
     }
@@ -58,7 +63,7 @@ impl Applicant {
     /// The most ERP that any such station may have. Class D is limited by its transmitter instead.
     pub(crate) fn greatest_erp_kw(self) -> Option<f64> {
         match self {
-            Self::Noncommercial => Some(GREATEST_KW),
+            Self::Noncommercial | Self::Commercial => Some(GREATEST_KW),
             Self::ClassD => None,
             Self::Translator => Some(s74_1235_power::MOST_KW),
             Self::LowPower => Some(s73_811_power::MOST_KW),
@@ -68,7 +73,7 @@ impl Applicant {
     /// Whether its limits on power go by direction, and not by the peak alone.
     pub(crate) fn is_limited_by_direction(self) -> bool {
         match self {
-            Self::Noncommercial | Self::ClassD => false,
+            Self::Noncommercial | Self::ClassD | Self::Commercial => false,
             Self::Translator | Self::LowPower => true,
         }
     }

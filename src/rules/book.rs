@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 use super::check::Checks;
 use super::paragraph::Concerns;
 use super::rule::Rule;
-use super::{Applicant, Application, Check, Distance, Edition, Paragraph, Protection, Reach, Wanted};
-use super::{edition_1983, general, lpfm, nce, translator};
+use super::{Applicant, Application, Check, Edition, Paragraph, Protection, Reach, Wanted};
+use super::{commercial, edition_1983, general, lpfm, nce, translator};
 use crate::contour::Facility;
 use crate::error::Result;
 use crate::station::{FM_CHANNELS, Station};
@@ -23,6 +23,12 @@ const CURRENT: &[&dyn Rule] = &[
     &lpfm::s73_807_borders::LowPowerBorders,
     &lpfm::s73_811_power::LowPowerLimits,
     &lpfm::s73_825_channel_6::LowPowerChannel6,
+    &commercial::s73_207_spacing::DomesticSpacing,
+    &commercial::s73_207_channel_6::Channel253,
+    &commercial::s73_211_power::ClassLimits,
+    &commercial::s73_215_contour_protection::ContourProtection,
+    &commercial::s73_315_community::CityGradeCoverage,
+    &commercial::s73_316_antenna::PatternDepth,
     &nce::s73_509_overlap::ProhibitedOverlap,
     &nce::s73_501_channels::AvailableChannels,
     &nce::s73_506_class_d::ClassD,
@@ -88,7 +94,7 @@ impl RuleBook {
     pub(crate) fn binding(&self, station: &Station) -> Result<&BindingRules, String> {
         let applicant = Applicant::of(station)?;
         if !self.edition.applicants().contains(&applicant) {
-            return Err(format!("a {}, for which the {} edition has no rule", applicant.name(), self.edition));
+            return Err(format!("a {} station, for which the {} edition has no rule", applicant.name(), self.edition));
         }
         if !FM_CHANNELS.contains(&station.channel) {
             return Err("a station outside the FM band".to_owned());
@@ -106,7 +112,7 @@ impl RuleBook {
             BindingRules { applicant, entry, reach: Vec::new(), rules: Vec::new(), overlap_rules: Vec::new() };
         for rule in self.edition.rules().iter().copied().filter(|rule| rule.binds().contains(&applicant)) {
             let reach = rule.reach(applicant, channel);
-            if reach.iter().any(|reach| matches!(reach.distance, Distance::Contours { .. })) {
+            if reach.iter().any(|reach| reach.compares_contours) {
                 binding.overlap_rules.push(rule);
             }
             binding.reach.extend(reach);
@@ -173,6 +179,7 @@ mod tests {
     use super::*;
     use crate::contour::{HeightBasis, Method, Site};
     use crate::geodesy::Position;
+    use crate::rules::Distance;
     use crate::station::Class::{self, A, B, B1, D};
     use crate::station::Service::{self, Fm, LowPower, Translator, Tv};
 
@@ -181,6 +188,7 @@ mod tests {
         let mut station = Station::new("NEW", channel, position, 0.1);
         (station.service, station.class, station.haat_m, station.country) =
             (service, Some(class), Some(30.0), country.into());
+        station.contour_protection = Some(true);
         Facility::new(station, Arc::new(Site::new(position, HeightBasis::Uniform, None, Method::Fast)))
     }
 
@@ -212,7 +220,9 @@ mod tests {
                     rules.protections(&applicant, other, &mut protections).unwrap();
                     for (ours, its) in protections.iter().map(Protection::levels) {
                         let covers = |reach: &Reach| {
-                            let Distance::Contours { own, theirs } = reach.distance else { return false };
+                            let Distance::Contours { own, theirs } = reach.distance else {
+                                return reach.compares_contours && reach.channel == other.station.channel;
+                            };
                             (reach.channel, own.curve, theirs.curve) == (other.station.channel, ours.curve, its.curve)
                                 && (other.station.is_foreign() || !reach.abroad_only)
                                 && own.dbu <= ours.dbu

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::commercial::s73_315_community::CITY_GRADE;
 use super::nce::{s73_509_overlap, s73_525_channel_6};
-use super::{Applicant, edition_1983};
+use super::{Applicant, class_of, edition_1983, service_contour};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::{Error, Result, quoted};
 use crate::station::{CHANNEL_200, Service};
@@ -34,6 +35,15 @@ impl Edition {
             Self::Current => Applicant::ALL,
             Self::Of1983 => &[Applicant::Noncommercial, Applicant::ClassD],
         }
+    }
+
+    /// The contours that an applicant's maps show, whatever is found.
+    pub(crate) fn own_levels(facility: &Facility) -> Result<Vec<ContourLevel>> {
+        let mut levels = vec![ContourLevel::SERVICE];
+        if Applicant::of(&facility.station) == Ok(Applicant::Commercial) {
+            levels.extend([service_contour(&facility.station, class_of(facility)?), CITY_GRADE]);
+        }
+        Ok(levels)
     }
 
     /// The contours that this edition draws around a station: the protected one first.

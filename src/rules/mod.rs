@@ -9,6 +9,8 @@ mod book;
 mod border_power;
 mod channel_6;
 mod check;
+mod commercial;
+mod community;
 mod condition;
 mod edition;
 mod edition_1983;

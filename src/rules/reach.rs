@@ -25,6 +25,8 @@ pub(crate) struct Reach {
     pub(crate) abroad_only: bool,
     /// Those countries' stations matter only if this contour of the applicant's crosses the border.
     pub(crate) only_if_crossed_by: Option<ContourLevel>,
+    /// Contours are compared with those that are within its spacing.
+    pub(crate) compares_contours: bool,
     /// An applicant with less power is exempt.
     pub(crate) from_erp_kw: f64,
     /// The rule may take a weaker neighbour to have this much power.
@@ -61,6 +63,7 @@ impl Reach {
             countries: &[],
             abroad_only: false,
             only_if_crossed_by: None,
+            compares_contours: matches!(distance, Distance::Contours { .. }),
             from_erp_kw: 0.0,
             assumed_erp_kw: 0.0,
         }

@@ -138,7 +138,8 @@ impl Study {
         self.rule_book.binding(station).map_err(|kind| {
             let message = format!(
                 "this is {kind}. fmcontour does not have its rules, so it cannot say that it is clear. \
-                 It studies noncommercial stations on channels 200-220, Class D stations, and translators under today's rules"
+                 It studies domestic full-service and Class D stations, translators and LPFM; and by the 1983 rules, \
+                 only noncommercial and Class D stations"
             );
             Error::Invalid(message).of_station(&station.name())
         })

@@ -37,7 +37,7 @@ pub(crate) struct BorderSpacing;
 
 impl Rule for BorderSpacing {
     fn binds(&self) -> &'static [Applicant] {
-        &[Applicant::Noncommercial, Applicant::ClassD]
+        &[Applicant::Noncommercial, Applicant::ClassD, Applicant::Commercial]
     }
 
     fn paragraphs(&self) -> &'static [&'static Paragraph] {
@@ -140,7 +140,8 @@ fn check_spacing(application: &Application<'_>, other: &Neighbour<'_>, out: &mut
     } else {
         (Cases::open(Cause::Discretion), NEEDS_AGREEMENT)
     };
-    let paragraph = if is_irreducible { MEXICAN_IF } else { paragraph_for(other.facility) };
+    let paragraph =
+        if is_irreducible && applicant.station.in_reserved_band() { MEXICAN_IF } else { paragraph_for(other.facility) };
     Spacing { paragraph, other, classes, required_km }.report(application, out, |_| if_short);
     Ok(())
 }

@@ -15,7 +15,7 @@ pub(crate) struct StationClass;
 
 impl Rule for StationClass {
     fn binds(&self) -> &'static [Applicant] {
-        &[Applicant::Noncommercial]
+        &[Applicant::Noncommercial, Applicant::Commercial]
     }
 
     fn paragraphs(&self) -> &'static [&'static Paragraph] {

@@ -60,6 +60,7 @@ impl Change {
         let moves_away = !serves_some_of(licensed, proposed)?;
         let (paragraph, by_channel, by_community, by_move) = match applicant {
             Applicant::Noncommercial => (OF_STATION, !is_related, false, moves_away),
+            Applicant::Commercial => (OF_STATION, !is_related, false, false),
             Applicant::ClassD => (OF_STATION, !ADJACENT.contains(&apart), new_community, moves_away),
             Applicant::LowPower => {
                 (OF_LPFM, !is_related, false, moves_away && distance_km(was.position, is.position) > MINOR_LPFM_MOVE_KM)

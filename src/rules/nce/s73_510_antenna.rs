@@ -27,25 +27,30 @@ impl Rule for AntennaSystems {
     }
 
     fn check(&self, application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
-        let antenna = &application.applicant.station.antenna;
-        if let Some(pattern) = antenna.exact_pattern() {
-            let db = pattern.depth_db();
-            let check = out.add(B, Cases::broken_if(db > DEEPEST_DB + EPSILON_DB), || {
-                let depth = if db.is_finite() { format!("spans {db:.2} dB") } else { "falls to zero".to_owned() };
-                format!("The pattern {depth} from maximum to minimum. The limit is {DEEPEST_DB} dB.")
-            });
-            if let Some(check) = check {
-                check.exceeding_by(db - DEEPEST_DB);
-            }
-        } else if *antenna == Antenna::NonDirectional {
-            out.add(B, Cases::MET, || "The antenna is non-directional.".to_owned());
-        } else if application.is_proposal {
-            out.add(B, Cases::open(Cause::UnknownPattern), || {
-                format!(
-                    "The {DEEPEST_DB} dB limit cannot be tested on an unknown or recovered pattern. Give the antenna's own."
-                )
-            });
-        }
+        check_depth(B, application, out);
         Ok(())
+    }
+}
+
+/// 73.316(b)(1) sets the same limit on channels 221-300.
+pub(crate) fn check_depth(paragraph: &'static Paragraph, application: &Application<'_>, out: &mut Checks<'_>) {
+    let antenna = &application.applicant.station.antenna;
+    if let Some(pattern) = antenna.exact_pattern() {
+        let db = pattern.depth_db();
+        let check = out.add(paragraph, Cases::broken_if(db > DEEPEST_DB + EPSILON_DB), || {
+            let depth = if db.is_finite() { format!("spans {db:.2} dB") } else { "falls to zero".to_owned() };
+            format!("The pattern {depth} from maximum to minimum. The limit is {DEEPEST_DB} dB.")
+        });
+        if let Some(check) = check {
+            check.exceeding_by(db - DEEPEST_DB);
+        }
+    } else if *antenna == Antenna::NonDirectional {
+        out.add(paragraph, Cases::MET, || "The antenna is non-directional.".to_owned());
+    } else if application.is_proposal {
+        out.add(paragraph, Cases::open(Cause::UnknownPattern), || {
+            format!(
+                "The {DEEPEST_DB} dB limit cannot be tested on an unknown or recovered pattern. Give the antenna's own."
+            )
+        });
     }
 }

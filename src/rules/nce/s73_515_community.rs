@@ -1,14 +1,14 @@
 //! 47 CFR 73.515: the 1 mV/m contour must cover half the community, or half its people.
 
-use crate::atlas::{Population, Shape};
+use crate::atlas::Population;
 use crate::contour::ContourLevel;
 use crate::error::Result;
 use crate::rules::check::Checks;
+use crate::rules::community::Covered;
 use crate::rules::paragraph::Concerns;
 use crate::rules::rule::Rule;
 use crate::rules::{Applicant, Application, Bound, Paragraph};
 use crate::uncertainty::{Cases, Cause, Caution};
-use crate::units::grouped;
 
 const SECTION: &Paragraph = &Paragraph::checked("73.515", "Coverage of the community, with `--community`")
     .bounding(Bound::FromBelow)
@@ -35,7 +35,7 @@ impl Rule for CommunityCoverage {
         let Some(community) = application.community else { return Ok(()) };
         let contour = application.applicant.shape(ContourLevel::SERVICE)?;
         let covered = Covered::of(community, &contour, application.population);
-        let cases = covered.cases(application.caution, application.population);
+        let cases = cases(&covered, application.caution, application.population);
         let check = out.add(SECTION, cases, || {
             let note = match cases.cause() {
                 None => "",
@@ -53,40 +53,12 @@ impl Rule for CommunityCoverage {
     }
 }
 
-/// How much of a community a contour covers.
-struct Covered {
-    area_share: f64,
-    /// The share of its people and their number, where any were counted.
-    people: Option<(f64, u64)>,
-}
-
-impl Covered {
-    fn of(community: &Shape, contour: &Shape, population: Option<&Population>) -> Self {
-        let (mut covered, mut all) = (0, 0);
-        for (centre, people) in population.into_iter().flat_map(|population| population.inside(community)) {
-            all += u64::from(people);
-            covered += if contour.contains(centre) { u64::from(people) } else { 0 };
-        }
-        Self {
-            area_share: community.share_in(contour.index()),
-            people: (all > 0).then(|| (covered as f64 / all as f64, all)),
-        }
-    }
-
-    fn cases(&self, caution: Caution, population: Option<&Population>) -> Cases {
-        match self.people {
-            _ if self.area_share >= LEAST_SHARE => Cases::MET,
-            // No share of the people can lie in a contour that misses the community.
-            _ if self.area_share == 0.0 => Cases::BROKEN,
-            Some((share, _)) => Cases::broken_if(share < LEAST_SHARE).or_open(caution.about_count(population)),
-            None => Cases::open(Cause::NoPopulation),
-        }
-    }
-
-    fn text(&self) -> String {
-        let of_people = self
-            .people
-            .map(|(share, all)| format!(" and an estimated {:.1}% of its {} people", 100.0 * share, grouped(all)));
-        format!("{:.1}% of the community's area{}", 100.0 * self.area_share, of_people.unwrap_or_default())
+fn cases(covered: &Covered, caution: Caution, population: Option<&Population>) -> Cases {
+    match covered.people {
+        _ if covered.area_share >= LEAST_SHARE => Cases::MET,
+        // No share of the people can lie in a contour that misses the community.
+        _ if covered.area_share == 0.0 => Cases::BROKEN,
+        Some((share, _)) => Cases::broken_if(share < LEAST_SHARE).or_open(caution.about_count(population)),
+        None => Cases::open(Cause::NoPopulation),
     }
 }

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use crate::atlas::Shape;
 use crate::contour::{ContourLevel, ContourPair, Facility, interference_area};
 use crate::error::{Result, in_order};
+use crate::rules::Edition;
 use crate::study::report::finding::{Link, Party};
 use crate::study::{Coverage, Report, ServiceArea, StationSummary, Study};
 
@@ -101,6 +102,9 @@ impl Report {
         let mut wanted = Wanted::default();
         for applicant in self.scanned.iter().copied().map(Some).chain(parties.proposed.as_ref().map(|_| None)) {
             wanted.add(applicant, ContourLevel::SERVICE);
+        }
+        for level in parties.proposed.as_ref().map(Edition::own_levels).transpose()?.into_iter().flatten() {
+            wanted.add(None, level);
         }
         for link in &links {
             wanted.add(link.interferer, link.protection.interfering);
