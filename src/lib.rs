@@ -64,7 +64,7 @@ pub use geodesy::Position;
 pub use input::{Loader, PatternFile, Proposals, read_boundary};
 pub use output::Map;
 pub use propagation::Curve;
-pub use rules::{Change, Check, Edition, Preference};
+pub use rules::{Applicants, Change, Check, Edition, Preference};
 pub use station::{Class, Pattern, Records, Service, Station};
 pub use study::{
     ChannelRow, Channels, Clearance, Coverage, Design, FairDistribution, Finding, FindingShapes, NotStudied, Options,

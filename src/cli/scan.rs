@@ -9,6 +9,7 @@ use super::place::Place;
 use super::{exit, values};
 use crate::error::Result;
 use crate::output::{Map, table};
+use crate::rules::Applicants;
 use crate::study::Outcome;
 
 #[derive(Args)]
@@ -22,6 +23,9 @@ pub(super) struct Scan {
     /// List near misses too, up to this gap [default: 0]
     #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = values::distance)]
     within: Option<f64>,
+    /// Whom to study: all, or any of nce, translator, lpfm and commercial [default: nce,translator]
+    #[arg(long, value_name = "KINDS")]
+    applicants: Option<Applicants>,
     /// List every finding in the table, and not just what fits on a screen
     #[arg(long)]
     all: bool,
@@ -37,6 +41,7 @@ impl Scan {
         let region = self.place.region()?;
         let mut extras = Extras::default();
         extras.options.within_km = self.within;
+        extras.options.applicants = self.applicants.unwrap_or_default();
         let study = self.data.study(extras)?;
         let report = study.scan(region.as_ref())?;
         let inputs: Vec<_> = self.data.paths().into_iter().chain(self.place.region.as_deref()).collect();

@@ -58,7 +58,6 @@ pub(super) fn contour_label(station: &StationSummary, level: ContourLevel) -> St
 pub(super) fn facilities(station: &StationSummary) -> String {
     let kind = match (station.service, &station.class) {
         ("FX", _) => "translator".to_owned(),
-        ("FL", _) => "LPFM".to_owned(),
         ("FM", Some(class)) => format!("Class {class}"),
         ("FL", _) => "LPFM".to_owned(),
         (service, _) => service.to_owned(),

@@ -1,10 +1,12 @@
 //! The kinds of applicant that there are rules for.
 
 use std::ops::RangeInclusive;
+use std::str::FromStr;
 
 use super::lpfm::s73_811_power;
 use super::tables::s73_211_classes::GREATEST_KW;
 use super::translator::s74_1235_power;
+use crate::error::{Error, quoted};
 use crate::station::{COMMERCIAL_CHANNELS, Class, FM_CHANNELS, RESERVED_CHANNELS, Service, Station};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,6 +53,16 @@ impl Applicant {
         }
     }
 
+    /// What a list of [`Applicants`] calls it.
+    fn word(self) -> &'static str {
+        match self {
+            Self::Noncommercial | Self::ClassD => "nce",
+            Self::Translator => "translator",
+            Self::LowPower => "lpfm",
+            Self::Commercial => "commercial",
+        }
+    }
+
     /// The channels that a search tries. Channel 200 is closed to new stations.
     pub(crate) fn band(self) -> RangeInclusive<u16> {
         match self {
@@ -76,5 +88,57 @@ impl Applicant {
             Self::Noncommercial | Self::ClassD | Self::Commercial => false,
             Self::Translator | Self::LowPower => true,
         }
+    }
+}
+
+/// The kinds of station that a scan takes as applicants. By default they are `nce` and `translator`.
+///
+/// ```
+/// use fmcontour::{Options, Records, Study};
+///
+/// let mut options = Options::default();
+/// options.applicants = "lpfm,commercial".parse()?;
+/// let report = Study::new(Records::sample()?, options).scan(None)?;
+/// assert!(report.checks.iter().any(|check| check.rule.starts_with("73.207")));
+/// assert!(report.findings.iter().all(|finding| finding.rule != "73.509(a)"));
+/// # Ok::<(), fmcontour::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Applicants(u8);
+
+impl Applicants {
+    /// Every kind that there are rules for.
+    pub const ALL: Self = Self((1 << Applicant::ALL.len()) - 1);
+
+    fn of(kinds: impl IntoIterator<Item = Applicant>) -> Self {
+        Self(kinds.into_iter().fold(0, |set, kind| set | 1 << kind as u8))
+    }
+
+    pub(crate) fn contains(self, kind: Applicant) -> bool {
+        self.0 & Self::of([kind]).0 != 0
+    }
+}
+
+impl Default for Applicants {
+    fn default() -> Self {
+        Self::of([Applicant::Noncommercial, Applicant::ClassD, Applicant::Translator])
+    }
+}
+
+/// `all`, or any of `nce`, `translator`, `lpfm` and `commercial` with commas between.
+impl FromStr for Applicants {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let mut kinds = Vec::new();
+        for word in text.split(',').map(|word| word.trim().to_ascii_lowercase()) {
+            let (before, is_named) = (kinds.len(), |kind: &Applicant| word == "all" || word == kind.word());
+            kinds.extend(Applicant::ALL.iter().copied().filter(is_named));
+            if kinds.len() == before {
+                let choices = "Use all, or any of nce, translator, lpfm and commercial";
+                return Err(Error::Invalid(format!("{} is not a kind of applicant. {choices}", quoted(&word))));
+            }
+        }
+        Ok(Self::of(kinds))
     }
 }

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::check::Checks;
 use super::paragraph::Concerns;
 use super::rule::Rule;
-use super::{Applicant, Application, Check, Edition, Paragraph, Protection, Reach, Wanted};
+use super::{Applicant, Applicants, Application, Check, Edition, Paragraph, Protection, Reach, Wanted};
 use super::{commercial, edition_1983, general, lpfm, nce, translator};
 use crate::contour::Facility;
 use crate::error::Result;
@@ -103,8 +103,17 @@ impl RuleBook {
         Ok(self.by_applicant_and_channel[entry].get_or_init(|| self.gather(applicant, station.channel, entry)))
     }
 
-    pub(crate) fn has_rules_for(&self, station: &Station) -> bool {
-        Applicant::of(station).is_ok_and(|applicant| self.edition.applicants().contains(&applicant))
+    /// Whether a station is of one of these kinds, and the edition has its rules.
+    pub(crate) fn has_rules_for(&self, station: &Station, kinds: Applicants) -> bool {
+        Applicant::of(station).is_ok_and(|kind| kinds.contains(kind) && self.edition.applicants().contains(&kind))
+    }
+
+    /// What to tell someone who asked to scan a kind that the edition lacks.
+    pub(crate) fn lacks(&self, kinds: Applicants) -> Option<String> {
+        let is_lacking = |kind: &&Applicant| kinds.contains(**kind) && !self.edition.applicants().contains(kind);
+        let names = Vec::from_iter(Applicant::ALL.iter().filter(is_lacking).map(|kind| kind.name())).join(", ");
+        (kinds != Applicants::default() && !names.is_empty())
+            .then(|| format!("The {} edition has no rules for these, so they were not scanned: {names}.", self.edition))
     }
 
     fn gather(&self, applicant: Applicant, channel: u16, entry: usize) -> BindingRules {
@@ -211,6 +220,7 @@ mod tests {
             (Translator, D, 219),
             (Translator, D, 250),
             (LowPower, D, 250),
+            (Fm, B, 221),
         ];
         let (mut protections, mut compared) = (Vec::new(), 0);
         for book in [Edition::Current, Edition::Of1983].map(RuleBook::new) {

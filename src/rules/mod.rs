@@ -32,6 +32,7 @@ mod translator;
 mod worst_case;
 
 pub(crate) use applicant::Applicant;
+pub use applicant::Applicants;
 pub(crate) use application::{Application, Channel6Records, Neighbour};
 pub(crate) use book::{BindingRules, RuleBook};
 pub use check::Check;

@@ -12,6 +12,7 @@ mod neighbours;
 mod options;
 mod progress;
 mod proposal;
+mod reciprocal;
 mod region;
 mod report;
 mod scan;

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use super::{Progress, Rank};
 use crate::atlas::Population;
 use crate::contour::{Facility, HeightBasis, Method, Shoreline, Site};
-use crate::rules::{Edition, presume_facilities};
+use crate::rules::{Applicants, Edition, presume_facilities};
 use crate::station::{Service, Station, Unusable};
 use crate::terrain::Terrain;
 use crate::uncertainty::Caution;
@@ -30,6 +30,8 @@ pub struct Options {
     pub terrain: Option<Arc<Terrain>>,
     /// A clear finding is listed if its gap is under this. `None` is 0 for a scan and 25 km for a check.
     pub within_km: Option<f64>,
+    /// The kinds of station that a scan takes as applicants.
+    pub applicants: Applicants,
     /// Trust that FM Query files lack no state, channel or service.
     pub assume_complete: bool,
     /// Leave open each result that an assumption could change. Searches then back off until none is.

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::gaps::Gaps;
 use super::grading::Subject;
+use super::reciprocal::without_reciprocals;
 use super::{Finding, NotStudied, Region, Report, Study};
 use crate::contour::Facility;
 use crate::error::{Result, in_order};
@@ -56,12 +57,13 @@ impl Study {
         let Share { questions, checks, gaps } = self.gather(&applicants, &inside, within_km)?;
 
         let mut report = Report::empty(self, within_km);
-        report.checks = checks;
+        report.checks = without_reciprocals(checks);
         report.findings = self.answer(&questions, within_km)?;
         report.warnings = self.warnings(self.drawn_for(&questions))?;
         report.scanned = applicants.into_iter().filter(|index| inside[*index]).collect();
         report.scanned.sort_unstable();
         report.applicants = report.scanned.len();
+        report.warnings.extend(self.rule_book.lacks(self.options.applicants));
         report.not_studied = self.not_scanned(&gaps, region);
         report.missing = gaps.messages();
         report.missing.extend(report.scanned.is_empty().then(|| NOTHING_SCANNED.to_owned()));
@@ -78,7 +80,8 @@ impl Study {
 
     /// The places of the records that there are rules for.
     pub(super) fn applicants(&self) -> Vec<usize> {
-        let has_rules = |index: &usize| self.rule_book.has_rules_for(&self.facilities[*index].station);
+        let has_rules =
+            |index: &usize| self.rule_book.has_rules_for(&self.facilities[*index].station, self.options.applicants);
         let mut applicants: Vec<usize> = (0..self.shown).filter(has_rules).collect();
         applicants.sort_by_cached_key(|index| spatial_key(&self.facilities[*index]));
         applicants
@@ -149,7 +152,7 @@ impl Study {
         let mut records = self.not_studied(gaps);
         for (listed, unusable) in records.iter_mut().zip(&self.records.unusable) {
             let in_region = region.is_none_or(|region| region.holds(&unusable.record) || !unusable.position_known);
-            listed.could_matter |= in_region && self.rule_book.has_rules_for(&unusable.record);
+            listed.could_matter |= in_region && self.rule_book.has_rules_for(&unusable.record, self.options.applicants);
         }
         records
     }

@@ -169,8 +169,8 @@ fn only_the_stated_kinds_of_record_are_left_out() {
 #[test]
 fn proposals_without_rules_are_refused_by_name() {
     for (flags, name) in [
-        ("--channel 250", "commercial"),
-        ("--channel 210 --service FL", "LPFM"),
+        ("--channel 250 --rules 1983", "commercial"),
+        ("--channel 210 --service FL --rules 1983", "LPFM"),
         ("--channel 210 --service FB", "booster"),
     ] {
         Desk::new().refuses(&format!("check --sample --lat 40.3 --lon -76.9 --erp 100W --haat 30 {flags}"), &[name]);
