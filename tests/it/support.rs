@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use fmcontour::Curve;
+use fmcontour::{Curve, Options, Records, Station, Study};
 use geo::{Destination, HaversineMeasure, Point};
 use serde_json::Value;
 
@@ -256,6 +256,53 @@ impl Desk {
 
 pub fn check(proposal: &Row, stations: &[Row], flags: &str) -> Value {
     Desk::new().check(proposal, stations, flags)
+}
+
+/// A study of these stations and the bystanders of a site, made in this process: quicker than running the program.
+pub fn study_of(stations: &[Row], site: (f64, f64), options: Options) -> Study {
+    let desk = Desk::new();
+    desk.write("stations.csv", csv_of(&[stations, &bystanders(site)].concat()));
+    Study::new(Records::read([desk.path("stations.csv")]).unwrap(), options)
+}
+
+pub fn proposal_of(row: &Row) -> Station {
+    let desk = Desk::new();
+    desk.write("proposal.csv", csv_of(std::slice::from_ref(row)));
+    Station::read_proposals(desk.path("proposal.csv")).unwrap().stations.remove(0)
+}
+
+/// What [`check`] gives with no flags, in this process.
+pub fn judge(proposal: &Row, stations: &[Row]) -> Value {
+    let report = study_of(stations, proposal.site(), Options::default()).check(&proposal_of(proposal));
+    serde_json::to_value(report.unwrap()).unwrap()
+}
+
+/// The verdict, the paragraph and the distance required of a proposal, with one station so far north of it.
+pub fn spacing_at(proposal: &Row, other: &Row, km: f64) -> (String, String, f64) {
+    let report = judge(proposal, &[other.clone().at(north_by_73_208(proposal.site(), km))]);
+    let is_of_other = |check: &&Value| check["other_call"] == other.0["call_sign"];
+    let check = items(&report, "checks").iter().find(is_of_other).unwrap_or_else(|| panic!("{report:#}"));
+    let text = |key: &str| check[key].as_str().unwrap().to_owned();
+    (text("verdict"), text("rule"), check["required_km"].as_f64().unwrap_or(0.0))
+}
+
+/// Tries a station 0.4 km and 0.6 km under the required distance, which round to either side of it.
+#[track_caller]
+pub fn needs_km(paragraph: &str, proposal: &Row, other: &Row, required_km: f64) {
+    let (verdict, rule, km) = spacing_at(proposal, other, required_km - 0.4);
+    assert!(["clear", "advisory"].contains(&verdict.as_str()), "{verdict} of {other:?}");
+    assert_eq!((rule.as_str(), km), (paragraph, required_km), "{other:?}");
+    let short = spacing_at(proposal, other, required_km - 0.6);
+    assert_eq!(short, ("prohibited".to_owned(), paragraph.to_owned(), required_km), "{other:?}");
+}
+
+pub fn lpfm(call: &str, channel: u16) -> Row {
+    station(call, channel, 0.1, 30.0).with("service", "FL")
+}
+
+pub fn allotment(channel: u16, class: &str) -> Row {
+    let bare = station("VACANT", channel, 0.0, 0.0).with("erp_kw", "").with("haat_m", "");
+    bare.with("service", "FA").with("status", "VAC").with("class", class)
 }
 
 pub fn items<'a>(json: &'a Value, list: &str) -> &'a [Value] {
