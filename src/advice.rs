@@ -14,6 +14,13 @@ pub(crate) struct Advice {
     program: &'static str,
 }
 
+impl Advice {
+    /// For a warning, which is in the program's words.
+    pub(crate) fn in_program(self) -> &'static str {
+        self.program
+    }
+}
+
 impl fmt::Display for Advice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.library)
@@ -41,6 +48,7 @@ advice! {
     PATTERN_FILES: "the list of pattern files" => "--patterns";
     GIVE_POPULATION: "Give such a table, like the Census Bureau's centres of population"
         => "Give such a table, or run `fmcontour fetch population`";
+    GET_BLOCKS: "Get that state's blocks again" => "Run `fmcontour fetch blocks` for that state";
     GIVE_RASTER: "Give an elevation raster, or a folder of them"
         => "Give --terrain an elevation raster, or run `fmcontour fetch terrain`";
     FILL_VOID: "Add a raster without the gap to the study's terrain"

@@ -13,6 +13,7 @@ mod population;
 mod regions;
 mod shape;
 mod states;
+pub(crate) mod strips;
 mod towns;
 mod zones;
 
@@ -27,10 +28,10 @@ pub(crate) use misplacement::misplacement;
 pub(crate) use place_name::split_state;
 pub use places::{Place, Places};
 pub use population::Population;
-pub(crate) use population::Spread;
-pub(crate) use regions::{is_domestic_land, is_state, region_at, state, states_within};
+pub(crate) use population::{Spread, StateBlocks};
+pub(crate) use regions::{is_domestic_land, is_state, region_at, state, state_among, states_within};
 pub(crate) use shape::Shape;
-pub(crate) use states::{postal_code, postal_code_of_fips};
+pub(crate) use states::{postal_code, postal_code_of_fips, state_name};
 pub(crate) use towns::{describe, find_place, towns_starting};
 pub(crate) use zones::{Bank, Zone};
 

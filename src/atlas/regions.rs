@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use geo::{Coord, Intersects, Rect};
+
 use super::area::Area;
 use super::layers::{self, indexed};
 use crate::geodesy::Position;
@@ -55,4 +57,18 @@ pub(crate) fn states_within(position: Position, radius_km: f64, wanted: impl Fn(
         by_latitude && by_longitude && (area.contains(position) || area.nearest_edge(position, radius_km).is_some())
     };
     regions().filter(|(name, area)| wanted(name) && in_reach(area)).map(|region| region.0).collect()
+}
+
+/// Tells which of some states a point is in, or is nearest to if it is in water. It is quick for a point far from all.
+pub(crate) fn state_among(codes: &[&'static str]) -> impl Fn(Position) -> Option<&'static str> {
+    /// Any inhabited island that the base map lacks is within this of its state, and within a degree.
+    const ISLAND_KM: f64 = 50.0;
+    let margin = Coord { x: 1.0, y: 1.0 };
+    let boxes = codes.iter().filter_map(|code| state(code)).map(|area| area.bounds);
+    let boxes = Vec::from_iter(boxes.map(|bounds| Rect::new(bounds.min() - margin, bounds.max() + margin)));
+    move |position| {
+        let point = Coord { x: position.longitude, y: position.latitude };
+        boxes.iter().find(|bounds| bounds.intersects(&point))?;
+        nearest_region(position, ISLAND_KM).filter(|region| codes.contains(region))
+    }
 }

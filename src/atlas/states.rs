@@ -69,7 +69,7 @@ pub(crate) fn postal_code(text: &str) -> Option<&'static str> {
         .map(|state| state.0)
 }
 
-pub(super) fn state_name(code: &str) -> Option<&'static str> {
+pub(crate) fn state_name(code: &str) -> Option<&'static str> {
     STATES.iter().find(|state| state.0 == code).map(|state| state.2)
 }
 

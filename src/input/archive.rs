@@ -174,6 +174,19 @@ pub(super) fn only_file(path: &Path) -> Result<(PathBuf, Vec<u8>)> {
     }
 }
 
+/// A folder's files in order, or else the path itself.
+pub(super) fn files_of(path: &Path) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let entries =
+        path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>());
+    let mut files = entries.map_err(|cause| Error::read(path, cause))?;
+    files.retain(|file| file.is_file());
+    files.sort();
+    Ok(files)
+}
+
 fn open_zip(path: &Path) -> io::Result<ZipArchive<BufReader<File>>> {
     Ok(ZipArchive::new(BufReader::new(File::open(path)?))?)
 }

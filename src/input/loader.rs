@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::patterns::Sources;
 use super::stations::Reading;
-use super::{am_query, archive, boundary, sample};
+use super::{am_query, archive, blocks, boundary, sample};
 use crate::advice;
 use crate::atlas::{self, Population};
 use crate::contour::Shoreline;
@@ -45,6 +45,9 @@ pub struct Loader {
     pub patterns: Vec<PathBuf>,
     /// Centres of population, as [`Population::read`] takes them.
     pub population: Option<PathBuf>,
+    /// Census blocks: the Census Bureau's redistricting file of a state, or the files that the program keeps, or folders
+    /// of those. In their states they take the place of the centres of `population`.
+    pub blocks: Vec<PathBuf>,
     /// A better shoreline than the built-in one, as [`Shoreline::read`] takes it.
     pub land: Option<PathBuf>,
     /// Unless this is empty, only records of these statuses are kept, as by [`Records::keep_statuses`].
@@ -71,11 +74,12 @@ impl Loader {
         if !self.terrain.is_empty() {
             options.terrain = Some(Arc::new(Terrain::open(&self.terrain)?));
         }
+        let block_files = blocks::files(&self.blocks)?;
         let (records, population) = rayon::join(
             || self.records(),
             || {
                 atlas::prepare();
-                self.population.as_deref().map(Population::read).transpose()
+                self.people(&block_files)
             },
         );
         let (mut records, patterns) = (records?, Sources::find(&self.patterns)?);
@@ -87,10 +91,14 @@ impl Loader {
         records.warnings.extend(staleness);
         records.warnings.extend_from_slice(&self.warnings);
         records.warnings.extend(options.terrain.iter().flat_map(|terrain| terrain.warnings()).cloned());
-        let files = self.files_besides_stations(options.terrain.as_deref(), &patterns);
+        let mut files = self.files_besides_stations(options.terrain.as_deref(), &patterns);
+        files.extend(block_files.iter().map(|path| ("census blocks", path.as_path())));
         records.sources.extend(files.into_iter().map(|(role, path)| archive::source(role, path, self.hash_all)));
 
-        options.population = population?.map(Arc::new).or(options.population);
+        if let Some((population, warnings)) = population? {
+            options.population = Some(Arc::new(population));
+            records.warnings.extend(warnings);
+        }
         if let Some(land) = self.land.as_deref().map(boundary::areas).transpose()? {
             options.shoreline = Some(Arc::new(Shoreline::new(&land.polygons, land.extent)));
             records.warnings.extend(land.warnings);
@@ -104,6 +112,15 @@ impl Loader {
             return Err(Error::Invalid(format!("there are no stations to study. {}", advice::GIVE_STATIONS)));
         }
         Ok(())
+    }
+
+    /// With the warnings about them.
+    fn people(&self, block_files: &[PathBuf]) -> Result<Option<(Population, Vec<String>)>> {
+        match (&self.blocks[..], block_files) {
+            ([], _) => self.population.as_deref().map(|path| Ok((Population::read(path)?, Vec::new()))).transpose(),
+            ([folder, ..], []) => Err(Error::file(folder, "the folder holds no census blocks. Check the path")),
+            _ => blocks::population(block_files, self.population.as_deref()).map(Some),
+        }
     }
 
     fn records(&self) -> Result<Records> {

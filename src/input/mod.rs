@@ -3,6 +3,8 @@
 pub(crate) mod am_query;
 mod amounts;
 mod archive;
+pub(crate) mod block_file;
+pub(crate) mod blocks;
 pub(crate) mod boundary;
 mod cells;
 mod census_blocks;

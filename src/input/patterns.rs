@@ -1,10 +1,10 @@
 //! Stations' patterns: finding each source among the paths, and joining it to the stations.
 
 use std::collections::{BTreeMap, HashMap};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::archive::Member;
+use super::archive::{Member, files_of};
 use super::{contour_points, lms};
 use crate::advice;
 use crate::error::{Error, Result};
@@ -154,18 +154,6 @@ fn by_filing(stations: &[Station], chosen: impl Fn(&Station) -> bool) -> HashMap
         }
     }
     places
-}
-
-fn files_of(path: &Path) -> Result<Vec<PathBuf>> {
-    if !path.is_dir() {
-        return Ok(vec![path.to_owned()]);
-    }
-    let entries =
-        path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>());
-    let mut files = entries.map_err(|cause| Error::read(path, cause))?;
-    files.retain(|file| file.is_file());
-    files.sort();
-    Ok(files)
 }
 
 fn read_list(

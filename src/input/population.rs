@@ -1,6 +1,6 @@
 //! Centres of population: the Census Bureau's file, or any table of points with a population.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use csv::StringRecord;
 use rayon::prelude::*;
@@ -9,11 +9,11 @@ use super::cells::{Mark, given};
 use super::columns::words;
 use super::coordinates::{self, Coordinates};
 use super::table::Table;
-use super::{archive, census_blocks, mistakes};
+use super::{archive, block_file, census_blocks, mistakes};
 use crate::advice;
-use crate::atlas::Population;
+use crate::atlas::strips::Centre;
+use crate::atlas::{Population, postal_code, postal_code_of_fips};
 use crate::error::{Error, Result, in_order, quoted};
-use crate::geodesy::Position;
 use crate::units::number;
 
 /// A latitude, a longitude and a population.
@@ -26,6 +26,19 @@ const PLAIN_NAMES: [&str; 6] = ["population", "pop", "people", "pop20", "pop100"
 const CENSUS_NAMES: [&str; 7] = ["p1001n", "p0010001", "p001001", "dp10001c", "b01003001e", "b01001001e", "b01003e1"];
 /// Names that a year may follow.
 const YEARLY_NAMES: [&str; 7] = ["pop", "population", "totpop", "totalpop", "poptotal", "totalpopulation", "persons"];
+
+/// The Census Bureau's name for the column that gives the state.
+pub(crate) const STATE_COLUMN: &str = "statefp";
+/// The layout of a large, regular table is taken from this many lines, which is more than any test of it looks at.
+const HEAD_LINES: usize = 2000;
+/// Its rows are read in parallel, in pieces of about this size.
+const PIECE_BYTES: usize = 256 << 10;
+
+/// A centre, and its state where the file gives that.
+pub(crate) struct Located {
+    pub(crate) centre: Centre,
+    pub(crate) state: Option<&'static str>,
+}
 
 fn is_plain_count(header: &str) -> bool {
     PLAIN_NAMES.contains(&words(header).concat().as_str())
@@ -49,18 +62,65 @@ pub(crate) fn read(path: &Path) -> Result<Population> {
     Ok(Population::new(points(path)?))
 }
 
-pub(crate) fn points(path: &Path) -> Result<Vec<(Position, u32)>> {
-    if let Some(blocks) = census_blocks::read(path)? {
-        return Ok(blocks);
+pub(crate) fn points(path: &Path) -> Result<Vec<Centre>> {
+    Ok(located(path)?.into_iter().map(|point| point.centre).collect())
+}
+
+pub(crate) fn located(path: &Path) -> Result<Vec<Located>> {
+    let blocks = match block_file::open(path)? {
+        Some(stored) => Some(stored.strips.all()?),
+        None => census_blocks::read(path)?.map(|download| download.blocks),
+    };
+    if let Some(blocks) = blocks {
+        return Ok(blocks.into_iter().map(|centre| Located { centre, state: None }).collect());
     }
     let (name, bytes) = archive::only_file(path)?;
+    regular_table(&name, &bytes).map_or_else(|| any_table(name, &bytes), Ok)
+}
+
+/// A shortcut for a large CSV that a program wrote, which holds one row at a time. `None` at the first thing that is
+/// irregular or wrong: [`any_table`] then decides.
+fn regular_table(name: &Path, bytes: &[u8]) -> Option<Vec<Located>> {
+    let text = str::from_utf8(bytes).ok().filter(|text| !['"', '#', '\0'].iter().any(|mark| text.contains(*mark)))?;
+    let head = &bytes[..=text.match_indices('\n').nth(HEAD_LINES)?.0];
+    let table = Table::read(name, head, recognise, LEAST_COLUMNS).ok()??;
+    let layout = Layout::of(&table).ok()?;
+    if table.header.0 != 1 || level_column(&table).is_some() || layout.coordinates.lacking().is_some() {
+        return None;
+    }
+    let read_piece = |piece: &str| {
+        let mut row = StringRecord::new();
+        let read_line = |line: &str| {
+            row.clear();
+            row.extend(line.split(','));
+            (row.len() == layout.header.len()).then(|| layout.point(&row).ok())?
+        };
+        piece.lines().map(read_line).collect::<Option<Vec<_>>>()
+    };
+    let pieces: Vec<_> = pieces(text.split_once('\n')?.1).into_par_iter().map(read_piece).collect::<Option<_>>()?;
+    Some(pieces.into_iter().flatten().collect())
+}
+
+/// The text in runs of whole lines.
+fn pieces(mut text: &str) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    while let Some(end) = text.bytes().skip(PIECE_BYTES).position(|byte| byte == b'\n') {
+        let (piece, rest) = text.split_at(PIECE_BYTES + end + 1);
+        pieces.push(piece);
+        text = rest;
+    }
+    pieces.push(text);
+    pieces
+}
+
+fn any_table(name: PathBuf, bytes: &[u8]) -> Result<Vec<Located>> {
     let refuse = || {
         Error::file(
             &name,
             format!("it has no rows under columns of latitude, longitude and population. {}", advice::GIVE_POPULATION),
         )
     };
-    let mut table = Table::read(&name, &bytes, recognise, LEAST_COLUMNS)?.ok_or_else(refuse)?;
+    let mut table = Table::read(&name, bytes, recognise, LEAST_COLUMNS)?.ok_or_else(refuse)?;
     // data.census.gov puts a row of labels, such as "!!Total:", under the names.
     if table.rows.first().is_some_and(|(_, row)| row.as_slice().contains("!!")) {
         table.rows.remove(0);
@@ -73,9 +133,13 @@ pub(crate) fn points(path: &Path) -> Result<Vec<(Position, u32)>> {
     in_order(table.rows.par_iter().map(|(line, row)| layout.point(row).map_err(|why| Error::line(&name, *line, why))))
 }
 
+fn level_column(table: &Table) -> Option<usize> {
+    table.header.1.iter().position(|name| words(name) == ["sumlev"])
+}
+
 /// A table of states, counties and blocks together counts everyone several times, so only its blocks are kept.
 fn keep_one_level(table: &mut Table) -> Result<()> {
-    let Some(place) = table.header.1.iter().position(|name| words(name) == ["sumlev"]) else { return Ok(()) };
+    let Some(place) = level_column(table) else { return Ok(()) };
     let first = table.rows.first().and_then(|(_, row)| given(row, place));
     let Some((line, _)) = table.rows.iter().find(|(_, row)| given(row, place) != first) else { return Ok(()) };
     let line = *line;
@@ -95,6 +159,7 @@ struct Layout<'a> {
     coordinates: Coordinates,
     /// One or more, which must agree.
     counts: Vec<usize>,
+    state: Option<usize>,
     mark: Mark,
 }
 
@@ -107,10 +172,11 @@ impl<'a> Layout<'a> {
             Mark::Comma => Mark::Comma,
             Mark::Point | Mark::Unknown => Mark::Point,
         };
-        Ok(Self { header, coordinates, counts, mark })
+        let state = header.iter().position(|name| words(name) == [STATE_COLUMN]);
+        Ok(Self { header, coordinates, counts, state, mark })
     }
 
-    fn point(&self, row: &StringRecord) -> Result<(Position, u32), String> {
+    fn point(&self, row: &StringRecord) -> Result<Located, String> {
         let first = self.counts[0];
         let position =
             self.coordinates.read(row).map_err(|(_, why)| why)?.filter(|at| at.latitude != 0.0 || at.longitude != 0.0);
@@ -126,7 +192,9 @@ impl<'a> Layout<'a> {
                 return Err(format!("columns {one} and {other} both give the population, and they differ. Keep one"));
             }
         }
-        Ok((position, people))
+        let state = self.state.and_then(|place| given(row, place));
+        let state = state.and_then(|code| code.parse().map_or_else(|_| postal_code(code), postal_code_of_fips));
+        Ok(Located { centre: (position, people), state })
     }
 
     fn count(&self, row: &StringRecord, place: usize) -> Result<u32, String> {
@@ -136,5 +204,27 @@ impl<'a> Layout<'a> {
         count
             .map(|count| count as u32)
             .ok_or_else(|| format!("{} is not a population. Give a whole number", quoted(cell)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn plain(points: Vec<Located>) -> Vec<(Centre, Option<&'static str>)> {
+        points.into_iter().map(|point| (point.centre, point.state)).collect()
+    }
+
+    #[test]
+    fn the_shortcut_reads_what_the_plain_way_does_or_gives_way_to_it() {
+        let row = |k: u32| format!("42,{k:060},{},+40.{k:07},-076.{:07}\r\n", k % 90, 3 * k);
+        let text = format!("\u{feff}STATEFP,GEOID,POP,LATITUDE,LONGITUDE\r\n{}", String::from_iter((0..4000).map(row)));
+        let name = Path::new("people.csv");
+        let quick = plain(regular_table(name, text.as_bytes()).unwrap());
+        assert_eq!((quick.len(), quick[3999].0.1, quick[3999].1), (4000, 3999 % 90, Some("PA")));
+        assert_eq!(quick, plain(any_table(name.to_owned(), text.as_bytes()).unwrap()));
+        for last in ["42,1,5,40.1", "42,1,5,40.1,76.1\n", "# 42,1,5,40.1,-76.1\n", "42,\"1,5,40.1,-76.1\n", "\n\n"] {
+            assert!(regular_table(name, (text.clone() + last).as_bytes()).is_none(), "{last}");
+        }
     }
 }

@@ -207,7 +207,7 @@ fn message(kind: AssumptionKind, detail: &str) -> String {
         ),
         AssumptionKind::Sample | AssumptionKind::StaleStations => detail.to_owned(),
         AssumptionKind::BlockGroups => format!(
-            "People are counted by block group, and a result rests on the count{}. Give census blocks with --population.",
+            "People are counted by block group, and a result rests on the count{}. Run `fmcontour fetch blocks` for the place, or give census blocks with --population.",
             named(": ")
         ),
     }

@@ -1,7 +1,7 @@
 //! Why a best case and a worst case differ, and by how much.
 
 use super::{AssumptionKind, Caution};
-use crate::atlas::Population;
+use crate::atlas::{Population, Shape};
 use crate::contour::{Facility, Shift};
 use crate::error::Result;
 use crate::station::PatternBasis;
@@ -135,10 +135,11 @@ impl Cause {
 }
 
 impl Caution {
-    /// What leaves open a result that rests on a count of people, if anything does.
-    pub(crate) fn about_count(self, population: Option<&Population>) -> Option<Cause> {
+    /// What leaves open a result that rests on a count of the people in a shape, if anything does.
+    pub(crate) fn about_count(self, population: Option<&Population>, counted: &Shape) -> Option<Cause> {
         let kind = AssumptionKind::BlockGroups;
-        (self.doubts(kind) && population.is_some_and(Population::is_coarse)).then_some(Cause::Assumed(kind))
+        (self.doubts(kind) && population.is_some_and(|people| people.is_coarse_over(counted)))
+            .then_some(Cause::Assumed(kind))
     }
 
     /// The most that any antenna may be higher than it is drawn, which bounds a contour before terrain is read.

@@ -1,6 +1,5 @@
 //! 47 CFR 73.515: the 1 mV/m contour must cover half the community, or half its people.
 
-use crate::atlas::Population;
 use crate::contour::ContourLevel;
 use crate::error::Result;
 use crate::rules::check::Checks;
@@ -8,7 +7,7 @@ use crate::rules::community::Covered;
 use crate::rules::paragraph::Concerns;
 use crate::rules::rule::Rule;
 use crate::rules::{Applicant, Application, Bound, Paragraph};
-use crate::uncertainty::{Cases, Cause, Caution};
+use crate::uncertainty::{Cases, Cause};
 
 const SECTION: &Paragraph = &Paragraph::checked("73.515", "Coverage of the community, with `--community`")
     .bounding(Bound::FromBelow)
@@ -35,7 +34,7 @@ impl Rule for CommunityCoverage {
         let Some(community) = application.community else { return Ok(()) };
         let contour = application.applicant.shape(ContourLevel::SERVICE)?;
         let covered = Covered::of(community, &contour, application.population);
-        let cases = cases(&covered, application.caution, application.population);
+        let cases = cases(&covered, || application.caution.about_count(application.population, community));
         let check = out.add(SECTION, cases, || {
             let note = match cases.cause() {
                 None => "",
@@ -53,12 +52,12 @@ impl Rule for CommunityCoverage {
     }
 }
 
-fn cases(covered: &Covered, caution: Caution, population: Option<&Population>) -> Cases {
+fn cases(covered: &Covered, doubt: impl FnOnce() -> Option<Cause>) -> Cases {
     match covered.people {
         _ if covered.area_share >= LEAST_SHARE => Cases::MET,
         // No share of the people can lie in a contour that misses the community.
         _ if covered.area_share == 0.0 => Cases::BROKEN,
-        Some((share, _)) => Cases::broken_if(share < LEAST_SHARE).or_open(caution.about_count(population)),
+        Some((share, _)) => Cases::broken_if(share < LEAST_SHARE).or_open(doubt()),
         None => Cases::open(Cause::NoPopulation),
     }
 }

@@ -151,6 +151,7 @@ fn few_people(examiner: &Examiner<'_>, comparison: &Comparison<'_>) -> Result<Op
     let partial = AssumptionKind::PartialPopulation;
     let partial = (spread == Spread::Part && comparison.caution.doubts(partial)).then_some(Cause::Assumed(partial));
     let people = population.count(&shape);
+    population.soundness()?;
     let note = format!(
         "The bound on the interference holds {} people, and {C} allows {}.",
         grouped(people),
@@ -159,10 +160,10 @@ fn few_people(examiner: &Examiner<'_>, comparison: &Comparison<'_>) -> Result<Op
     let exception =
         Exception::new(if people <= MOST_PEOPLE { Cases::MET } else { Cases::open(Cause::Discretion) }, note)
             .unless(partial, "But the population file holds only part of the state.");
-    Ok(Some(
-        exception
-            .unless(comparison.caution.about_count(Some(population)), "But block groups are too coarse to rely on."),
-    ))
+    Ok(Some(exception.unless(
+        comparison.caution.about_count(Some(population), &shape),
+        "But block groups are too coarse to rely on.",
+    )))
 }
 
 /// Paragraph (a), which is read as meaning full-power stations.

@@ -140,6 +140,7 @@ impl Study {
                 };
                 Ok((self.summary(facility)?, levels.iter().map(draw).collect::<Result<Vec<_>>>()?))
             }))?;
+        self.counts_are_sound()?;
         let (stations, contours): (_, Vec<_>) = drawn.into_iter().unzip();
         Ok(Drawing { stations, contours: contours.into_iter().flatten().collect(), ..Drawing::default() })
     }

@@ -7,7 +7,13 @@ use crate::study::Study;
 use crate::units::counted;
 
 impl Study {
+    /// Census blocks are read as they are needed, so damage to them is known only after counting.
+    pub(crate) fn counts_are_sound(&self) -> Result<()> {
+        self.options.population.as_ref().map_or(Ok(()), |people| people.soundness())
+    }
+
     pub(crate) fn warnings<'a>(&self, drawn: impl IntoIterator<Item = &'a Facility>) -> Result<Vec<String>> {
+        self.counts_are_sound()?;
         let mut warnings = self.records.warnings.clone();
         let (mut uniform, mut unknown) = (0, 0);
         for facility in drawn.into_iter().filter(|facility| facility.station.service != Service::Allotment) {
