@@ -26,6 +26,8 @@ fn cases() -> Vec<(&'static str, usize, String, Prepare)> {
         ("scan of ten times the stations", 1, "scan tenfold.csv --terrain @terrain/dted0_conus_30s.tif --format csv".into(), tenfold),
         ("national check, prohibited", 21, format!("check {NATION} {SITE} --channel 210 --erp 1"), nothing),
         ("national check, plain", 3, format!("check {NATION} {SITE} --channel 210 --erp 1 --plain"), nothing),
+        ("national check, with 700,000 fetched blocks", 21, format!("check {NATION} {SITE} --channel 210 --erp 1 --cache cache"), blocks),
+        ("national check, with 700,000 blocks in a CSV", 11, format!("check {NATION} {SITE} --channel 210 --erp 1 --population blocks.csv"), blocks),
         ("New York and Pennsylvania scan, with --out", 5, format!("scan {NY_PA} --out out"), nothing),
         ("channels", 11, format!("channels {NY_PA} {SITE}"), nothing),
         ("pattern", 11, format!("pattern {NY_PA} {SITE} --channel 203"), nothing),
@@ -73,6 +75,26 @@ fn tiles(_: &Path, folder: &Path) {
     for (south, west) in (39..46).flat_map(|south| (72..82).map(move |west| (south, west))) {
         std::fs::copy(folder.join("tile"), folder.join(format!("tiles/N{south}W0{west}.hgt.gz"))).unwrap();
     }
+}
+
+/// An invented state of 700,000 inhabited blocks where Pennsylvania is: as a table, and fetched into a cache.
+fn blocks(_: &Path, folder: &Path) {
+    const BLOCKS: u32 = 700_000;
+    let (mut table, mut download) = (create(folder, "blocks.csv"), create(folder, "pageo2020.pl"));
+    let (people, gap) = (|block: u32| 1 + block % 37, "|".repeat(88));
+    writeln!(table, "geoid,latitude,longitude,population").unwrap();
+    writeln!(download, "PLST|PA|040{gap}{}|0|+40.9|-077.8|00||", (0..BLOCKS).map(people).sum::<u32>()).unwrap();
+    for block in 0..BLOCKS {
+        // Steps of two irrational shares spread the points evenly.
+        let share = |step: f64| (f64::from(block) * step.sqrt()).fract();
+        let (latitude, longitude, people) = (39.72 + 2.28 * share(2.0), -80.5 + 5.5 * share(3.0), people(block));
+        writeln!(table, "42{block:013},{latitude:.7},{longitude:.7},{people}").unwrap();
+        writeln!(download, "PLST|PA|750{gap}{people}|0|{latitude:+.7}|{longitude:.7}|BK||").unwrap();
+    }
+    download.flush().unwrap();
+    let mut fetch = Command::new(env!("CARGO_BIN_EXE_fmcontour"));
+    fetch.args("fetch blocks --from pageo2020.pl --cache cache".split(' ')).current_dir(folder).stderr(Stdio::null());
+    assert!(fetch.status().unwrap().success());
 }
 
 /// 400,000 sites and 3 million pattern rows, under the real headers. The first filings are the file's own.
@@ -123,7 +145,7 @@ fn main() {
                 .args(
                     line.split(' ').map(|word| word.strip_prefix('@').map_or(word.into(), |name| reference.join(name))),
                 )
-                .arg("--no-cache");
+                .args((!line.contains("--cache")).then_some("--no-cache"));
             command.stdout(File::create(folder.path().join("printed")).unwrap()).stderr(Stdio::null());
             let start = Instant::now();
             assert_ne!(command.status().unwrap().code(), Some(2), "{name}");

@@ -29,6 +29,7 @@ pub(crate) enum Kept {
     Contours,
     Terrain,
     Population,
+    Blocks,
 }
 
 #[derive(Debug, Clone)]
@@ -80,18 +81,23 @@ impl Cache {
             Kept::Contours => "contour_points",
             Kept::Terrain => "terrain",
             Kept::Population => "population.csv.gz",
+            Kept::Blocks => "blocks",
         })
     }
 
     /// Its path, if it has been fetched.
     pub(crate) fn get(&self, kept: Kept) -> Option<PathBuf> {
         let path = self.path(kept);
-        let has_tile = || {
+        let ending = match kept {
+            Kept::Blocks => input::block_file::EXTENSION,
+            _ => "tif",
+        };
+        let has_part = || {
             path.read_dir().is_ok_and(|entries| {
-                entries.flatten().any(|entry| entry.path().extension().is_some_and(|end| end == "tif"))
+                entries.flatten().any(|entry| entry.path().extension().is_some_and(|end| end == ending))
             })
         };
-        (path.is_file() || has_tile()).then_some(path)
+        (path.is_file() || has_part()).then_some(path)
     }
 
     /// Whether the stations are the server's answer for the nation. A file saved by hand may be of one state.

@@ -169,6 +169,11 @@ impl Data {
             terrain: or_fetched(&self.terrain, &[(Kept::Terrain, "terrain")]),
             patterns: or_fetched(&self.patterns, &patterns),
             population: or_fetched(self.population.as_slice(), &[(Kept::Population, "population")]).pop(),
+            blocks: if self.population.is_some() {
+                Vec::new()
+            } else {
+                or_fetched(&[], &[(Kept::Blocks, "census blocks")])
+            },
             fetched_am: or_fetched(&[], &[(Kept::Am, "AM stations")]).pop(),
             land: self.land.clone(),
             statuses: self.status.clone(),

@@ -17,7 +17,7 @@ use crate::cache::Cache;
 use crate::error::{Error, Result};
 use crate::fetch::patterns::Source;
 use crate::fetch::terrain::{TILE_MB, Tiles};
-use crate::fetch::{Base, Client, Purpose, Settings, Summary, am, patterns, population, stations, terrain};
+use crate::fetch::{Base, Client, Purpose, Settings, Summary, am, blocks, patterns, population, stations, terrain};
 use crate::geodesy::Position;
 use crate::input::stations::Reading;
 use crate::station::Records;
@@ -41,6 +41,8 @@ enum What {
     Patterns,
     /// The 2020 centres of population, from the Census Bureau: 10 MB
     Population,
+    /// The 2020 census blocks of the states in reach, from the Census Bureau: up to 100 MB each
+    Blocks,
     /// The 1-arc-second tiles that a study needs, from the USGS: 50 MB each
     Terrain,
 }
@@ -52,7 +54,7 @@ enum What {
     mut_arg("frequency", |arg| arg.help_heading("Terrain"))
 )]
 pub(super) struct Fetch {
-    /// One or more kinds of data. All but terrain come for the whole nation
+    /// One or more kinds of data. All but terrain and blocks come for the whole nation
     #[arg(value_enum, required = true)]
     what: Vec<What>,
     /// Take a file saved from a browser, or a folder of tiles or LMS tables, instead of downloading; may repeat
@@ -139,6 +141,8 @@ impl Fetch {
             "this data is one file. Give --from once"
         } else if kinds.contains(&What::Terrain) && purpose.is_empty() && self.tile.is_empty() && !by_hand {
             "terrain is fetched for a place. Give --near LAT,LON, --proposal FILE, --state, --bbox, --region or --tile"
+        } else if kinds.contains(&What::Blocks) && purpose.is_empty() && !by_hand {
+            "blocks are fetched for a place. Give --near LAT,LON, --proposal FILE, --state, --bbox or --region"
         } else {
             return Ok(());
         };
@@ -154,6 +158,10 @@ impl Fetch {
             What::Am => am::fetch(client, &self.from, summary),
             What::Patterns => patterns::fetch(client, self.source, &self.from, summary),
             What::Population => population::fetch(client, self.from.first().map(PathBuf::as_path), summary),
+            What::Blocks if self.from.is_empty() => {
+                blocks::download(client, purpose, |states| self.takes_blocks(states), summary);
+            }
+            What::Blocks => blocks::import(client, &self.from, summary),
             What::Terrain => {
                 terrain::import(client, &self.from, summary);
                 let mut tiles = Tiles::new(client.cache, self.force);
@@ -180,11 +188,21 @@ impl Fetch {
 
     fn download(&self, client: &Client<'_>, needed: BTreeSet<Tile>, tiles: &mut Tiles<'_>) -> Result<()> {
         let wanted = announced(needed, tiles);
-        if wanted.len() * TILE_MB > LARGE_MB && !self.yes && std::io::stdin().is_terminal() && !user_agrees() {
+        if !self.takes(wanted.len() * TILE_MB) {
             return Err(Error::Invalid("you declined it. --proposal or --channel needs fewer tiles".to_owned()));
         }
         tiles.download(client, &wanted);
         Ok(())
+    }
+
+    fn takes_blocks(&self, states: &[&str]) -> bool {
+        say(&format!("Census blocks needed: {}. Up to {} MB each to download.", states.join(", "), blocks::STATE_MB));
+        self.takes(states.len() * blocks::STATE_MB)
+    }
+
+    /// Whether to go on with a download of that size.
+    fn takes(&self, megabytes: usize) -> bool {
+        megabytes <= LARGE_MB || self.yes || !std::io::stdin().is_terminal() || user_agrees()
     }
 
     fn list_tiles(&self, cache: &Cache, purpose: &Purpose) -> Result<()> {

@@ -7,7 +7,7 @@ use indicatif::DecimalBytes;
 use serde::Serialize;
 
 use super::stations;
-use super::summary::{AM, LICENSED, POPULATION, PUBLISHED, TERRAIN};
+use super::summary::{AM, BLOCKS, LICENSED, POPULATION, PUBLISHED, TERRAIN};
 use crate::cache::{Cache, Kept};
 use crate::geodesy::KM_PER_DEGREE;
 use crate::input::{self, age_days};
@@ -88,6 +88,7 @@ pub(super) fn holdings(cache: &Cache, tiles: &HeldTiles) -> Vec<Holding> {
         by_size(PUBLISHED, Kept::Contours),
         Holding::of(TERRAIN, cache.get(Kept::Terrain).as_deref(), |_| tiles.words()),
         by_size(POPULATION, Kept::Population),
+        Holding::of(BLOCKS, cache.get(Kept::Blocks).as_deref(), |_| cache.block_words()),
     ];
     lists.into_iter().chain(others).collect()
 }

@@ -4,6 +4,7 @@
 //! fails stops no other.
 
 pub(crate) mod am;
+pub(crate) mod blocks;
 mod client;
 mod download;
 mod holdings;

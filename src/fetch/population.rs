@@ -10,8 +10,7 @@ use super::store::gzipped;
 use super::summary::{Miss, POPULATION, Summary};
 use crate::cache::Kept;
 use crate::error::{Error, Result};
-use crate::geodesy::Position;
-use crate::input::population::points;
+use crate::input::population::{Located, STATE_COLUMN, located, points};
 use crate::units::{counted, grouped};
 
 const BLOCK_GROUPS: &str = "/geo/docs/reference/cenpop2020/blkgrp/CenPop2020_Mean_BG.txt";
@@ -23,15 +22,15 @@ pub(crate) fn fetch(client: &Client<'_>, from: Option<&Path>, summary: &mut Summ
 
 fn obtain(client: &Client<'_>, from: Option<&Path>) -> Result<String, Miss> {
     if let Some(file) = from {
-        return Ok(store(client, &points(file)?)?);
+        return Ok(store(client, &located(file)?)?);
     }
     let address = client.address(Server::Census, BLOCK_GROUPS);
     let miss = |why: &dyn ToString| Miss::by_hand(why.to_string(), [&address], "population --from FILE");
-    let centres = client.read(&address, points).map_err(|failure| miss(&failure))?;
+    let centres = client.read(&address, located).map_err(|failure| miss(&failure))?;
     store(client, &centres).map_err(|error| miss(&error))
 }
 
-fn store(client: &Client<'_>, centres: &[(Position, u32)]) -> Result<String> {
+fn store(client: &Client<'_>, centres: &[Located]) -> Result<String> {
     let (target, size) = (client.cache.path(Kept::Population), counted(centres.len(), "point"));
     // The census does not change, so a shorter list was cut off.
     let earlier = if client.settings.force { 0 } else { points(&target).map_or(0, |points| points.len()) };
@@ -41,10 +40,10 @@ fn store(client: &Client<'_>, centres: &[(Position, u32)]) -> Result<String> {
              {earlier}. That one is kept. Give --force to replace it"
         )));
     }
-    let mut text = "latitude,longitude,population\n".to_owned();
-    for (at, people) in centres {
-        let _ = writeln!(text, "{},{},{people}", at.latitude, at.longitude);
+    let mut text = format!("latitude,longitude,population,{STATE_COLUMN}\n");
+    for Located { centre: (at, people), state } in centres {
+        let _ = writeln!(text, "{},{},{people},{}", at.latitude, at.longitude, state.unwrap_or_default());
     }
     gzipped(&target, text.as_bytes(), SystemTime::now())?;
-    Ok(format!("{size} with {} people", grouped(centres.iter().map(|centre| u64::from(centre.1)).sum())))
+    Ok(format!("{size} with {} people", grouped(centres.iter().map(|point| u64::from(point.centre.1)).sum())))
 }

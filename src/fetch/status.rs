@@ -69,6 +69,8 @@ struct Place {
     coarse_tiles: Vec<Tile>,
     /// What the station lists lack around it.
     gaps: Vec<String>,
+    /// The states in reach whose census blocks it lacks. They matter only to a result that rests on a count.
+    missing_blocks: Vec<&'static str>,
 }
 
 impl Place {
@@ -109,6 +111,9 @@ impl Status {
             next: String::new(),
         };
         status.places = questions.iter().map(|asked| status.answer(asked, study.as_ref())).collect::<Result<_>>()?;
+        for (place, asked) in status.places.iter_mut().zip(&questions) {
+            place.missing_blocks = cache.missing_blocks(&asked.purpose);
+        }
         status.next = cache.command(&status.next_arguments(&questions));
         Ok(status)
     }
@@ -141,6 +146,7 @@ impl Status {
             missing_tiles,
             coarse_tiles,
             gaps,
+            missing_blocks: Vec::new(),
         })
     }
 
@@ -243,6 +249,11 @@ impl fmt::Display for Status {
         }
         if let [only] = &self.places[..] {
             only.gaps.iter().try_for_each(|gap| writeln!(f, "{}", folded("  ", gap)))?;
+            if !only.missing_blocks.is_empty() {
+                let states = only.missing_blocks.join(", ");
+                let note = format!("A result that rests on a count of people needs `fetch blocks`, for {states}.");
+                writeln!(f, "{}", folded("  ", &note))?;
+            }
         }
         if self.places.len() == MOST_PLACES {
             writeln!(f, "  Ask about any other with --near, --state or --proposal.")?;

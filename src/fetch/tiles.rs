@@ -18,7 +18,7 @@ use crate::terrain::{OUTER_KM, Terrain, Tile};
 /// A radial's last point also needs the cells around it.
 const CELL_KM: f64 = 0.1;
 /// A region is known by points spread over it, and a site may lie this far from the nearest.
-const REGION_SLACK_KM: f64 = 30.0;
+pub(super) const REGION_SLACK_KM: f64 = 30.0;
 /// Some publishers leave a tile's last row and column to its neighbour, so it may stop this many posts short.
 const EDGE_POSTS: f64 = 1.5;
 

@@ -1,6 +1,7 @@
 //! The program and the library, as their users meet them. Every station made up here is invented.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "a test fails by panicking")]
 
+mod blocks;
 mod borders;
 mod boundaries;
 mod changes;
