@@ -30,6 +30,7 @@ pub(crate) enum Kept {
     Terrain,
     Population,
     Blocks,
+    Places,
 }
 
 #[derive(Debug, Clone)]
@@ -82,6 +83,7 @@ impl Cache {
             Kept::Terrain => "terrain",
             Kept::Population => "population.csv.gz",
             Kept::Blocks => "blocks",
+            Kept::Places => "places",
         })
     }
 
@@ -90,6 +92,7 @@ impl Cache {
         let path = self.path(kept);
         let ending = match kept {
             Kept::Blocks => input::block_file::EXTENSION,
+            Kept::Places => "gz",
             _ => "tif",
         };
         let has_part = || {

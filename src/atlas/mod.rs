@@ -2,6 +2,7 @@
 
 mod area;
 mod border;
+mod gazetteer;
 mod home;
 mod lakes;
 mod land;
@@ -21,11 +22,12 @@ use std::sync::LazyLock;
 
 pub(crate) use area::{Area, bounds_of};
 pub(crate) use border::{BORDER_DOUBT_KM, Country, HORIZON_KM};
+pub(crate) use gazetteer::{Gazetteer, PlacesByState};
 pub(crate) use home::far_from_home;
 pub(crate) use lakes::{highest_water_m, water_level_m};
 pub(crate) use land::{LAND, SHORE_DOUBT_KM, is_land, near_shore};
 pub(crate) use misplacement::misplacement;
-pub(crate) use place_name::split_state;
+pub(crate) use place_name::{split_state, stated_state};
 pub use places::{Place, Places};
 pub use population::Population;
 pub(crate) use population::{Spread, StateBlocks};

@@ -23,6 +23,12 @@ pub(crate) fn split_state(text: &str) -> (&str, Option<&'static str>) {
     split.unwrap_or((text.trim(), None))
 }
 
+/// The state in `Shenandoah, PA`, `Shenandoah PA` or `Liberty, PA (4243064)`.
+pub(crate) fn stated_state(text: &str) -> Option<&'static str> {
+    let text = text.trim().strip_suffix(')').and_then(|text| text.rsplit_once('(')).map_or(text, |parts| parts.0);
+    split_state(text).1.or_else(|| postal_code(text.trim().rsplit_once(' ')?.1))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

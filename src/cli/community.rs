@@ -1,4 +1,4 @@
-//! The flags that give a proposal's community of licence.
+//! The flags that give a proposal's community of licence, and the boundaries of other towns.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -6,50 +6,81 @@ use std::sync::Arc;
 use clap::Args;
 use geo::MultiPolygon;
 
-use super::data::Extras;
-use crate::atlas::Places;
+use super::data::{Data, Extras};
+use crate::atlas::{Places, stated_state};
 use crate::error::{Error, Result, quoted};
+use crate::input::boundary::by_state;
+use crate::station::Station;
 
 #[derive(Args)]
 pub(super) struct Community {
-    /// The community of licence, for 73.515: a name in --places, such as "Shenandoah, PA", or a file of one place
+    /// The community of licence, for 73.515: a name such as "Shenandoah, PA", or a file of one place
     #[arg(long, value_name = "NAME|FILE")]
     community: Option<PathBuf>,
-    /// Boundaries of named places: GeoJSON, a shapefile, KML or KMZ, plain or zipped
-    #[arg(long, value_name = "FILE", requires = "community")]
+    /// Boundaries of named places, for --community and for a fill-in's primary: GeoJSON, a shapefile, KML or KMZ
+    /// [default: the fetched places]
+    #[arg(long, value_name = "FILE")]
     places: Option<PathBuf>,
 }
 
 impl Community {
-    /// Its boundary, if one was given. The file and its warnings are added to `extras`.
-    pub(super) fn boundary<'a>(&'a self, extras: &mut Extras<'a>) -> Result<Option<Arc<MultiPolygon>>> {
-        let Some(community) = self.community.as_deref() else { return Ok(None) };
-        let (file, name) = self.file_and_name(community)?;
-        let places = Places::read(file)?;
-        let place = match name {
-            Some(name) => places.find(&name)?,
-            None => places.only().map_err(|error| with_flags(&error, &places, file))?,
-        };
-        extras.files.push(("community", file));
-        extras.warnings.extend_from_slice(places.warnings());
-        if let Some(unused) = self.places.as_deref().filter(|places| *places != file) {
-            extras.warnings.push(format!("--community is a file, so {} was not used.", unused.display()));
-        }
-        Ok(Some(place.boundary.clone()))
-    }
-
-    fn file_and_name<'a>(&'a self, community: &'a Path) -> Result<(&'a Path, Option<String>)> {
-        let name = community.to_string_lossy().into_owned();
+    /// Gives the proposals their community, if one was named. The places, the files and warnings go to `extras`.
+    pub(super) fn apply<'a>(&'a self, data: &Data, proposals: &mut [Station], extras: &mut Extras<'a>) -> Result<()> {
+        let has_fill_in = proposals.iter().any(|proposal| proposal.fill_in_for.is_some());
+        let name = self.community.as_deref().filter(|community| !community.is_file()).map(Path::to_string_lossy);
         match self.places.as_deref() {
-            Some(places) if !community.is_file() => Ok((places, Some(name))),
-            None if !community.exists() => Err(Error::Invalid(format!(
-                "--community {} is not a file. Check the path; or, to pick a place by name, add --places \
-                 and a file of boundaries, such as the Census Bureau's cb_2025_us_place_500k.zip",
-                quoted(&name)
-            ))),
-            _ => Ok((community, None)),
+            Some(file) if has_fill_in || name.is_some() => {
+                let places = Places::read(file)?;
+                extras.files.push((if name.is_some() { "community" } else { "places" }, file));
+                extras.warnings.extend_from_slice(places.warnings());
+                extras.options.places = Some(Arc::new(places));
+            }
+            Some(file) => extras.warnings.push(format!(
+                "--community names no place and the proposal is no fill-in, so {} was not used.",
+                file.display()
+            )),
+            None => {}
         }
+        let boundary = match (self.community.as_deref(), name, &extras.options.places) {
+            (None, ..) => return Ok(()),
+            (_, Some(name), Some(places)) => places.find(&name)?.boundary.clone(),
+            (Some(community), Some(name), None) if !community.exists() => fetched(data, &name, extras)?,
+            (Some(file), ..) => of_file(file, extras)?,
+        };
+        proposals.iter_mut().for_each(|proposal| proposal.community = Some(boundary.clone()));
+        Ok(())
     }
+}
+
+fn of_file<'a>(file: &'a Path, extras: &mut Extras<'a>) -> Result<Arc<MultiPolygon>> {
+    let places = Places::read(file)?;
+    extras.files.push(("community", file));
+    extras.warnings.extend_from_slice(places.warnings());
+    Ok(places.only().map_err(|error| with_flags(&error, &places, file))?.boundary.clone())
+}
+
+/// The cache may hold only some states, so a name without its state could pass for the only one.
+fn fetched(data: &Data, name: &str, extras: &mut Extras<'_>) -> Result<Arc<MultiPolygon>> {
+    let refuse = |fix: &str| {
+        Error::Invalid(format!(
+            "--community {} is not a file. Check the path; or, to pick a place by name, {fix}",
+            quoted(name)
+        ))
+    };
+    let Some(folder) = data.fetched_places()? else {
+        let fetch = if data.takes_fetched_data() { "run `fmcontour fetch places`, or " } else { "" };
+        return Err(refuse(&format!(
+            "{fetch}add --places and a file of boundaries, such as the Census Bureau's cb_2025_us_place_500k.zip"
+        )));
+    };
+    let state = stated_state(name).ok_or_else(|| refuse("give its state too, as in \"Shenandoah, PA\""))?;
+    let file = by_state::file(&folder, state);
+    if !file.is_file() {
+        return Err(refuse(&format!("run `fmcontour fetch places`: those fetched so far hold none in {state}")));
+    }
+    let boundary = Places::read(&file)?.find(name)?.boundary.clone();
+    extras.fetched_files.push(("community", file));
+    Ok(boundary)
 }
 
 /// The error for a file of several places, with the flags that pick its first.

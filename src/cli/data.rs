@@ -91,6 +91,8 @@ pub(super) struct Extras<'a> {
     pub(super) options: Options,
     /// More input files, by role, for the report to name.
     pub(super) files: Vec<(&'static str, &'a Path)>,
+    /// The same, of the cache.
+    pub(super) fetched_files: Vec<(&'static str, PathBuf)>,
     /// Whether large files are to be hashed: an exhibit shows their hashes.
     pub(super) hash_all: bool,
     pub(super) warnings: Vec<String>,
@@ -108,6 +110,20 @@ impl Data {
     /// The cache, unless no fetched data is to be used.
     pub(super) fn fetched_cache(&self) -> Result<Option<Cache>> {
         if self.no_cache { Ok(None) } else { self.cache.open() }
+    }
+
+    pub(super) fn takes_fetched_data(&self) -> bool {
+        !(self.sample || self.no_cache)
+    }
+
+    /// The cache that a study draws on. The sample goes with no fetched data.
+    fn studied_cache(&self) -> Result<Option<Cache>> {
+        if self.takes_fetched_data() { self.cache.open() } else { Ok(None) }
+    }
+
+    /// The folder of fetched places. Few studies read it, so it is not announced.
+    pub(super) fn fetched_places(&self) -> Result<Option<PathBuf>> {
+        Ok(self.studied_cache()?.and_then(|cache| cache.get(Kept::Places)))
     }
 
     /// A study for many questions, with or without the sample. `None` where there are no stations yet.
@@ -138,7 +154,12 @@ impl Data {
     pub(super) fn study(&self, extras: Extras<'_>) -> Result<ManuallyDrop<Study>> {
         let loader = Loader {
             hash_all: extras.hash_all,
-            other_files: extras.files.into_iter().map(|(role, path)| (role, path.to_owned())).collect(),
+            other_files: extras
+                .files
+                .into_iter()
+                .map(|(role, path)| (role, path.to_owned()))
+                .chain(extras.fetched_files)
+                .collect(),
             warnings: extras.warnings,
             ..self.loader()?
         };
@@ -151,7 +172,7 @@ impl Data {
 
     /// The files that the flags name, and the fetched ones of each kind that they do not.
     fn loader(&self) -> Result<Loader> {
-        let cache = if self.sample { None } else { self.fetched_cache()? };
+        let cache = self.studied_cache()?;
         let or_fetched = |given: &[PathBuf], kinds: &[(Kept, &str)]| match &cache {
             Some(cache) if given.is_empty() => fetched(cache, kinds),
             _ => given.to_vec(),
@@ -174,6 +195,7 @@ impl Data {
             } else {
                 or_fetched(&[], &[(Kept::Blocks, "census blocks")])
             },
+            fetched_places: self.fetched_places()?,
             fetched_am: or_fetched(&[], &[(Kept::Am, "AM stations")]).pop(),
             land: self.land.clone(),
             statuses: self.status.clone(),

@@ -17,7 +17,9 @@ use crate::cache::Cache;
 use crate::error::{Error, Result};
 use crate::fetch::patterns::Source;
 use crate::fetch::terrain::{TILE_MB, Tiles};
-use crate::fetch::{Base, Client, Purpose, Settings, Summary, am, blocks, patterns, population, stations, terrain};
+use crate::fetch::{
+    Base, Client, Purpose, Settings, Summary, am, blocks, patterns, places, population, stations, terrain,
+};
 use crate::geodesy::Position;
 use crate::input::stations::Reading;
 use crate::station::Records;
@@ -43,6 +45,8 @@ enum What {
     Population,
     /// The 2020 census blocks of the states in reach, from the Census Bureau: up to 100 MB each
     Blocks,
+    /// The boundaries of every town, from the Census Bureau, for --community by name
+    Places,
     /// The 1-arc-second tiles that a study needs, from the USGS: 50 MB each
     Terrain,
 }
@@ -162,6 +166,7 @@ impl Fetch {
                 blocks::download(client, purpose, |states| self.takes_blocks(states), summary);
             }
             What::Blocks => blocks::import(client, &self.from, summary),
+            What::Places => places::fetch(client, &self.from, summary),
             What::Terrain => {
                 terrain::import(client, &self.from, summary);
                 let mut tiles = Tiles::new(client.cache, self.force);

@@ -136,9 +136,7 @@ impl Siting {
             power.map(|power| power.amend(station)).transpose()?;
         }
         extras.warnings.extend(power.and_then(|power| power.explain_file(&stations)));
-        if let Some(boundary) = self.community.boundary(&mut extras)? {
-            stations.iter_mut().for_each(|station| station.community = Some(boundary.clone()));
-        }
+        self.community.apply(data, &mut stations, &mut extras)?;
         Ok((stations, extras))
     }
 

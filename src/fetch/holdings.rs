@@ -7,9 +7,10 @@ use indicatif::DecimalBytes;
 use serde::Serialize;
 
 use super::stations;
-use super::summary::{AM, BLOCKS, LICENSED, POPULATION, PUBLISHED, TERRAIN};
+use super::summary::{AM, BLOCKS, LICENSED, PLACES, POPULATION, PUBLISHED, TERRAIN};
 use crate::cache::{Cache, Kept};
 use crate::geodesy::KM_PER_DEGREE;
+use crate::input::boundary::by_state;
 use crate::input::{self, age_days};
 use crate::terrain::FILING_POSTS_ARC_SECONDS;
 use crate::terrain::Tile;
@@ -89,6 +90,9 @@ pub(super) fn holdings(cache: &Cache, tiles: &HeldTiles) -> Vec<Holding> {
         Holding::of(TERRAIN, cache.get(Kept::Terrain).as_deref(), |_| tiles.words()),
         by_size(POPULATION, Kept::Population),
         Holding::of(BLOCKS, cache.get(Kept::Blocks).as_deref(), |_| cache.block_words()),
+        Holding::of(PLACES, cache.get(Kept::Places).as_deref(), |folder| {
+            counted(by_state::open(folder).map_or(0, |places| places.states().count()), "state")
+        }),
     ];
     lists.into_iter().chain(others).collect()
 }

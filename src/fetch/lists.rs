@@ -11,6 +11,10 @@ use crate::units::counted;
 /// A list that has lost more than this share of its records was probably cut off between two lines.
 const MOST_SHRINKAGE: f64 = 0.1;
 
+pub(super) fn is_much_shorter(count: usize, earlier: usize) -> bool {
+    (count as f64) < earlier as f64 * (1.0 - MOST_SHRINKAGE)
+}
+
 pub(super) struct List {
     pub(super) text: String,
     pub(super) date: SystemTime,
@@ -54,7 +58,7 @@ impl List {
     /// Stores it in place of an earlier list, unless it is much shorter. Gives its size in words.
     pub(super) fn replace(&self, client: &Client<'_>, path: &Path, earlier: Option<&Self>) -> Result<String> {
         let (size, earlier) = (counted(self.count(), "record"), earlier.map_or(0, Self::count));
-        if !client.settings.force && (self.count() as f64) < earlier as f64 * (1.0 - MOST_SHRINKAGE) {
+        if !client.settings.force && is_much_shorter(self.count(), earlier) {
             return Err(Error::Invalid(format!(
                 "the new list holds {size}, where the one fetched earlier holds {earlier}. It may \
                  be cut short, so the earlier one is kept. Try again later, or give --force"

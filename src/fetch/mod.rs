@@ -11,6 +11,7 @@ mod holdings;
 mod lists;
 mod network;
 pub(crate) mod patterns;
+pub(crate) mod places;
 pub(crate) mod population;
 mod servers;
 pub(crate) mod stations;

@@ -16,6 +16,7 @@ pub(super) const PUBLISHED: &str = "Published contours";
 pub(super) const TERRAIN: &str = "Terrain";
 pub(super) const POPULATION: &str = "Population";
 pub(super) const BLOCKS: &str = "Census blocks";
+pub(super) const PLACES: &str = "Place boundaries";
 /// The width of the names' column: "Published contours" and a gap.
 pub(super) const NAME_WIDTH: usize = 20;
 

@@ -62,6 +62,8 @@ pub struct Loader {
     pub(crate) is_whole: bool,
     /// The AM stations that `fetch` keeps, for when the station files hold none.
     pub(crate) fetched_am: Option<PathBuf>,
+    /// The folder of places that `fetch` keeps.
+    pub(crate) fetched_places: Option<PathBuf>,
     /// Files that were read elsewhere, by role, and the warnings from them, for the reports to give.
     pub(crate) other_files: Vec<(&'static str, PathBuf)>,
     pub(crate) warnings: Vec<String>,
@@ -99,6 +101,8 @@ impl Loader {
             options.population = Some(Arc::new(population));
             records.warnings.extend(warnings);
         }
+        options.fetched_places =
+            self.fetched_places.as_deref().map(boundary::by_state::open).transpose()?.map(Arc::new);
         if let Some(land) = self.land.as_deref().map(boundary::areas).transpose()? {
             options.shoreline = Some(Arc::new(Shoreline::new(&land.polygons, land.extent)));
             records.warnings.extend(land.warnings);

@@ -5,7 +5,7 @@ use super::exceptions::existing_overlap::{self, Change};
 use super::exceptions::{Exception, water};
 use super::protection::Exceptions;
 use super::{Comparison, IfOverlapping, Paragraph};
-use crate::atlas::Shape;
+use crate::atlas::{Gazetteer, Shape};
 use crate::contour::{Facility, LandEvidence, Overlap};
 use crate::error::Result;
 use crate::uncertainty::{AssumptionKind, Cases, Cause, OverlapDoubt};
@@ -22,6 +22,7 @@ pub(crate) struct Examiner<'a> {
     pub(crate) licensed: Option<&'a Facility>,
     /// The community that the proposal gives.
     pub(crate) community: Option<&'a Shape>,
+    pub(crate) places: Gazetteer<'a>,
 }
 
 pub(crate) struct Ruling {

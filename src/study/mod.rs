@@ -155,7 +155,7 @@ impl Study {
     fn examiner<'a>(&'a self, proposal: Option<&'a Proposal<'_>>) -> Examiner<'a> {
         let (licensed, community) =
             (proposal.and_then(Proposal::licensed), proposal.and_then(|each| each.community.as_deref()));
-        Examiner { land: self.land_evidence(), licensed, community }
+        Examiner { land: self.land_evidence(), licensed, community, places: self.options.gazetteer() }
     }
 
     fn application<'a>(

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::{Progress, Rank};
-use crate::atlas::Population;
+use crate::atlas::{Gazetteer, Places, PlacesByState, Population};
 use crate::contour::{Facility, HeightBasis, Method, Shoreline, Site};
 use crate::rules::{Applicants, Edition, presume_facilities};
 use crate::station::{Service, Station, Unusable};
@@ -42,6 +42,10 @@ pub struct Options {
     pub rank: Option<Rank>,
     /// A better shoreline than the built-in one.
     pub shoreline: Option<Arc<Shoreline>>,
+    /// Boundaries of towns. A fill-in translator's primary station has its community looked up among them.
+    pub places: Option<Arc<Places>>,
+    /// Used where there are no `places`.
+    pub(crate) fetched_places: Option<Arc<PlacesByState>>,
     /// Told how far a scan or a search has come.
     pub progress: Option<Progress>,
     pub(crate) method: Method,
@@ -52,6 +56,10 @@ pub struct Options {
 impl Options {
     pub(super) fn caution(&self) -> Caution {
         if self.strict { Caution::STRICT } else { Caution::NONE }
+    }
+
+    pub(super) fn gazetteer(&self) -> Gazetteer<'_> {
+        Gazetteer { given: self.places.as_deref(), fetched: self.fetched_places.as_deref() }
     }
 
     /// Those of the stations that can be drawn. The rest are added to `unusable`.

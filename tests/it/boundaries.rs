@@ -103,7 +103,10 @@ fn of_several_places_the_user_picks_one() {
         &["no place", "\"Madeup, PA\""],
     );
     desk.refuses(&format!("{PROPOSAL} --community \"Madeup, PA\""), &["not a file", "--places"]);
-    desk.refuses(&format!("{PROPOSAL} --places places.geojson"), &["--community"]);
+    let unused = desk.json(&format!("{PROPOSAL} --places places.geojson"));
+    assert!(
+        unused["warnings"].to_string().contains("was not used") && !unused["checks"].to_string().contains("73.515")
+    );
 }
 
 #[test]

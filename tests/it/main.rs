@@ -21,6 +21,7 @@ mod network;
 mod outputs;
 mod pattern_files;
 mod patterns;
+mod places;
 mod properties;
 mod reference;
 mod reference_verdicts;

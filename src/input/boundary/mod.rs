@@ -1,5 +1,6 @@
 //! Areas in GeoJSON, shapefiles, KML and KMZ: regions, shorelines and the boundaries of places.
 
+pub(crate) mod by_state;
 mod dbase;
 mod files;
 mod identity;

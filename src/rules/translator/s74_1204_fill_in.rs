@@ -16,6 +16,10 @@ pub(super) const E: &Paragraph =
 /// Few communities reach further than this from their point on the base map.
 const TOWN_RADIUS_KM: f64 = 25.0;
 
+const NO_BOUNDARY: &str = "Give that community's boundary with --community to settle it, or places that hold it \
+    with --places or `fmcontour fetch places`.";
+const NAMESAKES: &str = "Several places in its state have that name. Give the right one with --community to settle it.";
+
 /// Where the translator interferes with its primary, on the primary's plane.
 struct Interference {
     area: MultiPolygon,
@@ -38,29 +42,49 @@ pub(super) fn exception(examiner: &Examiner<'_>, comparison: &Comparison<'_>) ->
         )))
     };
 
-    // A boundary without the primary's town in it is the translator's own community, and settles nothing.
-    let is_of_town = |boundary: &&Shape| town.is_none_or(|town| boundary.contains(town));
-    let Some(boundary) = examiner.community.filter(is_of_town) else {
-        return match town.map(|town| at_most.distance_km(frame.project(town).into())) {
-            Some(km) if km > TOWN_RADIUS_KM => {
-                says(Cases::EXCEPTED, &format!("The interference is over {TOWN_RADIUS_KM} km from there."))
-            }
-            _ => says(
-                Cases::open(Cause::UnrecordedFact),
-                "Give that community's boundary with --community to settle it.",
-            ),
-        };
+    let outlines = outlines(examiner, comparison, town)?;
+    let outline = match &outlines[..] {
+        [] => {
+            return match town.map(|town| at_most.distance_km(frame.project(town).into())) {
+                Some(km) if km > TOWN_RADIUS_KM => {
+                    says(Cases::EXCEPTED, &format!("The interference is over {TOWN_RADIUS_KM} km from there."))
+                }
+                _ => says(Cases::open(Cause::UnrecordedFact), NO_BOUNDARY),
+            };
+        }
+        _ if !outlines.iter().any(|outline| at_most.meets(outline)) => {
+            return says(Cases::EXCEPTED, "The interference stays outside it.");
+        }
+        [outline] => outline,
+        _ => return says(Cases::open(Cause::UnrecordedFact), NAMESAKES),
     };
-    let outline = boundary.polygons.map_coords(|coord| frame.project(Position::from_coord(coord)));
-    if !at_most.meets(&outline) {
-        return says(Cases::EXCEPTED, "The interference stays outside it.");
-    }
     let estimate = Cause::first_of(&Cause::ESTIMATES, &contours.facilities(), comparison.caution)?;
-    let stands_in_it = at_most.site.is_some_and(|site| Euclidean.distance(&site, &outline) == 0.0);
+    let stands_in_it = at_most.site.is_some_and(|site| Euclidean.distance(&site, outline) == 0.0);
     match estimate.filter(|_| !stands_in_it) {
         Some(cause) => says(Cases::open(cause), "It may do so, but the contours rest on estimates."),
         None => says(Cases::BROKEN, "It does."),
     }
+}
+
+/// Every boundary that may be that of the primary's community, on the primary's plane.
+fn outlines(examiner: &Examiner<'_>, comparison: &Comparison<'_>, town: Option<Position>) -> Result<Vec<MultiPolygon>> {
+    let primary = comparison.other;
+    let on_plane =
+        |boundary: &MultiPolygon| boundary.map_coords(|coord| primary.site.frame.project(Position::from_coord(coord)));
+    let places = examiner.places.named(&primary.station.city, &primary.station.state)?;
+    let named = Vec::from_iter(places.iter().map(|place| on_plane(place.boundary())));
+    // Any other boundary is the translator's own community, and settles nothing.
+    let is_of_town = |given: &&Shape| {
+        places.iter().any(|place| *place.boundary() == given.polygons)
+            || town.map_or(places.is_empty(), |town| given.contains(town))
+    };
+    if let Some(given) = examiner.community.filter(is_of_town) {
+        return Ok(vec![on_plane(&given.polygons)]);
+    }
+    // A station serves its community, so a place beyond its contour only shares the name.
+    let served_km = primary.contour(comparison.protection.protected)?.max_km;
+    let is_served = |outline: &MultiPolygon| Euclidean.distance(&Point::new(0.0, 0.0), outline) <= served_km;
+    Ok(if named.iter().any(is_served) { named } else { Vec::new() })
 }
 
 impl Interference {
