@@ -96,13 +96,14 @@ impl Study {
     }
 
     fn doubt_population(&self, applicant: &Facility, population: &Population, doubts: &mut Doubts) -> Result<()> {
-        let spread = population.spread_over(&applicant.shape(ContourLevel::SERVICE)?);
+        let shape = applicant.shape(ContourLevel::SERVICE)?;
+        let spread = population.spread_over(&shape);
         if spread == Spread::Nowhere {
             doubts.messages.push(NOBODY.to_owned());
             doubts.has_unseen_people = true;
         }
         for (kind, holds) in [
-            (AssumptionKind::BlockGroups, population.is_coarse()),
+            (AssumptionKind::BlockGroups, population.is_coarse_over(&shape)),
             (AssumptionKind::PartialPopulation, spread == Spread::Part),
         ] {
             let message = format!("It rests on {}: {}.", kind.name(), kind.cure());
