@@ -4,7 +4,7 @@ use super::wording;
 use crate::geodesy::Position;
 use crate::rules::{Check, Edition};
 use crate::station::Source;
-use crate::study::{Drawing, DrawnOverlap, Report, Sites};
+use crate::study::{Draft, Drawing, DrawnOverlap, Report, Sites};
 use crate::terrain::Terrain;
 use crate::uncertainty::{Assumption, Verdict};
 use crate::units::{counted, grouped};
@@ -14,6 +14,9 @@ pub(super) const MOST_DRAWN_WHOLE: usize = 40;
 
 /// Anything that has a map: a check, a scan, a site search, or contours alone.
 pub(crate) struct Mapped<'a> {
+    /// All of the study, for the layers.
+    pub(crate) draft: &'a Draft<'a>,
+    /// What the maps show, which of a large study is only a part.
     pub(crate) drawing: &'a Drawing,
     pub(crate) report: Option<&'a Report>,
     pub(crate) sites: Option<&'a Sites>,
@@ -89,8 +92,26 @@ impl<'a> Mapped<'a> {
         match self.conflicts() {
             _ if !self.is_crowded() => findings,
             0 => &findings[..MOST_DRAWN_WHOLE],
-            conflicts => &findings[..conflicts],
+            conflicts => &findings[..conflicts.min(findings.len())],
         }
+    }
+
+    /// What a reader must be told of a large study, by a map that holds only so many of its findings and contours.
+    pub(super) fn held_to(&self, findings: usize, contours: usize) -> Option<String> {
+        let count = |count: usize| grouped(count as u64);
+        let part = match self.draft.findings.len() {
+            0 => format!("the first {} of its {} contours", count(contours), count(self.draft.contours.len())),
+            all if all == findings => "the contours of its findings".to_owned(),
+            all => format!("the worst {} of its {} findings", count(findings), count(all)),
+        };
+        let unseen = self.conflicts().saturating_sub(findings);
+        let unseen =
+            if unseen > 0 { format!(", and leaves out {} that are prohibited", count(unseen)) } else { String::new() };
+        self.draft.is_large().then(|| {
+            format!(
+                "This study is large. This map holds only {part}{unseen}. The layers and the QGIS project hold it all."
+            )
+        })
     }
 
     /// How many findings are prohibited.

@@ -12,7 +12,7 @@ use super::staging::Folder;
 use crate::contour::{ContourLevel, Facility};
 use crate::error::{Result, quoted};
 use crate::station::Service;
-use crate::study::{Design, Drawing, Report, Sites, Study};
+use crate::study::{Design, Draft, Drawing, Report, Sites, Study};
 
 /// A study's result with its contours and overlaps drawn, ready to be written in any format.
 ///
@@ -44,6 +44,7 @@ use crate::study::{Design, Drawing, Report, Sites, Study};
 #[derive(Debug)]
 pub struct Map<'a> {
     subject: Subject<'a>,
+    draft: Draft<'a>,
     drawing: Drawing,
 }
 
@@ -52,13 +53,17 @@ enum Subject<'a> {
     Report(&'a Report),
     Sites(&'a Sites),
     /// Contours alone, with the warnings about them.
-    Contours(&'a Study, &'a [String]),
+    Contours(&'a [String]),
 }
 
 impl<'a> Map<'a> {
+    fn new(subject: Subject<'a>, draft: Draft<'a>) -> Result<Self> {
+        Ok(Self { subject, drawing: draft.draw()?, draft })
+    }
+
     /// Draws a check or a scan.
     pub fn of_report(report: &'a Report) -> Result<Self> {
-        Ok(Self { subject: Subject::Report(report), drawing: report.draw()? })
+        Self::new(Subject::Report(report), report.draft()?)
     }
 
     /// Draws a site search, with the stations that limit it.
@@ -85,15 +90,15 @@ impl<'a> Map<'a> {
             .filter(|facility| facility.station.service != Service::Allotment)
             .map(|facility| (facility, Vec::new()))
             .collect();
-        Ok(Self { subject: Subject::Sites(sites), drawing: sites.study.draw_contours(&stations)? })
+        Self::new(Subject::Sites(sites), Draft::of_contours(&sites.study, &stations))
     }
 
     pub(crate) fn of_contours(
         study: &'a Study,
-        wanted: &[(&Facility, Vec<ContourLevel>)],
+        wanted: &[(&'a Facility, Vec<ContourLevel>)],
         warnings: &'a [String],
     ) -> Result<Self> {
-        Ok(Self { subject: Subject::Contours(study, warnings), drawing: study.draw_contours(wanted)? })
+        Self::new(Subject::Contours(warnings), Draft::of_contours(study, wanted))
     }
 
     /// The names that [`Self::write_geojson`] takes, from the top layer down.
@@ -143,7 +148,7 @@ impl<'a> Map<'a> {
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<()> {
         let folder = Folder::new(folder.as_ref())?;
         self.write_all(&Bundle { folder: &folder, prefix: String::new(), crs: None })?;
-        let sources = self.study().records.sources.iter();
+        let sources = self.draft.study.records.sources.iter();
         folder.commit(&sources.filter_map(|source| source.path.as_deref()).collect::<Vec<_>>())
     }
 
@@ -164,23 +169,15 @@ impl<'a> Map<'a> {
         bundle.maps(&mapped, mapped.report.map(Report::exhibit).transpose()?.flatten().as_ref())
     }
 
-    fn study(&self) -> &'a Study {
-        match self.subject {
-            Subject::Report(report) => &report.study,
-            Subject::Sites(sites) => &sites.study,
-            Subject::Contours(study, _) => study,
-        }
-    }
-
     fn mapped(&self) -> Mapped<'_> {
         let (report, sites, warnings) = match self.subject {
             Subject::Report(report) => (Some(report), None, &report.warnings[..]),
             Subject::Sites(sites) => (None, Some(sites), &sites.warnings[..]),
-            Subject::Contours(_, warnings) => (None, None, warnings),
+            Subject::Contours(warnings) => (None, None, warnings),
         };
-        let (rules, inputs) = (self.study().options.rules, &self.study().records.sources);
-        let ground = self.study().options.terrain.as_deref();
-        Mapped { drawing: &self.drawing, report, sites, ground, rules, inputs, warnings }
+        let (rules, inputs) = (self.draft.study.options.rules, &self.draft.study.records.sources);
+        let ground = self.draft.study.options.terrain.as_deref();
+        Mapped { draft: &self.draft, drawing: &self.drawing, report, sites, ground, rules, inputs, warnings }
     }
 }
 

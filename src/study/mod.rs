@@ -30,7 +30,7 @@ pub use options::Options;
 pub use progress::{Progress, Step};
 use proposal::Proposal;
 pub use region::Region;
-pub(crate) use report::drawing::{Drawing, DrawnOverlap};
+pub(crate) use report::drawing::{Draft, Drawing, DrawnOverlap};
 pub use report::finding::Finding;
 pub use report::geometry::FindingShapes;
 pub use report::summary::{Coverage, StationSummary};

@@ -39,7 +39,10 @@ pub(crate) fn write(out: &mut dyn Write, layer: &Layer<'_>, crs: Option<&Crs>) -
     }
     write!(out, r#""features":["#)?;
     let encode = |index: usize| {
-        let (geometry, properties) = (layer.feature)(index)?;
+        let (geometry, properties) = match (layer.feature)(index).transpose()? {
+            Ok(feature) => feature,
+            Err(error) => return Some(Err(io::Error::other(error))),
+        };
         let convert = |point: Coord| match crs {
             None => Ok(point),
             Some(crs) => crs.conversion.apply(point).ok_or_else(|| {

@@ -1,5 +1,6 @@
 //! `study.kml`, for Google Earth.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use geo::LineString;
@@ -16,6 +17,36 @@ use crate::units::{grouped, power_text};
 
 /// Placemarks are made in parallel, this many at a time.
 const BATCH: usize = 256;
+/// Of a large study, the file holds this many findings, or with none this many contours: some 20 MB.
+const MOST_FINDINGS: usize = 1000;
+const MOST_CONTOURS: usize = 2000;
+
+/// The places in the drawing of what the file holds.
+struct Contents {
+    stations: Vec<usize>,
+    contours: Vec<usize>,
+    findings: usize,
+}
+
+impl Contents {
+    fn of(&Mapped { draft, drawing, .. }: &Mapped<'_>) -> Self {
+        if !draft.is_large() {
+            let (stations, contours) = (0..drawing.stations.len(), 0..drawing.contours.len());
+            return Self {
+                stations: stations.collect(),
+                contours: contours.collect(),
+                findings: drawing.findings.len(),
+            };
+        }
+        let worst = &drawing.findings[..drawing.findings.len().min(MOST_FINDINGS)];
+        let contours: BTreeSet<usize> = match worst {
+            [] => (0..drawing.contours.len().min(MOST_CONTOURS)).collect(),
+            _ => worst.iter().flat_map(|finding| finding.contours).collect(),
+        };
+        let stations = BTreeSet::from_iter(contours.iter().map(|contour| drawing.contours[*contour].station));
+        Self { stations: Vec::from_iter(stations), contours: Vec::from_iter(contours), findings: worst.len() }
+    }
+}
 
 /// Each polygon's rings as KML coordinates, the outer one first.
 fn polygons(shape: &Shape) -> Vec<Vec<String>> {
@@ -56,14 +87,14 @@ fn folder(
 }
 
 pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> {
-    let drawing = mapped.drawing;
+    let (drawing, Contents { stations, contours, findings }) = (mapped.drawing, Contents::of(mapped));
+    let (title, about) = match mapped.held_to(findings, contours.len()) {
+        Some(notice) => (format!("{} (in part)", mapped.title()), format!("{notice} {}", mapped.about())),
+        None => (mapped.title(), mapped.about()),
+    };
     let people =
         |count: Option<u64>| count.map(|count| format!(" An estimated {} people.", grouped(count))).unwrap_or_default();
-    template::write(
-        out,
-        "study.kml",
-        &json!({ "title": mapped.title(), "about": mapped.about(), "colours": palette() }),
-    )?;
+    template::write(out, "study.kml", &json!({ "title": title, "about": about, "colours": palette() }))?;
     let sites = mapped.sites.map_or(&[][..], |sites| &sites.sites);
     folder(out, "Best sites", sites.len(), |index| {
         let (site, best) = (&sites[index], &sites[index].best);
@@ -74,8 +105,8 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             "point": [site.longitude, site.latitude],
         }))
     })?;
-    folder(out, "Stations", drawing.stations.len(), |index| {
-        let station = &drawing.stations[index];
+    folder(out, "Stations", stations.len(), |index| {
+        let station = &drawing.stations[stations[index]];
         let about = format!(
             "{}. {} {} {}. Pattern: {}. Heights: {}.",
             facilities(station),
@@ -90,8 +121,9 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
     for (name, style, protected) in
         [("Protected contours", "protected", true), ("Interfering contours", "interfering", false)]
     {
-        folder(out, name, drawing.contours.len(), |index| {
-            let contour = Some(&drawing.contours[index]).filter(|contour| contour.level.is_protected() == protected)?;
+        folder(out, name, contours.len(), |index| {
+            let contour =
+                Some(&drawing.contours[contours[index]]).filter(|contour| contour.level.is_protected() == protected)?;
             let about =
                 format!("{}, {:.0} km².{}", contour.level, contour.cover.area_km2, people(contour.cover.population));
             Some(json!({
@@ -107,7 +139,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
         let about = format!("{:.0} km².", area.area_km2);
         Some(json!({ "name": area.label(), "about": about, "style": area.style(), "polygons": polygons(&area.shape) }))
     })?;
-    folder(out, "Overlaps", drawing.findings.len(), |index| {
+    folder(out, "Overlaps", findings, |index| {
         let (finding, shape) = (&mapped.report?.findings[index], drawing.findings[index].overlap.as_ref()?);
         let about =
             format!("{}, {}: {} km². {}", finding.verdict, finding.rule, finding.overlap_km2, finding.full_note());

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::snap::{DECIMALS, snapped};
 use crate::atlas::{self, Shape, bounds_of};
+use crate::error::Result;
 use crate::geodesy::{Position, longitude_near};
 use crate::output::json::{Properties, properties};
 use crate::output::map::pairing::Pairing;
@@ -23,8 +24,10 @@ const BASE_MARGIN_DEG: Coord = Coord { x: 4.0, y: 3.0 };
 pub(crate) struct Layer<'a> {
     pub(crate) name: &'static str,
     pub(crate) count: usize,
-    pub(crate) feature: Box<dyn Fn(usize) -> Option<(Geometry, Properties)> + Sync + 'a>,
+    pub(crate) feature: Box<dyn Fn(usize) -> Result<Option<Feature>> + Sync + 'a>,
 }
+
+pub(crate) type Feature = (Geometry, Properties);
 
 impl<'a> Layer<'a> {
     fn new(
@@ -32,6 +35,11 @@ impl<'a> Layer<'a> {
         count: usize,
         feature: impl Fn(usize) -> Option<(Geometry, Properties)> + Sync + 'a,
     ) -> Self {
+        Self::drawn(name, count, move |index| Ok(feature(index)))
+    }
+
+    /// A layer whose features take work that may fail.
+    fn drawn(name: &'static str, count: usize, feature: impl Fn(usize) -> Result<Option<Feature>> + Sync + 'a) -> Self {
         Self { name, count, feature: Box::new(feature) }
     }
 }
@@ -44,7 +52,7 @@ pub(crate) fn all<'a>(mapped: &Mapped<'a>) -> Vec<Layer<'a>> {
         drawing.stations.iter().map(|station| (station.longitude, station.latitude).into()).collect();
     match (mapped.report, mapped.sites) {
         (Some(report), _) => {
-            all.extend([spacing(report), contours(drawing), interference(report, drawing), overlaps(report, drawing)]);
+            all.extend([spacing(report), contours(mapped), interference(report, mapped), overlaps(report, mapped)]);
             all.extend(report.fair_distribution.as_ref().map(|_| first_service(drawing)));
         }
         (_, Some(sites)) => {
@@ -52,7 +60,7 @@ pub(crate) fn all<'a>(mapped: &Mapped<'a>) -> Vec<Layer<'a>> {
             all.push(self::sites("sites", &sites.points));
             points.extend(sites.points.iter().map(|point| Coord { x: point.longitude, y: point.latitude }));
         }
-        _ => all.push(contours(drawing)),
+        _ => all.push(contours(mapped)),
     }
     all.push(base_map(points.into_iter()));
     all
@@ -76,10 +84,10 @@ fn stations(drawing: &Drawing) -> Layer<'_> {
     })
 }
 
-fn contours(drawing: &Drawing) -> Layer<'_> {
-    let colours = Pairing::of(drawing, &drawing.findings).colours;
-    Layer::new("contours", drawing.contours.len(), move |index| {
-        let contour = &drawing.contours[index];
+fn contours<'a>(&Mapped { draft, drawing, .. }: &Mapped<'a>) -> Layer<'a> {
+    let pairing = if draft.is_large() { Pairing::of_draft(draft) } else { Pairing::of(drawing, &drawing.findings) };
+    Layer::drawn("contours", draft.contours.len(), move |index| {
+        let contour = if draft.is_large() { &draft.contour(index)? } else { &drawing.contours[index] };
         let station = &drawing.stations[contour.station];
         let mut all = properties(&json!({
             "call_sign": station.call_sign,
@@ -95,27 +103,36 @@ fn contours(drawing: &Drawing) -> Layer<'_> {
             "pattern_basis": station.pattern_basis,
         }));
         all.append(&mut properties(&contour.cover));
-        all.insert("colour".into(), colours[index].into());
-        Some((area(&contour.shape)?, all))
+        all.insert("colour".into(), pairing.colours[index].into());
+        Ok(area(&contour.shape).map(|area| (area, all)))
     })
 }
 
-fn overlaps<'a>(report: &'a Report, drawing: &'a Drawing) -> Layer<'a> {
-    Layer::new("overlaps", drawing.findings.len(), |index| {
-        Some((area(drawing.findings[index].overlap.as_ref()?)?, properties(&report.findings[index])))
+fn overlaps<'a>(report: &'a Report, &Mapped { draft, drawing, .. }: &Mapped<'a>) -> Layer<'a> {
+    Layer::drawn("overlaps", draft.findings.len(), |index| {
+        let overlap = match drawing.findings.get(index) {
+            Some(drawn) => &drawn.overlap,
+            None => &draft.intersection(index)?.map(|intersection| intersection.overlap()),
+        };
+        Ok(overlap.as_ref().and_then(area).map(|area| (area, properties(&report.findings[index]))))
     })
 }
 
-fn interference<'a>(report: &'a Report, drawing: &'a Drawing) -> Layer<'a> {
-    Layer::new("interference", drawing.findings.len(), |index| {
-        let ((shape, cover), finding) = (drawing.findings[index].interference.as_ref()?, &report.findings[index]);
+fn interference<'a>(report: &'a Report, &Mapped { draft, drawing, .. }: &Mapped<'a>) -> Layer<'a> {
+    Layer::drawn("interference", draft.findings.len(), |index| {
+        let interference = match drawing.findings.get(index) {
+            Some(drawn) => &drawn.interference,
+            None => &draft.intersection(index)?.map_or(Ok(None), |intersection| intersection.interference())?,
+        };
+        let Some((shape, cover)) = interference else { return Ok(None) };
+        let finding = &report.findings[index];
         let mut all = properties(finding);
         all.retain(|name, _| {
             ["rule", "verdict"].contains(&name.as_str()) || name.ends_with("_call") || name.ends_with("_facility_id")
         });
         all.insert("ratio_db".into(), (finding.interfering_dbu - finding.protected_dbu).into());
         all.append(&mut properties(cover));
-        Some((area(shape)?, all))
+        Ok(area(shape).map(|area| (area, all)))
     })
 }
 

@@ -16,9 +16,6 @@ use crate::study::{Drawing, DrawnOverlap, Finding, Report, SitePoint, Sites};
 use crate::uncertainty::Verdict;
 use crate::units::{grouped, power_text};
 
-/// A page holds this many findings, which is twice those of New York and Pennsylvania together.
-pub(super) const MOST_FINDINGS: usize = 4000;
-const MOST_CONTOURS: usize = 8000;
 /// The more contours there are, the more they are simplified, so that the page stays quick to pan.
 const FEW_CONTOURS: usize = 300;
 const FEW_TOLERANCE_KM: f64 = 0.005;
@@ -73,7 +70,7 @@ fn finding_rows(mapped: &Mapped<'_>, report: &Report, scene: &Scene, tolerance_k
             "interference": shape(drawn.interference.as_ref().map(|area| &area.0)),
         })
     };
-    report.findings.par_iter().zip(&mapped.drawing.findings).enumerate().take(MOST_FINDINGS).map(row).collect()
+    report.findings.par_iter().zip(&mapped.drawing.findings).enumerate().map(row).collect()
 }
 
 fn site_rows(sites: &Sites, scene: &Scene) -> Vec<Value> {
@@ -102,33 +99,15 @@ fn site_rows(sites: &Sites, scene: &Scene) -> Vec<Value> {
     sites.sites.iter().enumerate().map(row).collect()
 }
 
-/// Whether the study is more than a page can hold.
-fn is_large(drawing: &Drawing) -> bool {
-    drawing.findings.len() > MOST_FINDINGS || drawing.contours.len() > MOST_CONTOURS
-}
-
-fn tolerance_km(drawing: &Drawing) -> f64 {
-    match drawing.contours.len() {
-        _ if is_large(drawing) => LARGE_TOLERANCE_KM,
+fn tolerance_km(mapped: &Mapped<'_>) -> f64 {
+    match mapped.drawing.contours.len() {
+        _ if mapped.draft.is_large() => LARGE_TOLERANCE_KM,
         0..=FEW_CONTOURS => FEW_TOLERANCE_KM,
         _ => MANY_TOLERANCE_KM,
     }
 }
 
-/// Which contours the page holds. Of a large study: those of the worst findings, or with no findings the first.
-fn kept_contours(drawing: &Drawing) -> Vec<bool> {
-    let mut kept = vec![!is_large(drawing); drawing.contours.len()];
-    for contour in drawing.findings.iter().take(MOST_FINDINGS).flat_map(|finding| finding.contours) {
-        kept[contour] = true;
-    }
-    if drawing.findings.is_empty() {
-        kept.iter_mut().take(MOST_CONTOURS).for_each(|keep| *keep = true);
-    }
-    kept
-}
-
-/// A contour that is not kept is null, so that the others keep their places.
-fn contour_data(drawing: &Drawing, scene: &Scene, pairing: &Pairing) -> Vec<Value> {
+fn contour_data(drawing: &Drawing, scene: &Scene, pairing: &Pairing, tolerance_km: f64) -> Vec<Value> {
     let data = |index: usize| {
         let contour = &drawing.contours[index];
         json!({
@@ -136,10 +115,10 @@ fn contour_data(drawing: &Drawing, scene: &Scene, pairing: &Pairing) -> Vec<Valu
             "protected": contour.level.is_protected(),
             "colour": pairing.colours[index],
             "label": contour_label(&drawing.stations[contour.station], contour.level),
-            "paths": packed(&scene.rings(&contour.shape, tolerance_km(drawing))),
+            "paths": packed(&scene.rings(&contour.shape, tolerance_km)),
         })
     };
-    kept_contours(drawing).into_par_iter().enumerate().map(|(index, keep)| keep.then(|| data(index)).into()).collect()
+    (0..drawing.contours.len()).into_par_iter().map(data).collect()
 }
 
 fn station_data(drawing: &Drawing, scene: &Scene) -> Vec<Value> {
@@ -172,15 +151,9 @@ fn spacing_data(mapped: &Mapped<'_>, scene: &Scene) -> Vec<Value> {
 }
 
 /// What a reader must be told of a study that the page cannot hold whole.
-pub(super) fn notice(drawing: &Drawing) -> Option<String> {
-    is_large(drawing).then(|| {
-        format!(
-            "This study is large. The page draws only the worst {} findings or the first \
-             {} contours, simplified to {LARGE_TOLERANCE_KM} km. The other files hold them all.",
-            grouped(MOST_FINDINGS as u64),
-            grouped(MOST_CONTOURS as u64),
-        )
-    })
+pub(super) fn notice(mapped: &Mapped<'_>) -> Option<String> {
+    let held = mapped.held_to(mapped.drawing.findings.len(), mapped.drawing.contours.len())?;
+    Some(format!("{held} Lines here are simplified to {LARGE_TOLERANCE_KM} km."))
 }
 
 /// The box that a map opens on, on the plane of [`Scene::web`].
@@ -197,13 +170,13 @@ pub(crate) fn data(mapped: &Mapped<'_>) -> Value {
     let pairing = Pairing::of(drawing, mapped.featured());
     let rows = mapped
         .report
-        .map(|report| finding_rows(mapped, report, &scene, tolerance_km(drawing)))
+        .map(|report| finding_rows(mapped, report, &scene, tolerance_km(mapped)))
         .or(mapped.sites.map(|sites| site_rows(sites, &scene)))
         .unwrap_or_default();
     json!({
         "bounds": corners(bounds(mapped)),
         "stations": station_data(drawing, &scene),
-        "contours": contour_data(drawing, &scene, &pairing),
+        "contours": contour_data(drawing, &scene, &pairing, tolerance_km(mapped)),
         "rows": rows,
         "spacings": spacing_data(mapped, &scene),
         "service": mapped.service_areas(|shape| json!(packed(&scene.rings(shape, FEW_TOLERANCE_KM)))),

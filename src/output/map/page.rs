@@ -4,9 +4,8 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::overlay::{self, MOST_FINDINGS};
 use super::scene::padded;
-use super::{backdrop, heat, script};
+use super::{backdrop, heat, overlay, script};
 use crate::output::mapped::Mapped;
 use crate::output::palette::palette;
 use crate::output::template;
@@ -14,6 +13,7 @@ use crate::output::wording::{self, DISCLAIMER, GRANDFATHERED};
 use crate::study::Report;
 
 const BASE_TOLERANCE_KM: f64 = 0.03;
+const MOST_CHECKS: usize = 4000;
 const MOST_PLACES: usize = 4000;
 /// The base map runs beyond the study by this far, or by this share of its size if that is more.
 const BASE_MARGIN_KM: f64 = 500.0;
@@ -62,7 +62,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             "rules": wording::edition(mapped.rules),
             "terrain": mapped.terrain(),
             "scan_note": mapped.is_scan().then_some(GRANDFATHERED),
-            "notice": overlay::notice(mapped.drawing),
+            "notice": overlay::notice(mapped),
             "coverage": mapped.coverage(),
             "service": mapped.service_lines(),
             "colours": palette(),
@@ -70,7 +70,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             "has_rows": data["overlay"]["rows"].as_array().is_some_and(|rows| !rows.is_empty()),
             "is_search": mapped.sites.is_some(),
             "footnote": starred.then_some(wording::INCOMPLETE),
-            "checks": &checks[..checks.len().min(MOST_FINDINGS)],
+            "checks": &checks[..checks.len().min(MOST_CHECKS)],
             "check_count": checks.len(),
             "remedies": report.map(Report::remedy_lines),
             "not_checked": report.map(|report| &report.not_checked),

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use crate::study::{Drawing, DrawnOverlap};
+use crate::contour::ContourLevel;
+use crate::study::{Draft, Drawing, DrawnOverlap};
 use crate::units::rounded;
 
 /// Dark enough to label in, and apart from the verdicts' fills. The first is that of every protected contour by itself.
@@ -26,19 +27,37 @@ pub(crate) struct Pairing {
 }
 
 impl Pairing {
+    fn unpaired(contours: usize) -> Self {
+        Self { colours: vec![COLOURS[PROTECTED]; contours], keys: Vec::new() }
+    }
+
     /// Pairs the contours of these findings.
     pub(crate) fn of(drawing: &Drawing, findings: &[DrawnOverlap]) -> Self {
-        let mut pairing = Self { colours: vec![COLOURS[PROTECTED]; drawing.contours.len()], keys: Vec::new() };
         if drawing.findings.is_empty() {
-            let interfering =
-                pairing.colours.iter_mut().zip(&drawing.contours).filter(|(_, of)| !of.level.is_protected());
-            interfering.for_each(|(colour, _)| *colour = COLOURS[INTERFERING]);
-        } else if drawing.has_proposal {
+            return Self::by_curve(drawing.contours.iter().map(|contour| contour.level));
+        }
+        let mut pairing = Self::unpaired(drawing.contours.len());
+        if drawing.has_proposal {
             pairing.around_proposal(drawing, findings);
         } else {
-            pairing.by_group(findings);
+            pairing.by_group(findings.iter().map(|finding| finding.contours));
         }
         pairing
+    }
+
+    /// Pairs the contours of a large draft, which has no proposal.
+    pub(crate) fn of_draft(draft: &Draft<'_>) -> Self {
+        if draft.findings.is_empty() {
+            return Self::by_curve(draft.contours.iter().map(|contour| contour.1));
+        }
+        let mut pairing = Self::unpaired(draft.contours.len());
+        pairing.by_group(draft.findings.iter().copied());
+        pairing
+    }
+
+    fn by_curve(levels: impl Iterator<Item = ContourLevel>) -> Self {
+        let colour = |level: ContourLevel| COLOURS[if level.is_protected() { PROTECTED } else { INTERFERING }];
+        Self { colours: levels.map(colour).collect(), keys: Vec::new() }
     }
 
     /// Each of the proposal's contours has a colour, and gives it to all that it is compared with. As far as can be,
@@ -61,14 +80,14 @@ impl Pairing {
     }
 
     /// Contours that findings join, however indirectly, share a colour.
-    fn by_group(&mut self, findings: &[DrawnOverlap]) {
+    fn by_group(&mut self, findings: impl Iterator<Item = [usize; 2]> + Clone) {
         let mut leaders: Vec<usize> = (0..self.colours.len()).collect();
-        for finding in findings {
-            let [a, b] = finding.contours.map(|contour| leader(&mut leaders, contour));
+        for contours in findings.clone() {
+            let [a, b] = contours.map(|contour| leader(&mut leaders, contour));
             leaders[a] = b;
         }
         let (mut places, mut groups) = (vec![None; leaders.len()], 0..);
-        for contour in findings.iter().flat_map(|finding| finding.contours) {
+        for contour in findings.flatten() {
             let place = &mut places[leader(&mut leaders, contour)];
             *place = place.or_else(|| groups.next());
             self.colours[contour] = COLOURS[place.unwrap_or(PROTECTED) % COLOURS.len()];
@@ -119,7 +138,7 @@ mod tests {
     fn a_solid_and_a_dashed_line_share_a_colour_just_where_a_rule_compares_them() {
         let study = Study::new(Records::sample().unwrap(), Options::default());
         let proposal = &Station::read_proposals("fixtures/proposals/prohibited.toml").unwrap().stations[0];
-        let drawing = study.check(proposal).unwrap().draw().unwrap();
+        let drawing = study.check(proposal).unwrap().draft().unwrap().draw().unwrap();
         let Pairing { colours, keys } = Pairing::of(&drawing, &drawing.findings);
         assert!(keys.len() >= 3);
         let (solid, dashed): (Vec<_>, Vec<_>) =
@@ -132,7 +151,13 @@ mod tests {
 
     #[test]
     fn in_a_scan_each_compared_pair_shares_a_colour() {
-        let drawing = Study::new(Records::sample().unwrap(), Options::default()).scan(None).unwrap().draw().unwrap();
+        let drawing = Study::new(Records::sample().unwrap(), Options::default())
+            .scan(None)
+            .unwrap()
+            .draft()
+            .unwrap()
+            .draw()
+            .unwrap();
         let colours = Pairing::of(&drawing, &drawing.findings).colours;
         assert!(drawing.findings.iter().all(|finding| colours[finding.contours[0]] == colours[finding.contours[1]]));
         assert!(colours.iter().any(|colour| *colour != colours[0]));

@@ -1,5 +1,6 @@
 //! `map.svg`, and the exhibit's close-ups: a map fit for a filing. Lengths are in hundredths of an inch.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::ops::Range;
 
@@ -130,8 +131,10 @@ impl<'a> Sheet<'a> {
     fn mark_stations(&mut self) -> Vec<Value> {
         let drawing = self.mapped.drawing;
         let has_contour = |station: &usize| self.contours.iter().any(|at| drawing.contours[*at].station == *station);
+        let drawn = BTreeSet::from_iter(drawing.contours.iter().map(|contour| contour.station));
         let sites: Vec<(usize, Coord)> = (0..drawing.stations.len())
             .filter(|station| self.only.is_none() || has_contour(station))
+            .filter(|station| !self.mapped.draft.is_large() || drawn.contains(station))
             .map(|station| (station, self.view.site(drawing.stations[station].position())))
             .filter(|(_, spot)| self.view.shows(*spot))
             .collect();
@@ -324,6 +327,7 @@ pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
             "rules": wording::edition(mapped.rules),
             "terrain": clipped(&mapped.terrain(), TERRAIN_CHARS),
             "note": sheet.crowded.then_some(note),
+            "in_part": mapped.held_to(drawing.findings.len(), drawing.contours.len()),
             "coverage": mapped.coverage(),
             "is_scan": mapped.is_scan(),
             "centre": format!("{}, {}", scene.centre.latitude, scene.centre.longitude),

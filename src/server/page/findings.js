@@ -111,7 +111,7 @@ export class Findings {
   /** @param {Answer} answer @param {number} index @param {boolean} isChosen */
   #item({ report, map: { overlay } }, index, isChosen) {
     const [finding, row] = [report.findings[index], overlay.rows[index]];
-    const [from, to] = row.contours.map((contour) => overlay.stations[overlay.contours[contour]?.station ?? 0]);
+    const [from, to] = row.contours.map((contour) => overlay.stations[overlay.contours[contour].station]);
     const [other, channel] = from.proposal ? [to, finding.protected_channel] : [from, finding.interferer_channel];
     const button = make("button", { ariaExpanded: `${isChosen}`, onclick: () => this.choose(isChosen ? "" : identity(finding)) },
       make("span", {}, make("b", {}, other.name), ` ${channel < TV_CHANNELS_UNDER ? `TV ${channel}` : frequencyText(channel)}`),

@@ -1,8 +1,8 @@
 //! Everything that the maps and layers of a study show.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use geo::Area;
+use geo::{Area, MultiPolygon};
 use rayon::prelude::*;
 
 use crate::atlas::Shape;
@@ -12,19 +12,43 @@ use crate::rules::Edition;
 use crate::study::report::finding::{Link, Party};
 use crate::study::{Coverage, Report, ServiceArea, StationSummary, Study};
 
+/// The maps of a scan hold this many findings, which is twice those of New York and Pennsylvania together.
+const MOST_FINDINGS: usize = 4000;
+const MOST_CONTOURS: usize = 8000;
+
+/// Every contour and finding of a study, with nothing drawn. A nation's shapes would fill a gigabyte, so the layers ask
+/// for each as they write it.
+#[derive(Debug)]
+pub(crate) struct Draft<'a> {
+    pub(crate) study: &'a Study,
+    report: Option<&'a Report>,
+    stations: Vec<Drafted<'a>>,
+    /// Each one's place among the stations, and its level.
+    pub(crate) contours: Vec<(usize, ContourLevel)>,
+    /// For each finding of the report, its places among the contours: the interfering one, then the protected one.
+    pub(crate) findings: Vec<[usize; 2]>,
+}
+
+#[derive(Debug)]
+enum Drafted<'a> {
+    Proposal(Box<Facility>),
+    Record(&'a Facility),
+}
+
+/// What the maps show: the whole of a draft, or of a [large](Draft::is_large) one every station and the worst findings.
 #[derive(Debug, Default)]
 pub(crate) struct Drawing {
     /// The proposal, if there is one, comes first.
     pub(crate) stations: Vec<StationSummary>,
     pub(crate) has_proposal: bool,
     pub(crate) contours: Vec<DrawnContour>,
-    /// One for each finding of the report, in its order.
+    /// The report's findings, from the first.
     pub(crate) findings: Vec<DrawnOverlap>,
     /// Where the proposal would give first and second service.
     pub(crate) service: Vec<ServiceArea>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct DrawnContour {
     /// Its place among the stations.
     pub(crate) station: usize,
@@ -96,67 +120,160 @@ impl Report {
     }
 
     /// The applicants' protected contours, and the two contours and the overlap of each finding.
-    pub(crate) fn draw(&self) -> Result<Drawing> {
-        let (study, parties) = (&self.study, self.parties()?);
-        let links: Vec<Link> = self.findings.iter().filter_map(|finding| finding.link).collect();
+    pub(crate) fn draft(&self) -> Result<Draft<'_>> {
+        let Parties { records, mut proposed } = self.parties()?;
+        let links = || self.findings.iter().filter_map(|finding| finding.link);
         let mut wanted = Wanted::default();
-        for applicant in self.scanned.iter().copied().map(Some).chain(parties.proposed.as_ref().map(|_| None)) {
+        for applicant in self.scanned.iter().copied().map(Some).chain(proposed.as_ref().map(|_| None)) {
             wanted.add(applicant, ContourLevel::SERVICE);
         }
-        for level in parties.proposed.as_ref().map(Edition::own_levels).transpose()?.into_iter().flatten() {
+        for level in proposed.as_ref().map(Edition::own_levels).transpose()?.into_iter().flatten() {
             wanted.add(None, level);
         }
-        for link in &links {
+        for link in links() {
             wanted.add(link.interferer, link.protection.interfering);
             wanted.add(link.protected, link.protection.protected);
         }
-        let stations = wanted.0.iter().filter_map(|(party, levels)| Some((parties.get(*party)?, levels.clone())));
-        let mut drawing = study.draw_contours(&stations.collect::<Vec<_>>())?;
-        drawing.has_proposal = parties.proposed.is_some();
+        let stations = wanted.0.iter().filter_map(|(party, levels)| {
+            let station = match party {
+                Some(index) => Drafted::Record(&records[*index]),
+                None => Drafted::Proposal(Box::new(proposed.take()?)),
+            };
+            Some((station, &levels[..]))
+        });
+        let place = wanted.places();
+        let places = |link: Link| {
+            [place(link.interferer, link.protection.interfering), place(link.protected, link.protection.protected)]
+        };
+        Ok(Draft { report: Some(self), findings: links().map(places).collect(), ..Draft::new(&self.study, stations) })
+    }
+
+    /// Adds what only a check has.
+    fn draw_proposal(&self, drawing: &mut Drawing) -> Result<()> {
         if let (Some(fair), Some(station), Some(summary)) = (&self.fair_distribution, &self.station, &self.proposal) {
-            drawing.service = study.service_areas(&study.propose(station)?, fair.counts.drawn)?;
+            drawing.service = self.study.service_areas(&self.study.propose(station)?, fair.counts.drawn)?;
             drawing.stations[0].clone_from(summary);
         }
-
-        let (place, tick) = (wanted.places(), study.stage("Drawing overlaps", links.len()));
-        drawing.findings = in_order(links.par_iter().inspect(|_| tick()).filter_map(|link| {
-            let pair = parties.contours(*link)?;
-            let places = [place(link.interferer, pair.interfering), place(link.protected, pair.protected_level)];
-            Some(study.draw_overlap(&pair, places))
-        }))?;
-        Ok(drawing)
+        Ok(())
     }
 }
 
-impl Study {
-    pub(crate) fn draw_contours(&self, wanted: &[(&Facility, Vec<ContourLevel>)]) -> Result<Drawing> {
-        let tick = self.stage("Drawing contours", wanted.len());
-        let drawn =
-            in_order(wanted.par_iter().enumerate().inspect(|_| tick()).map(|(station, (facility, levels))| {
-                let draw = |level: &ContourLevel| {
-                    let (shape, area_km2) = (facility.shape(*level)?, facility.contour(*level)?.area_km2());
-                    let counted = (level.is_protected() && self.options.population.is_some()).then(|| shape.clone());
-                    Ok(DrawnContour { station, level: *level, cover: self.cover_of(area_km2, counted), shape })
-                };
-                Ok((self.summary(facility)?, levels.iter().map(draw).collect::<Result<Vec<_>>>()?))
-            }))?;
-        self.counts_are_sound()?;
-        let (stations, contours): (_, Vec<_>) = drawn.into_iter().unzip();
-        Ok(Drawing { stations, contours: contours.into_iter().flatten().collect(), ..Drawing::default() })
+impl<'a> Draft<'a> {
+    fn new<'b>(study: &'a Study, wanted: impl Iterator<Item = (Drafted<'a>, &'b [ContourLevel])>) -> Self {
+        let mut draft = Self { study, report: None, stations: Vec::new(), contours: Vec::new(), findings: Vec::new() };
+        for (place, (station, levels)) in wanted.enumerate() {
+            draft.stations.push(station);
+            draft.contours.extend(levels.iter().map(|level| (place, *level)));
+        }
+        draft
     }
 
-    fn draw_overlap(&self, pair: &ContourPair<'_>, contours: [usize; 2]) -> Result<DrawnOverlap> {
-        let Some(overlap) = pair.overlap(0.0)? else {
-            return Ok(DrawnOverlap { contours, overlap: None, interference: None });
-        };
-        let frame = &pair.protected.site.frame;
-        let exceeded = interference_area(pair, &overlap.shape)?;
-        let interference = (!exceeded.0.is_empty()).then(|| {
-            let shape = Shape::from_plane(frame, &exceeded);
-            let cover =
-                self.cover_of(exceeded.unsigned_area(), self.options.population.as_ref().map(|_| shape.clone()));
-            (shape, cover)
-        });
-        Ok(DrawnOverlap { contours, overlap: Some(Shape::from_plane(frame, &overlap.shape)), interference })
+    pub(crate) fn of_contours(study: &'a Study, wanted: &[(&'a Facility, Vec<ContourLevel>)]) -> Self {
+        Self::new(study, wanted.iter().map(|(facility, levels)| (Drafted::Record(facility), &levels[..])))
+    }
+
+    fn has_proposal(&self) -> bool {
+        matches!(self.stations.first(), Some(Drafted::Proposal(_)))
+    }
+
+    /// Whether it is more than a map can hold. A check is always drawn whole, for its exhibit.
+    pub(crate) fn is_large(&self) -> bool {
+        !self.has_proposal() && (self.findings.len() > MOST_FINDINGS || self.contours.len() > MOST_CONTOURS)
+    }
+
+    fn facility(&self, station: usize) -> &Facility {
+        match &self.stations[station] {
+            Drafted::Proposal(facility) => facility,
+            Drafted::Record(facility) => facility,
+        }
+    }
+
+    fn pair(&self, finding: usize) -> ContourPair<'_> {
+        let [(from, interfering), (to, protected_level)] = self.findings[finding].map(|contour| self.contours[contour]);
+        let (interferer, protected) = (self.facility(from), self.facility(to));
+        ContourPair {
+            interferer,
+            interfering,
+            protected,
+            protected_level,
+            distance_km: interferer.distance_km(protected),
+        }
+    }
+
+    pub(crate) fn contour(&self, index: usize) -> Result<DrawnContour> {
+        let (station, level) = self.contours[index];
+        let facility = self.facility(station);
+        let (shape, area_km2) = (facility.shape(level)?, facility.contour(level)?.area_km2());
+        let counted = (level.is_protected() && self.study.options.population.is_some()).then(|| shape.clone());
+        Ok(DrawnContour { station, level, cover: self.cover_of(area_km2, counted)?, shape })
+    }
+
+    fn cover_of(&self, area_km2: f64, counted: Option<Shape>) -> Result<Coverage> {
+        let cover = self.study.cover_of(area_km2, counted);
+        self.study.counts_are_sound().map(|()| cover)
+    }
+
+    /// Where a finding's contours meet, or `None` if they are apart.
+    pub(crate) fn intersection(&self, finding: usize) -> Result<Option<Intersection<'_>>> {
+        let pair = self.pair(finding);
+        Ok(pair.overlap(0.0)?.map(|overlap| Intersection { draft: self, pair, plane: overlap.shape }))
+    }
+
+    /// The places of the contours that the maps show. Of a large draft: those of these findings, or with none the first.
+    fn mapped_contours(&self, findings: &[[usize; 2]]) -> Vec<usize> {
+        match findings {
+            _ if !self.is_large() => (0..self.contours.len()).collect(),
+            [] => (0..MOST_CONTOURS).collect(),
+            _ => BTreeSet::from_iter(findings.iter().flatten().copied()).into_iter().collect(),
+        }
+    }
+
+    pub(crate) fn draw(&self) -> Result<Drawing> {
+        let count = if self.is_large() { self.findings.len().min(MOST_FINDINGS) } else { self.findings.len() };
+        let mapped = self.mapped_contours(&self.findings[..count]);
+
+        let tick = self.study.stage("Drawing contours", self.stations.len() + mapped.len());
+        let summary = |station| self.study.summary(self.facility(station));
+        let stations = in_order((0..self.stations.len()).into_par_iter().inspect(|_| tick()).map(summary))?;
+        let contours = in_order(mapped.par_iter().inspect(|_| tick()).map(|index| self.contour(*index)))?;
+
+        let tick = self.study.stage("Drawing overlaps", count);
+        let findings = in_order((0..count).into_par_iter().inspect(|_| tick()).map(|finding| {
+            let intersection = self.intersection(finding)?;
+            Ok(DrawnOverlap {
+                contours: self.findings[finding].map(|contour| mapped.partition_point(|other| *other < contour)),
+                overlap: intersection.as_ref().map(Intersection::overlap),
+                interference: intersection.as_ref().map_or(Ok(None), Intersection::interference)?,
+            })
+        }))?;
+        let mut drawing =
+            Drawing { stations, has_proposal: self.has_proposal(), contours, findings, ..Drawing::default() };
+        self.report.map(|report| report.draw_proposal(&mut drawing)).transpose()?;
+        self.study.counts_are_sound().map(|()| drawing)
+    }
+}
+
+/// Two contours that overlap.
+pub(crate) struct Intersection<'a> {
+    draft: &'a Draft<'a>,
+    pair: ContourPair<'a>,
+    /// The overlap, on the protected station's plane.
+    plane: MultiPolygon,
+}
+
+impl Intersection<'_> {
+    pub(crate) fn overlap(&self) -> Shape {
+        Shape::from_plane(&self.pair.protected.site.frame, &self.plane)
+    }
+
+    /// Where the undesired-to-desired ratio is exceeded.
+    pub(crate) fn interference(&self) -> Result<Option<(Shape, Coverage)>> {
+        let exceeded = interference_area(&self.pair, &self.plane)?;
+        if exceeded.0.is_empty() {
+            return Ok(None);
+        }
+        let shape = Shape::from_plane(&self.pair.protected.site.frame, &exceeded);
+        let counted = self.draft.study.options.population.as_ref().map(|_| shape.clone());
+        Ok(Some((shape, self.draft.cover_of(exceeded.unsigned_area(), counted)?)))
     }
 }

@@ -29,10 +29,10 @@ export class Showing {
     this.isWhole = (!chosen && listed.length === overlay.rows.length) || this.rows.some((row) => row.site);
     /** Colours pair the contours of the featured rows alone. */
     this.isPaired = this.rows.every((row) => row.featured);
-    const isOwn = (/** @type {Contour | null} */ contour) => !chosen && contour?.protected && overlay.stations[contour.station].proposal;
+    const isOwn = (/** @type {Contour} */ contour) => !chosen && contour.protected && overlay.stations[contour.station].proposal;
     const own = overlay.contours.flatMap((contour, index) => (isOwn(contour) ? [index] : []));
     const indices = this.isWhole ? overlay.contours.keys() : new Set([...own, ...this.rows.flatMap((row) => row.contours)]);
-    const contours = [...indices].flatMap((index) => overlay.contours[index] ?? []);
+    const contours = [...indices].map((index) => overlay.contours[index]);
     const atIssue = this.rows.filter((row) => row.verdict !== "clear").flatMap((row) => row.contours);
     this.atIssue = new Set(atIssue.map((index) => overlay.contours[index]));
     this.contours = contours.filter((contour) => chosen || isOn(contour.protected ? "protected" : "interfering"));

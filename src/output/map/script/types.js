@@ -13,7 +13,7 @@
  * @typedef {Key & {from_kw: number, under_kw: number}} Band
  * @typedef {0 | [kw: number, channel: number, limit: number, incomplete: number]} Cell
  * @typedef {{bands: Band[], cells: Cell[], limits: string[], columns: number, origin: Point, step: Point}} Heat
- * @typedef {{bounds: Box, stations: Station[], contours: (Contour | null)[], rows: Row[], spacings: Spacing[],
+ * @typedef {{bounds: Box, stations: Station[], contours: Contour[], rows: Row[], spacings: Spacing[],
  *   service: {style: string, label: string, paths: Paths}[], pairs: Key[], crowded: boolean}} Overlay
  * @typedef {{window: Box, land: Paths, abroad: Paths, counties: Paths, states: Paths, borders: Paths,
  *   places: [Point, string, number][]}} Backdrop
