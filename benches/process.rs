@@ -22,6 +22,7 @@ fn cases() -> Vec<(&'static str, usize, String, Prepare)> {
     vec![
         ("national scan", 7, format!("scan {NATION} --format csv --threads 2"), nothing),
         ("national scan, one thread", 5, format!("scan {NATION} --format csv --threads 1"), nothing),
+        ("national scan, with --out", 3, format!("scan {NATION} --out out --threads 2"), nothing),
         ("national scan, plain", 1, format!("scan {NATION} --format csv --plain"), nothing),
         ("scan of ten times the stations", 1, "scan tenfold.csv --terrain @terrain/dted0_conus_30s.tif --format csv".into(), tenfold),
         ("national check, prohibited", 21, format!("check {NATION} {SITE} --channel 210 --erp 1"), nothing),

@@ -62,7 +62,7 @@ pub use error::{Error, Result};
 pub use geo;
 pub use geodesy::Position;
 pub use input::{Loader, PatternFile, Proposals, read_boundary};
-pub use output::Map;
+pub use output::{Map, Output};
 pub use propagation::Curve;
 pub use rules::{Applicants, Change, Check, Edition, Preference};
 pub use station::{Class, Pattern, Records, Service, Station};

@@ -69,11 +69,12 @@ fn save(proposals: &[Station], reports: &[Report], mut bundle: Bundle<'_>) -> Re
                 .collect();
             bundle.prefix = format!("{:03}-{name}/", place + 1);
         }
-        Map::of_report(report)?.write_all(&bundle)?;
+        Map::write_report(report, &bundle)?;
     }
     if reports.len() > 1 {
-        bundle.folder.file("report.json", |out| write(out, reports, Format::Json))?;
-        bundle.folder.file("findings.csv", |out| write(out, reports, Format::Csv))?;
+        bundle.prefix.clear();
+        bundle.file("report.json", |out| write(out, reports, Format::Json))?;
+        bundle.file("findings.csv", |out| write(out, reports, Format::Csv))?;
     }
     Ok(())
 }

@@ -10,7 +10,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use crate::error::{Error, Result};
 use crate::output::BUFFER_BYTES;
 use crate::output::bundle::Bundle;
-use crate::output::gis::geojson::Crs;
+use crate::output::choice::{Choice, Output};
+use crate::output::gis::system::Crs;
 use crate::output::staging::Folder;
 use crate::output::text::folded;
 use crate::study::Progress;
@@ -37,6 +38,9 @@ pub(super) struct Saving {
     /// Write maps, layers and tables into this folder
     #[arg(long, value_name = "DIR")]
     pub(super) out: Option<PathBuf>,
+    /// Write only these: map, html, svg, kml, geojson, fgb, project, raster, report, csv, exhibit [default: all]
+    #[arg(long, value_name = "KINDS", requires = "out", value_delimiter = ',')]
+    write: Vec<Output>,
     /// Write the layers in this system, such as EPSG:26918 (needs the proj feature)
     #[arg(long, value_name = "EPSG:CODE", requires = "out", value_parser = super::values::crs)]
     crs: Option<Crs>,
@@ -46,13 +50,19 @@ impl Saving {
     /// With `--out`, lets `write` fill the folder, and then puts the files in place.
     pub(super) fn save(&self, inputs: &[&Path], write: impl FnOnce(Bundle<'_>) -> Result<()>) -> Result<()> {
         let Some(target) = &self.out else { return Ok(()) };
-        save(target, inputs, |folder| write(Bundle { folder, prefix: String::new(), crs: self.crs.as_ref() }))
+        save(target, &self.write, inputs, |bundle| write(bundle.in_system(self.crs.as_ref())))
     }
 }
 
-pub(super) fn save(target: &Path, inputs: &[&Path], write: impl FnOnce(&Folder) -> Result<()>) -> Result<()> {
+/// No `kinds` is all of them.
+pub(super) fn save(
+    target: &Path,
+    kinds: &[Output],
+    inputs: &[&Path],
+    write: impl FnOnce(Bundle<'_>) -> Result<()>,
+) -> Result<()> {
     let folder = Folder::new(target)?;
-    write(&folder)?;
+    write(Bundle::new(&folder, if kinds.is_empty() { Choice::All } else { Choice::Only(kinds) }))?;
     folder.commit(inputs)?;
     say(&format!("Wrote the results to {}", target.display()));
     Ok(())

@@ -45,7 +45,7 @@ impl Scan {
         let study = self.data.study(extras)?;
         let report = study.scan(region.as_ref())?;
         let inputs: Vec<_> = self.data.paths().into_iter().chain(self.place.region.as_deref()).collect();
-        self.saving.save(&inputs, |bundle| Map::of_report(&report)?.write_all(&bundle))?;
+        self.saving.save(&inputs, |bundle| Map::write_report(&report, &bundle))?;
         let table = if self.all { table::scan::write_whole } else { table::scan::write_brief };
         publish(std::slice::from_ref(&report), self.printing.format, |out| table(out, &report))?;
         Ok(if self.fail_on_conflict && report.verdict == Outcome::Prohibited { exit::PROHIBITED } else { exit::DONE })

@@ -11,10 +11,9 @@ use super::proposal::{ANY_CHANNEL, ANY_KW, Siting, Tuning};
 use super::values;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
-use crate::output::Map;
-use crate::output::bundle::Bundle;
 use crate::output::json;
 use crate::output::table::{self, csv};
+use crate::output::{Map, Output};
 use crate::station::{Service, Station};
 use crate::study::{self, Clearance, Rank, SitePoint};
 
@@ -71,6 +70,9 @@ pub(super) struct Design {
     /// Write proposal.toml, pattern.svg and pattern.json into this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Write only these: proposal, svg, report [default: all]
+    #[arg(long, value_name = "KINDS", requires = "out", value_delimiter = ',')]
+    write: Vec<Output>,
 }
 
 impl Design {
@@ -83,9 +85,7 @@ impl Design {
         let inputs: Vec<_> = self.data.paths().into_iter().chain(extras.files.iter().map(|file| file.1)).collect();
         let design = self.data.study(extras)?.design(&station, self.margin.unwrap_or_default())?;
         if let Some(target) = &self.out {
-            console::save(target, &inputs, |folder| {
-                Bundle { folder, prefix: String::new(), crs: None }.design(&design)
-            })?;
+            console::save(target, &self.write, &inputs, |bundle| bundle.design(&design))?;
         }
         console::warn_of_grade(self.printing.format, &design.assumptions);
         console::warn(

@@ -9,7 +9,7 @@ use crate::error::{Error, quoted};
 use crate::fetch::{Base, Server};
 use crate::geodesy::Position;
 use crate::input::{PatternFile, tidy};
-use crate::output::gis::geojson::Crs;
+use crate::output::gis::system::Crs;
 use crate::station::Pattern;
 use crate::study::{Clearance, Region};
 use crate::units::{Axis, Quantity, channel_at, number};

@@ -82,7 +82,7 @@ impl<'a> Mapped<'a> {
     }
 
     pub(super) fn is_crowded(&self) -> bool {
-        self.is_scan() && self.drawing.findings.len() > MOST_DRAWN_WHOLE
+        self.is_scan() && self.draft.findings.len() > MOST_DRAWN_WHOLE
     }
 
     /// The findings that a map opens on, which come first: all of them, unless it is crowded. Then its conflicts, or
@@ -91,7 +91,7 @@ impl<'a> Mapped<'a> {
         let findings = &self.drawing.findings[..];
         match self.conflicts() {
             _ if !self.is_crowded() => findings,
-            0 => &findings[..MOST_DRAWN_WHOLE],
+            0 => &findings[..MOST_DRAWN_WHOLE.min(findings.len())],
             conflicts => &findings[..conflicts.min(findings.len())],
         }
     }

@@ -1,6 +1,7 @@
 //! Writers, one file a format. They present results, and leave every judgement to the study.
 
 pub(crate) mod bundle;
+pub(crate) mod choice;
 mod digest;
 mod exhibit;
 mod first_service;
@@ -17,6 +18,7 @@ mod template;
 pub(crate) mod text;
 mod wording;
 
+pub use choice::Output;
 pub(crate) use json::json;
 pub use study_map::Map;
 

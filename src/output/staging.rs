@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::SystemTime;
 
 use tempfile::TempDir;
@@ -13,15 +13,44 @@ use super::moves::{self, Blocked, Move};
 use crate::advice::ANOTHER_FOLDER;
 use crate::error::{Error, Result};
 
-/// Lists what a check or a scan wrote, so that the next can remove what it does not write again.
+/// Lists each file that was written and its [`Author`], so that the next run can remove what it does not write again.
 const MANIFEST: &str = ".fmcontour-files";
 /// The part of the staging folder where the earlier files wait until the new ones are all in place.
 const EARLIER: &str = ".earlier";
+
+/// The kind of study that fills a folder. Each clears away its own earlier files, and leaves those of the others.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Author {
+    /// A check or a scan.
+    #[default]
+    Report,
+    Sites,
+    Contours,
+    Design,
+}
+
+impl Author {
+    /// What follows a tab after a file's name in the manifest. A report's files have neither.
+    fn mark(self) -> Option<&'static str> {
+        match self {
+            Self::Report => None,
+            Self::Sites => Some("sites"),
+            Self::Contours => Some("contours"),
+            Self::Design => Some("pattern"),
+        }
+    }
+}
+
+/// A line of the manifest, as a name and its author's mark.
+fn entry(line: &str) -> (&str, Option<&str>) {
+    line.split_once('\t').map_or((line, None), |(name, mark)| (name, Some(mark)))
+}
 
 pub(crate) struct Folder {
     target: PathBuf,
     staging: TempDir,
     names: Mutex<Vec<String>>,
+    author: OnceLock<Author>,
 }
 
 impl Folder {
@@ -31,7 +60,22 @@ impl Folder {
             target: target.to_owned(),
             staging: staging.map_err(|cause| Error::write(target, cause))?,
             names: Mutex::default(),
+            author: OnceLock::new(),
         })
+    }
+
+    pub(super) fn sign(&self, author: Author) {
+        self.author.get_or_init(|| author);
+    }
+
+    /// A nameless file on the folder's own disk, which is gone once it is closed.
+    pub(super) fn scratch(&self) -> Result<File> {
+        tempfile::tempfile_in(self.staging.path()).map_err(|cause| Error::write(&self.target, cause))
+    }
+
+    /// Why a file could not be made: a fault of the study itself, or else of writing.
+    pub(super) fn unwritten(&self, name: &str, cause: io::Error) -> Error {
+        cause.downcast().unwrap_or_else(|cause| Error::write(self.target.join(name), cause))
     }
 
     /// `name` may be in a subfolder.
@@ -43,7 +87,7 @@ impl Folder {
             write(&mut out)?;
             out.flush()
         };
-        attempt().map_err(|cause| Error::write(self.target.join(name), cause))?;
+        attempt().map_err(|cause| self.unwritten(name, cause))?;
         self.names.lock().unwrap_or_else(PoisonError::into_inner).push(name.to_owned());
         Ok(())
     }
@@ -63,12 +107,9 @@ impl Folder {
             return Err(Error::file(self.target.join(name), message));
         }
         // An earlier report's exhibit must not stand beside this one's verdict.
-        let mut leaving = Vec::new();
-        if new.iter().any(|name| name == "report.json") {
-            leaving.extend(self.listed().into_iter().filter(|name| !is_input(name)));
-            self.file(MANIFEST, |out| writeln!(out, "{}", new.join("\n")))?;
-            new.push(MANIFEST.to_owned());
-        }
+        let mut leaving = self.relist(&new)?;
+        leaving.retain(|name| !is_input(name));
+        new.push(MANIFEST.to_owned());
         if let Some(path) = new.iter().map(|name| self.target.join(name)).find(|path| path.is_dir()) {
             return Err(Error::write(path, "a folder has that name"));
         }
@@ -83,11 +124,20 @@ impl Folder {
         outcome
     }
 
-    /// What the last check or scan wrote here.
-    fn listed(&self) -> Vec<String> {
-        let inside = |name: &&str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
+    /// Stages the manifest of a folder with these new files, and gives what their author last wrote here.
+    fn relist(&self, new: &[String]) -> Result<Vec<String>> {
+        let mark = self.author.get().copied().unwrap_or_default().mark();
+        let is_inside = |name: &str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
         let manifest = fs::read_to_string(self.target.join(MANIFEST)).unwrap_or_default();
-        manifest.lines().filter(inside).map(str::to_owned).collect()
+        let lines = manifest.lines().filter(|line| !line.is_empty() && is_inside(entry(line).0));
+        let (own, mut others): (Vec<_>, Vec<_>) = lines.partition(|line| entry(line).1 == mark);
+        others.retain(|line| !new.iter().any(|name| name == entry(line).0));
+        let suffix = mark.map(|mark| format!("\t{mark}")).unwrap_or_default();
+        self.file(MANIFEST, |out| {
+            others.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+            new.iter().try_for_each(|name| writeln!(out, "{name}{suffix}"))
+        })?;
+        Ok(own.into_iter().map(|line| entry(line).0.to_owned()).collect())
     }
 
     /// Those of the names that are files in the folder, each once.

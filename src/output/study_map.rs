@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::bundle::Bundle;
-use super::gis::{geojson, kml, layers};
+use super::choice::{Choice, Output};
+use super::gis::export::{self, Targets};
+use super::gis::{kml, layers};
 use super::map::{page, svg};
 use super::mapped::Mapped;
 use super::staging::Folder;
@@ -15,6 +17,8 @@ use crate::station::Service;
 use crate::study::{Design, Draft, Drawing, Report, Sites, Study};
 
 /// A study's result with its contours and overlaps drawn, ready to be written in any format.
+///
+/// Of a scan with over 4,000 findings, the maps hold only the worst, and say so. The layers hold everything.
 ///
 /// The writers do not buffer, so give them a [`BufWriter`](std::io::BufWriter) for a file.
 ///
@@ -112,7 +116,7 @@ impl<'a> Map<'a> {
             let message = format!("this map has no layer {}. Use one of {}", quoted(layer), self.layers().join(", "));
             return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
         };
-        geojson::write(&mut out, &layer, None)
+        export::write(&layer, None, Targets { geojson: Some(&mut out), ..Targets::default() }, &|| ())
     }
 
     /// The map on a letter page, fit for a filing.
@@ -146,8 +150,31 @@ impl<'a> Map<'a> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let folder = Folder::new(folder.as_ref())?;
-        self.write_all(&Bundle { folder: &folder, prefix: String::new(), crs: None })?;
+        self.save_choice(folder.as_ref(), Choice::All)
+    }
+
+    /// As [`save`](Self::save), but only these kinds of file. One that the study does not have is an error.
+    ///
+    /// The other files that the last such study wrote there are removed, so that they cannot pass for this one's.
+    ///
+    /// ```
+    /// use fmcontour::{Map, Options, Output, Records, Station, Study};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// let study = Study::new(Records::sample()?, Options::default());
+    /// let proposal = &Station::read_proposals("fixtures/proposals/clear.toml")?.stations[0];
+    /// Map::of_report(&study.check(proposal)?)?.save_only(&folder, &[Output::Project])?;
+    /// let has = |name| folder.path().join(name).is_file();
+    /// assert_eq!(["project.qgs", "contours.fgb", "contours.geojson"].map(has), [true, true, false]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn save_only(&self, folder: impl AsRef<Path>, kinds: &[Output]) -> Result<()> {
+        self.save_choice(folder.as_ref(), Choice::Only(kinds))
+    }
+
+    fn save_choice(&self, folder: &Path, choice: Choice<'_>) -> Result<()> {
+        let folder = Folder::new(folder)?;
+        self.write_all(&Bundle::new(&folder, choice))?;
         let sources = self.draft.study.records.sources.iter();
         folder.commit(&sources.filter_map(|source| source.path.as_deref()).collect::<Vec<_>>())
     }
@@ -162,6 +189,11 @@ impl<'a> Map<'a> {
         let Subject::Report(report) = self.subject else { return Ok(()) };
         let exhibit = report.exhibit().map_err(io::Error::other)?;
         exhibit.map_or(Ok(()), |exhibit| super::exhibit::document::write(out, &self.mapped(), report, &exhibit))
+    }
+
+    /// Draws a check or a scan, unless only its tables are wanted, and writes it.
+    pub(crate) fn write_report(report: &Report, bundle: &Bundle<'_>) -> Result<()> {
+        if bundle.choice.is_tables_only() { bundle.tables(report) } else { Map::of_report(report)?.write_all(bundle) }
     }
 
     pub(crate) fn write_all(&self, bundle: &Bundle<'_>) -> Result<()> {
@@ -196,8 +228,72 @@ impl Design {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let folder = Folder::new(folder.as_ref())?;
-        Bundle { folder: &folder, prefix: String::new(), crs: None }.design(self)?;
+        self.save_choice(folder.as_ref(), Choice::All)
+    }
+
+    /// As [`save`](Self::save), but only these of [`Output::Report`], [`Output::Proposal`] and [`Output::Svg`].
+    ///
+    /// ```
+    /// use fmcontour::{Clearance, Options, Output, Records, Station, Study};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// let study = Study::new(Records::sample()?, Options::default());
+    /// let proposal = &Station::read_proposals("fixtures/proposals/prohibited.toml")?.stations[0];
+    /// study.design(proposal, Clearance::default())?.save_only(&folder, &[Output::Svg])?;
+    /// assert_eq!(["pattern.svg", "proposal.toml"].map(|name| folder.path().join(name).is_file()), [true, false]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn save_only(&self, folder: impl AsRef<Path>, kinds: &[Output]) -> Result<()> {
+        self.save_choice(folder.as_ref(), Choice::Only(kinds))
+    }
+
+    fn save_choice(&self, folder: &Path, choice: Choice<'_>) -> Result<()> {
+        let folder = Folder::new(folder)?;
+        Bundle::new(&folder, choice).design(self)?;
         folder.commit(&[])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Options, Position, Records, Station};
+
+    fn text(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> String {
+        let mut bytes = Vec::new();
+        write(&mut bytes).unwrap();
+        String::from_utf8(bytes).unwrap()
+    }
+
+    #[test]
+    fn a_large_scan_has_every_layer_whole_and_maps_that_say_what_they_lack() {
+        // Invented stations 2 km apart on one channel, each of which overlaps every other.
+        let station = |place: u32| Station {
+            haat_m: Some(30.0),
+            ..Station::new(format!("S{place}"), 210, Position::wrapped(38.5 + 0.018 * f64::from(place), -98.0), 0.1)
+        };
+        let study = Study::new(Records::from_stations((0..8).map(station)).unwrap(), Options::default());
+        let report = study.scan(None).unwrap();
+        let mut draft = report.draft().unwrap();
+        draft.most_findings = 3;
+        let (whole, part) = (Map::of_report(&report).unwrap(), Map::new(Subject::Report(&report), draft).unwrap());
+        for layer in whole.layers() {
+            assert!(
+                text(|out| whole.write_geojson(layer, out)) == text(|out| part.write_geojson(layer, out)),
+                "{layer}"
+            );
+        }
+        let maps = |map: &Map<'_>| {
+            [text(|out| map.write_kml(out)), text(|out| map.write_svg(out)), text(|out| map.write_html(out))]
+        };
+        let (whole, part) = (maps(&whole), maps(&part));
+        assert!(
+            part.iter()
+                .all(|map| map.contains("the worst 3 of its 56 findings, and leaves out 53 that are prohibited"))
+        );
+        assert!(!whole.iter().any(|map| map.contains("This study is large")));
+        assert_eq!([&whole[0], &part[0]].map(|kml| kml.matches("<styleUrl>#prohibited").count()), [56, 3]);
+        let [from, to] = report.findings[0].names();
+        assert!(part[0].contains(&format!("{from} 40 dBu")) && part[0].contains(&format!("{to} 60 dBu")));
     }
 }

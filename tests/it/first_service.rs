@@ -190,7 +190,7 @@ fn the_layer_holds_the_areas_that_plane_geometry_gives() {
     for name in ["map.svg", "map.html", "study.kml", "exhibit.html"] {
         assert!(desk.read(&format!("out/{name}")).contains("First noncommercial service: 2,500 people"), "{name}");
     }
-    assert!(desk.read("out/project.qgs").contains("first_service.geojson"));
+    assert!(desk.read("out/project.qgs").contains("first_service.fgb"));
     let said = "First service to 2,500 people (89.2%), and second service to 300 (10.7%).";
     let table = desk.run("check stations.csv --proposal proposal.csv --population people.csv").stdout;
     assert!(table.contains(said) && desk.read("out/exhibit.html").contains(said), "{table}");

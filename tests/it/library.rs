@@ -110,7 +110,8 @@ fn the_library_saves_the_files_that_the_program_does() {
         let names = desk.read("program/.fmcontour-files");
         assert_eq!(desk.read("library/.fmcontour-files"), names);
         for name in names.lines() {
-            assert!(desk.read(&format!("library/{name}")) == desk.read(&format!("program/{name}")), "{name}");
+            let [ours, its] = ["library", "program"].map(|folder| std::fs::read(desk.path(folder).join(name)).unwrap());
+            assert!(ours == its, "{name}");
         }
         let [mut svg, mut html, mut kml, mut overlaps] = [const { Vec::new() }; 4];
         map.write_svg(&mut svg).and(map.write_html(&mut html)).and(map.write_kml(&mut kml)).unwrap();

@@ -6,6 +6,7 @@ mod borders;
 mod boundaries;
 mod changes;
 mod channel_6;
+mod choice;
 mod commands;
 mod commercial;
 mod exceptions;

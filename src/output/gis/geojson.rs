@@ -2,66 +2,140 @@
 
 use std::io::{self, Write};
 
-use ::geojson::Feature;
-use geo::{Coord, MapCoords};
-use rayon::prelude::*;
+use geo::{CoordsIter, Geometry, MultiPolygon};
 
-use super::layers::Layer;
-use crate::crs::{Conversion, GEOGRAPHIC};
-use crate::error::Result;
+use super::layers::Feature;
+use super::snap::{DECIMALS, PER_DEGREE};
+use super::system::Crs;
 
-/// Features are made in parallel, this many at a time.
-const BATCH: usize = 1024;
+/// What a point takes as text, such as `[-101.123456,40.123456],`, and what a feature's properties seldom exceed.
+const POINT_BYTES: usize = 24;
+const PROPERTY_BYTES: usize = 1500;
 
-/// A system other than longitude and latitude, for exported layers.
-#[derive(Debug, Clone)]
-pub(crate) struct Crs {
-    /// `EPSG:26918`.
-    pub(crate) code: String,
-    conversion: Conversion,
+/// A file that is being written.
+pub(super) struct Collection<'a> {
+    out: &'a mut dyn Write,
+    separator: &'static str,
 }
 
-impl Crs {
-    pub(crate) fn new(epsg: u32) -> Result<Self> {
-        let code = format!("EPSG:{epsg}");
-        Ok(Self { conversion: Conversion::new(GEOGRAPHIC, &code, "--crs")?, code })
+impl<'a> Collection<'a> {
+    pub(super) fn begin(out: &'a mut dyn Write, name: &str, crs: Option<&Crs>) -> io::Result<Self> {
+        write!(out, r#"{{"type":"FeatureCollection","name":"{name}","#)?;
+        if let Some(crs) = crs {
+            write!(out, r#""crs":{{"type":"name","properties":{{"name":"urn:ogc:def:crs:EPSG::{}"}}}},"#, crs.epsg)?;
+        }
+        write!(out, r#""features":["#)?;
+        Ok(Self { out, separator: "\n" })
+    }
+
+    /// Takes what [`encoded`] gives.
+    pub(super) fn add(&mut self, feature: &[u8]) -> io::Result<()> {
+        self.out.write_all(std::mem::replace(&mut self.separator, ",\n").as_bytes())?;
+        self.out.write_all(feature)
+    }
+
+    pub(super) fn finish(self) -> io::Result<()> {
+        writeln!(self.out, "\n]}}")
     }
 }
 
-pub(crate) fn write(out: &mut dyn Write, layer: &Layer<'_>, crs: Option<&Crs>) -> io::Result<()> {
-    write!(out, r#"{{"type":"FeatureCollection","name":"{}","#, layer.name)?;
-    if let Some(crs) = crs {
-        write!(
-            out,
-            r#""crs":{{"type":"name","properties":{{"name":"urn:ogc:def:crs:{}"}}}},"#,
-            crs.code.replace(':', "::")
-        )?;
+/// The bytes that the `geojson` crate gives. It allocates for every point, so polygons take a shorter way.
+pub(super) fn encoded((geometry, properties): &Feature) -> io::Result<Vec<u8>> {
+    let mut text = Vec::with_capacity(geometry.coords_count() * POINT_BYTES + PROPERTY_BYTES);
+    text.extend(br#"{"type":"Feature","geometry":"#);
+    match geometry {
+        Geometry::MultiPolygon(polygons) => push_polygons(&mut text, polygons)?,
+        other => serde_json::to_writer(&mut text, &::geojson::Geometry::from(other))?,
     }
-    write!(out, r#""features":["#)?;
-    let encode = |index: usize| {
-        let (geometry, properties) = match (layer.feature)(index).transpose()? {
-            Ok(feature) => feature,
-            Err(error) => return Some(Err(io::Error::other(error))),
-        };
-        let convert = |point: Coord| match crs {
-            None => Ok(point),
-            Some(crs) => crs.conversion.apply(point).ok_or_else(|| {
-                io::Error::other(format!("{}, {} is outside {}. Choose another --crs", point.y, point.x, crs.code))
-            }),
-        };
-        let feature = geometry.try_map_coords(convert).map(|geometry| Feature {
-            geometry: Some((&geometry).into()),
-            properties: Some(properties),
-            ..Feature::default()
-        });
-        Some(feature.and_then(|feature| Ok(serde_json::to_vec(&feature)?)))
-    };
-    let mut separator = "\n";
-    for first in (0..layer.count).step_by(BATCH) {
-        for feature in (first..layer.count.min(first + BATCH)).into_par_iter().filter_map(encode).collect::<Vec<_>>() {
-            out.write_all(std::mem::replace(&mut separator, ",\n").as_bytes())?;
-            out.write_all(&feature?)?;
+    text.extend(br#","properties":"#);
+    serde_json::to_writer(&mut text, properties)?;
+    text.push(b'}');
+    Ok(text)
+}
+
+fn push_polygons(text: &mut Vec<u8>, polygons: &MultiPolygon) -> io::Result<()> {
+    text.extend(br#"{"type":"MultiPolygon","coordinates":"#);
+    push_list(text, polygons, |text, polygon| {
+        push_list(text, std::iter::once(polygon.exterior()).chain(polygon.interiors()), |text, ring| {
+            push_list(text, ring, |text, point| push_list(text, [point.x, point.y], push_number))
+        })
+    })?;
+    text.push(b'}');
+    Ok(())
+}
+
+#[inline]
+fn push_list<T>(
+    text: &mut Vec<u8>,
+    items: impl IntoIterator<Item = T>,
+    push: impl Fn(&mut Vec<u8>, T) -> io::Result<()>,
+) -> io::Result<()> {
+    text.push(b'[');
+    for (place, item) in items.into_iter().enumerate() {
+        if place > 0 {
+            text.push(b',');
+        }
+        push(text, item)?;
+    }
+    text.push(b']');
+    Ok(())
+}
+
+/// JSON's number is the shortest that reads back the same. Of rounded degrees, that is their own digits.
+#[inline]
+fn push_number(text: &mut Vec<u8>, value: f64) -> io::Result<()> {
+    /// Three digits, the point and the decimals.
+    const WIDTH: usize = 4 + DECIMALS as usize;
+    const POINT: usize = 3;
+    let units = (value.abs() * PER_DEGREE + 0.5) as u32;
+    if !(1.0..=180.0).contains(&value.abs()) || f64::from(units) / PER_DEGREE != value.abs() {
+        return Ok(serde_json::to_writer(text, &value)?);
+    }
+    let (mut digits, mut rest) = ([b'.'; WIDTH], units);
+    for place in (0..WIDTH).rev().filter(|place| *place != POINT) {
+        (digits[place], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+    }
+    let zeros = |digits: &mut dyn Iterator<Item = &u8>| digits.take_while(|digit| **digit == b'0').count();
+    let (leading, trailing) = (zeros(&mut digits.iter()), zeros(&mut digits[POINT + 2..].iter().rev()));
+    if value < 0.0 {
+        text.push(b'-');
+    }
+    text.extend_from_slice(&digits[leading..WIDTH - trailing]);
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use geo::{LineString, Polygon};
+    use proptest::prelude::*;
+    use serde_json::json;
+
+    use super::*;
+    use crate::output::json::properties;
+
+    /// Rounded to any number of decimals up to six, or tiny, or in metres and not rounded at all.
+    fn coordinate() -> impl Strategy<Value = f64> {
+        let rounded = (-180.0..180.0f64, 0..=DECIMALS).prop_map(|(deg, decimals)| crate::units::rounded(deg, decimals));
+        prop_oneof![6 => rounded, 1 => -5e6..5e6, 1 => -180.0..180.0, 1 => prop::sample::select(vec![0.0, -0.0, 1e-6, -1.0, 180.0])]
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(64))]
+
+        #[test]
+        fn polygons_are_written_as_the_geojson_crate_writes_them(
+            rings in prop::collection::vec(prop::collection::vec((coordinate(), coordinate()), 3..30), 2..5),
+        ) {
+            let mut rings: Vec<LineString> = rings.into_iter().map(LineString::from).collect();
+            let (plain, holed) = (rings.remove(0), rings.remove(0));
+            let geometry = Geometry::from(MultiPolygon(vec![Polygon::new(plain, Vec::new()), Polygon::new(holed, rings)]));
+            let feature = (geometry, properties(&json!({ "name": "a \"b\"", "people": null })));
+            let plain = ::geojson::Feature {
+                geometry: Some((&feature.0).into()),
+                properties: Some(feature.1.clone()),
+                ..Default::default()
+            };
+            prop_assert_eq!(String::from_utf8(encoded(&feature)?)?, serde_json::to_string(&plain)?);
         }
     }
-    writeln!(out, "\n]}}")
 }

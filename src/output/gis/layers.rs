@@ -1,5 +1,6 @@
-//! A study's results as layers of features, for GeoJSON and QGIS.
+//! A study's results as layers of features, for GeoJSON, FlatGeobuf and QGIS.
 
+use flatgeobuf::GeometryType;
 use geo::{
     BooleanOps, Coord, CoordsIter, Geometry, LineString, MapCoords, MultiLineString, MultiPolygon, Point, Polygon, Rect,
 };
@@ -41,6 +42,15 @@ impl<'a> Layer<'a> {
     /// A layer whose features take work that may fail.
     fn drawn(name: &'static str, count: usize, feature: impl Fn(usize) -> Result<Option<Feature>> + Sync + 'a) -> Self {
         Self { name, count, feature: Box::new(feature) }
+    }
+
+    /// What its file declares if it has no feature to say so.
+    pub(crate) fn geometry(&self) -> GeometryType {
+        match self.name {
+            "stations" | "sites" | "best_sites" => GeometryType::Point,
+            "spacing" => GeometryType::MultiLineString,
+            _ => GeometryType::MultiPolygon,
+        }
     }
 }
 

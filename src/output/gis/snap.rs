@@ -11,7 +11,7 @@ use crate::geodesy::cross;
 
 /// Six decimals of a degree, or 11 cm.
 pub(super) const DECIMALS: i32 = 6;
-const PER_DEGREE: f64 = 10u32.pow(DECIMALS as u32) as f64;
+pub(super) const PER_DEGREE: f64 = 10u32.pow(DECIMALS as u32) as f64;
 
 pub(super) fn snapped(polygons: &MultiPolygon) -> MultiPolygon {
     let bounds = bounds_of(polygons.coords_iter());

@@ -37,9 +37,9 @@
 {%- for kind, line in [["protected", "solid"], ["interfering", "dash"]] %}{{ symbol(loop.index0, "fill", "SimpleFill", {"style": "no", "outline_color": colours[kind], "outline_style": line, "outline_width": 0.4}, true) }}{% endfor %}
 {%- endcall %}
 {{- labels("label", 7.5, "60,60,60,255", 4, 50, 2500000) }}
-{%- elif name == "overlaps" %}
+{%- elif name in ["overlaps", "overview"] %}
 {%- call categories("verdict", verdicts[:4]) %}{% for kind in verdicts[:4] %}{{ fill(loop.index0, rgba(colours[kind], "90"), colours[kind]) }}{% endfor %}{% endcall %}
-{{- labels("rule", 7.5, "120,50,0,255", 0, 50, 1000000) }}
+{%- if name == "overlaps" %}{{ labels("rule", 7.5, "120,50,0,255", 0, 50, 1000000) }}{% endif %}
 {%- elif name == "interference" %}
 <renderer-v2 type="singleSymbol"><symbols>{{ fill(0, colours.interference, colours.interference, "b_diagonal") }}</symbols></renderer-v2>
 {%- elif name == "first_service" %}

@@ -27,6 +27,8 @@ pub(crate) struct Draft<'a> {
     pub(crate) contours: Vec<(usize, ContourLevel)>,
     /// For each finding of the report, its places among the contours: the interfering one, then the protected one.
     pub(crate) findings: Vec<[usize; 2]>,
+    /// How many of them the maps can hold.
+    pub(crate) most_findings: usize,
 }
 
 #[derive(Debug)]
@@ -160,7 +162,14 @@ impl Report {
 
 impl<'a> Draft<'a> {
     fn new<'b>(study: &'a Study, wanted: impl Iterator<Item = (Drafted<'a>, &'b [ContourLevel])>) -> Self {
-        let mut draft = Self { study, report: None, stations: Vec::new(), contours: Vec::new(), findings: Vec::new() };
+        let mut draft = Self {
+            study,
+            report: None,
+            stations: Vec::new(),
+            contours: Vec::new(),
+            findings: Vec::new(),
+            most_findings: MOST_FINDINGS,
+        };
         for (place, (station, levels)) in wanted.enumerate() {
             draft.stations.push(station);
             draft.contours.extend(levels.iter().map(|level| (place, *level)));
@@ -178,7 +187,7 @@ impl<'a> Draft<'a> {
 
     /// Whether it is more than a map can hold. A check is always drawn whole, for its exhibit.
     pub(crate) fn is_large(&self) -> bool {
-        !self.has_proposal() && (self.findings.len() > MOST_FINDINGS || self.contours.len() > MOST_CONTOURS)
+        !self.has_proposal() && (self.findings.len() > self.most_findings || self.contours.len() > MOST_CONTOURS)
     }
 
     fn facility(&self, station: usize) -> &Facility {
@@ -229,7 +238,7 @@ impl<'a> Draft<'a> {
     }
 
     pub(crate) fn draw(&self) -> Result<Drawing> {
-        let count = if self.is_large() { self.findings.len().min(MOST_FINDINGS) } else { self.findings.len() };
+        let count = if self.is_large() { self.findings.len().min(self.most_findings) } else { self.findings.len() };
         let mapped = self.mapped_contours(&self.findings[..count]);
 
         let tick = self.study.stage("Drawing contours", self.stations.len() + mapped.len());
