@@ -37,6 +37,14 @@ fn same_unit(a: Unit, b: Unit) -> bool {
     a(1.0) == b(1.0)
 }
 
+/// Whether a note above a table says that bare numbers are in that quantity's other unit.
+pub(super) fn notes_unit(cell: &str, quantity: Quantity) -> bool {
+    let lower = format!("{} ", cell.trim().to_lowercase());
+    let is_unit = quantity.unit(lower.trim()).is_some_and(|unit| !same_unit(unit, |x| x));
+    let mut phrases = NOTED_UNITS.iter().filter(|noted| noted.0 == quantity).flat_map(|noted| noted.2);
+    is_unit || phrases.any(|phrase| lower.contains(phrase))
+}
+
 impl Amounts {
     /// `roles` has one for each column. An error is a message about the header.
     pub(super) fn of(table: &Table, roles: &[Option<Role>]) -> Result<Self, String> {
@@ -103,7 +111,7 @@ impl Amounts {
 
     /// Notes are not read, so one that gives the unit of a bare column is refused.
     fn check_notes(&self, table: &Table) -> Result<(), String> {
-        for (quantity, example, phrases) in NOTED_UNITS {
+        for (quantity, example, _) in NOTED_UNITS {
             let is_bare = |column: &&Column| {
                 let has_bare_cell = || {
                     table.rows.iter().any(|(_, row)| {
@@ -112,12 +120,7 @@ impl Amounts {
                 };
                 column.quantity == quantity && column.unit.is_none() && column.unit_place.is_none() && has_bare_cell()
             };
-            let gives_unit = |cell: &&str| {
-                let lower = format!("{} ", cell.trim().to_lowercase());
-                let is_unit = quantity.unit(lower.trim()).is_some_and(|unit| !same_unit(unit, |x| x));
-                is_unit || phrases.iter().any(|phrase| lower.contains(phrase))
-            };
-            let note = table.notes.iter().flat_map(|(_, row)| row).find(gives_unit);
+            let note = table.notes.iter().flat_map(|(_, row)| row).find(|cell| notes_unit(cell, quantity));
             if let Some((note, column)) = note.and_then(|note| Some((note, self.columns.iter().find(is_bare)?))) {
                 let (note, column) = (quoted(note), quoted(&self.header[column.place]));
                 return Err(format!(

@@ -112,9 +112,11 @@ impl Key {
 }
 
 /// A prime after the name of a height means feet, as in `HAAT (')`.
-fn with_feet_spelt(header: &str) -> String {
+pub(super) fn with_feet_spelt(header: &str) -> String {
     let name = header.trim_end_matches([')', ']', ' ']);
-    let is_height = ["haat", "amsl", "agl", "height"].iter().any(|height| name.to_lowercase().contains(height));
+    let is_height = ["haat", "amsl", "agl", "height", "structure", "overall", "ground", "elevation"]
+        .iter()
+        .any(|height| name.to_lowercase().contains(height));
     name.strip_suffix(['\'', '’', '′'])
         .filter(|_| is_height)
         .map_or_else(|| header.to_owned(), |name| format!("{name} ft"))

@@ -33,6 +33,7 @@ mod table;
 mod tests;
 mod text;
 mod toml_proposal;
+pub(crate) mod towers;
 mod workbook;
 
 pub(crate) use archive::{Member, source};
@@ -43,3 +44,4 @@ pub(crate) use loader::{STALE_DAYS, age_days};
 pub use pattern_file::PatternFile;
 pub use readers::{Proposals, read_boundary};
 pub(crate) use text::tidy;
+pub use towers::Towers;

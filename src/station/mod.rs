@@ -6,6 +6,7 @@ mod coverage;
 mod kinds;
 mod pattern;
 mod records;
+mod tower;
 
 use std::sync::Arc;
 
@@ -19,6 +20,7 @@ pub use pattern::Pattern;
 pub(crate) use pattern::{Antenna, PatternBasis, PublishedContour, around, field_db};
 pub use records::Records;
 pub(crate) use records::{Source, Unusable};
+pub use tower::Tower;
 
 use crate::geodesy::Position;
 
