@@ -31,6 +31,7 @@ pub(crate) enum Kept {
     Population,
     Blocks,
     Places,
+    Towers,
 }
 
 #[derive(Debug, Clone)]
@@ -84,6 +85,7 @@ impl Cache {
             Kept::Population => "population.csv.gz",
             Kept::Blocks => "blocks",
             Kept::Places => "places",
+            Kept::Towers => "towers.csv.gz",
         })
     }
 

@@ -18,7 +18,7 @@ use crate::error::{Error, Result};
 use crate::fetch::patterns::Source;
 use crate::fetch::terrain::{TILE_MB, Tiles};
 use crate::fetch::{
-    Base, Client, Purpose, Settings, Summary, am, blocks, patterns, places, population, stations, terrain,
+    Base, Client, Purpose, Settings, Summary, am, blocks, patterns, places, population, stations, terrain, towers,
 };
 use crate::geodesy::Position;
 use crate::input::stations::Reading;
@@ -47,6 +47,8 @@ enum What {
     Blocks,
     /// The boundaries of every town, from the Census Bureau, for --community by name
     Places,
+    /// Every registered tower, from the FCC, for sites --towers: 38 MB
+    Towers,
     /// The 1-arc-second tiles that a study needs, from the USGS: 50 MB each
     Terrain,
 }
@@ -70,7 +72,7 @@ pub(super) struct Fetch {
     /// Replace earlier data even with much less, and fetch tiles that are kept already
     #[arg(long)]
     force: bool,
-    /// Another address for every server, or for one of fcc, lms, usgs, tiles and census; may repeat
+    /// Another address for every server, or for one of fcc, lms, uls, usgs, tiles and census; may repeat
     #[arg(long, value_name = "[NAME=]URL", env = "FMCONTOUR_BASE_URL", hide_env_values = true, value_delimiter = ',', value_parser = values::base_url)]
     base_url: Vec<Base>,
     /// Give up on a server that is silent for this long
@@ -167,6 +169,7 @@ impl Fetch {
             }
             What::Blocks => blocks::import(client, &self.from, summary),
             What::Places => places::fetch(client, &self.from, summary),
+            What::Towers => towers::fetch(client, &self.from, summary),
             What::Terrain => {
                 terrain::import(client, &self.from, summary);
                 let mut tiles = Tiles::new(client.cache, self.force);

@@ -20,6 +20,7 @@ mod store;
 mod summary;
 pub(crate) mod terrain;
 mod tiles;
+pub(crate) mod towers;
 
 pub(crate) use client::{Client, RETRIES, Settings, TIMEOUT_SECONDS};
 pub(crate) use servers::{Base, Server};

@@ -7,6 +7,7 @@ pub(crate) enum Server {
     Usgs,
     Tiles,
     Census,
+    Uls,
 }
 
 /// An address that replaces one server's, or with `None` every server's.
@@ -14,12 +15,13 @@ pub(crate) type Base = (Option<Server>, String);
 
 impl Server {
     /// Each one's name for `--base-url`, and its address.
-    pub(crate) const ALL: [(Self, &str, &str); 5] = [
+    pub(crate) const ALL: [(Self, &str, &str); 6] = [
         (Self::Fcc, "fcc", "https://transition.fcc.gov"),
         (Self::Lms, "lms", "https://enterpriseefiling.fcc.gov"),
         (Self::Usgs, "usgs", "https://prd-tnm.s3.amazonaws.com"),
         (Self::Tiles, "tiles", "https://s3.amazonaws.com"),
         (Self::Census, "census", "https://www2.census.gov"),
+        (Self::Uls, "uls", "https://data.fcc.gov"),
     ];
 
     /// The last of `bases` that applies wins.

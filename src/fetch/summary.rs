@@ -17,6 +17,7 @@ pub(super) const TERRAIN: &str = "Terrain";
 pub(super) const POPULATION: &str = "Population";
 pub(super) const BLOCKS: &str = "Census blocks";
 pub(super) const PLACES: &str = "Place boundaries";
+pub(super) const TOWERS: &str = "Towers";
 /// The width of the names' column: "Published contours" and a gap.
 pub(super) const NAME_WIDTH: usize = 20;
 
