@@ -55,6 +55,8 @@ advice! {
         => "Add a raster without the gap, with another --terrain";
     GIVE_TERRAIN_OR_HAAT: "Give the study terrain, or give the HAAT"
         => "Give --terrain, run `fmcontour fetch terrain`, or give the HAAT";
+    GIVE_TERRAIN: "Put terrain in the study's options" => "Give --terrain, or run `fmcontour fetch terrain`";
+    TOWER_HEIGHT: "`agl_m` in the template" => "--agl";
     GIVE_HAAT_OR_TERRAIN: "Give one, or give the study terrain" => "Give one, or give --terrain";
     HAAT_FIELD: "the station's haat_m" => "haat_m or --haat";
     AGL_FIELD: "the station's agl_m" => "--agl or agl_m";

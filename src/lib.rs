@@ -61,14 +61,14 @@ pub use error::{Error, Result};
 /// The version of `geo` whose types this crate takes and gives.
 pub use geo;
 pub use geodesy::Position;
-pub use input::{Loader, PatternFile, Proposals, read_boundary};
+pub use input::{Loader, PatternFile, Proposals, Towers, read_boundary};
 pub use output::{Map, Output};
 pub use propagation::Curve;
 pub use rules::{Applicants, Change, Check, Edition, Preference};
-pub use station::{Class, Pattern, Records, Service, Station};
+pub use station::{Class, Pattern, Records, Service, Station, Tower};
 pub use study::{
-    ChannelRow, Channels, Clearance, Coverage, Design, FairDistribution, Finding, FindingShapes, NotStudied, Options,
-    Outcome, Progress, Rank, Region, Remedies, Report, SitePoint, Sites, Siting, StationSummary, Step, Study,
+    ChannelRow, Channels, Clearance, Coverage, Design, FairDistribution, Finding, FindingShapes, Mounting, NotStudied,
+    Options, Outcome, Progress, Rank, Region, Remedies, Report, SitePoint, Sites, Siting, StationSummary, Step, Study,
 };
 pub use terrain::Terrain;
 pub use uncertainty::{Assumption, AssumptionKind, Grade, Verdict};

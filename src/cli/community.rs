@@ -79,7 +79,7 @@ fn fetched(data: &Data, name: &str, extras: &mut Extras<'_>) -> Result<Arc<Multi
         return Err(refuse(&format!("run `fmcontour fetch places`: those fetched so far hold none in {state}")));
     }
     let boundary = Places::read(&file)?.find(name)?.boundary.clone();
-    extras.fetched_files.push(("community", file));
+    extras.found_files.push(("community", file));
     Ok(boundary)
 }
 

@@ -91,8 +91,8 @@ pub(super) struct Extras<'a> {
     pub(super) options: Options,
     /// More input files, by role, for the report to name.
     pub(super) files: Vec<(&'static str, &'a Path)>,
-    /// The same, of the cache.
-    pub(super) fetched_files: Vec<(&'static str, PathBuf)>,
+    /// The same, of those that no flag names as they stand, such as the cache's.
+    pub(super) found_files: Vec<(&'static str, PathBuf)>,
     /// Whether large files are to be hashed: an exhibit shows their hashes.
     pub(super) hash_all: bool,
     pub(super) warnings: Vec<String>,
@@ -119,6 +119,11 @@ impl Data {
     /// The cache that a study draws on. The sample goes with no fetched data.
     fn studied_cache(&self) -> Result<Option<Cache>> {
         if self.takes_fetched_data() { self.cache.open() } else { Ok(None) }
+    }
+
+    /// One kind of fetched data, if there is any to use. The user is told of it by that name.
+    pub(super) fn fetched(&self, kept: Kept, name: &str) -> Result<Option<PathBuf>> {
+        Ok(self.studied_cache()?.and_then(|cache| fetched(&cache, &[(kept, name)]).pop()))
     }
 
     /// The folder of fetched places. Few studies read it, so it is not announced.
@@ -158,7 +163,7 @@ impl Data {
                 .files
                 .into_iter()
                 .map(|(role, path)| (role, path.to_owned()))
-                .chain(extras.fetched_files)
+                .chain(extras.found_files)
                 .collect(),
             warnings: extras.warnings,
             ..self.loader()?

@@ -18,6 +18,7 @@ mod search;
 mod serve;
 #[cfg(feature = "fetch")]
 mod status;
+mod towers;
 mod values;
 
 #[cfg(not(windows))]

@@ -8,6 +8,7 @@ use super::console::{self, Format, Printing, Saving};
 use super::data::{Data, Extras};
 use super::place::Place;
 use super::proposal::{ANY_CHANNEL, ANY_KW, Siting, Tuning};
+use super::towers::TowerFile;
 use super::values;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
@@ -15,7 +16,7 @@ use crate::output::json;
 use crate::output::table::{self, csv};
 use crate::output::{Map, Output};
 use crate::station::{Service, Station};
-use crate::study::{self, Clearance, Rank, SitePoint};
+use crate::study::{self, Clearance, Rank};
 
 #[derive(Args)]
 pub(super) struct Channels {
@@ -100,14 +101,16 @@ impl Design {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Proposal", group = ArgGroup::new("height").args(["agl", "haat"]).required(true))]
+#[command(next_help_heading = "Proposal", group = ArgGroup::new("height").args(["agl", "haat", "towers"]).required(true).multiple(true))]
 pub(super) struct Sites {
     /// The antenna's height above ground, such as 60m (needs terrain)
     #[arg(long, value_name = "HEIGHT", allow_hyphen_values = true, value_parser = values::height)]
     agl: Option<f64>,
     /// Or its height above average terrain
-    #[arg(long, value_name = "HEIGHT", allow_hyphen_values = true, value_parser = values::height)]
+    #[arg(long, value_name = "HEIGHT", conflicts_with = "agl", allow_hyphen_values = true, value_parser = values::height)]
     haat: Option<f64>,
+    #[command(flatten)]
+    towers: TowerFile,
     /// FM, or FX for a translator
     #[arg(long, default_value = "FM")]
     service: Service,
@@ -139,18 +142,24 @@ impl Sites {
             service: self.service,
             ..Station::new("NEW", ANY_CHANNEL, Position::new(0.0, 0.0)?, ANY_KW)
         };
-        let mut study = self.data.study(Extras::default())?;
+        let mut extras = Extras::default();
+        let towers = self.towers.read(&self.data, &mut extras)?;
+        let mut study = self.data.study(extras)?;
         study.options.rank = self.goal.rank;
-        let sites =
-            study.sites(&region, &study::Siting { template, channel: self.tuning.channel(), step_km: self.step })?;
-        let inputs: Vec<_> = self.data.paths().into_iter().chain(self.place.region.as_deref()).collect();
+        let siting = study::Siting { template, channel: self.tuning.channel(), step_km: self.step };
+        let sites = match &towers {
+            Some(towers) => study.sites_on_towers(&region, &siting, towers)?,
+            None => study.sites(&region, &siting)?,
+        };
+        let inputs: Vec<_> =
+            self.data.paths().into_iter().chain(self.place.region.as_deref()).chain(self.towers.path()).collect();
         self.saving.save(&inputs, |bundle| Map::of_sites(&sites)?.write_all(&bundle))?;
         console::warn(&sites.warnings);
         console::warn_of_grade(self.printing.format, &sites.assumptions);
         console::print(|out| match self.printing.format {
             Format::Table => table::search::sites(out, &sites),
             Format::Json => json(out, &sites),
-            Format::Csv => csv::write_flat(out, &SitePoint::default(), &sites.sites),
+            Format::Csv => csv::write_flat(out, &sites.blank_row(), &sites.sites),
         })
     }
 }

@@ -65,7 +65,7 @@ impl<'a> Bundle<'a> {
     pub(crate) fn maps(&self, mapped: &Mapped<'_>, exhibit: Option<&Exhibit>) -> Result<()> {
         let layers = layers::all(mapped);
         let mut names: Vec<&str> = layers.iter().map(|layer| layer.name).collect();
-        if mapped.sites.is_some() {
+        if mapped.grid_search().is_some() {
             names.insert(names.len() - 1, qgis::RASTER);
         }
         if qgis::has_overview(mapped) {
@@ -86,7 +86,9 @@ impl<'a> Bundle<'a> {
         }
         if let Some(sites) = mapped.sites {
             jobs.push(job("sites.json", move |out| json(out, sites)));
-            jobs.push(job("best_sites.csv", |out| csv::write_flat(out, &SitePoint::default(), &sites.sites)));
+            jobs.push(job("best_sites.csv", |out| csv::write_flat(out, &sites.blank_row(), &sites.sites)));
+        }
+        if let Some(sites) = mapped.grid_search() {
             jobs.push(job(format!("{}.tif", qgis::RASTER), |out| out.write_all(&geotiff(&sites.grid, &bands(sites))?)));
         }
         let files = jobs.iter().map(|job| job.0.clone()).chain(layers.iter().flat_map(|layer| files_of(layer.name)));

@@ -77,6 +77,11 @@ impl<'a> Mapped<'a> {
         wording::terrain_source(self.inputs, &self.drawing.stations)
     }
 
+    /// A site search that has a raster, as one of towers does not.
+    pub(super) fn grid_search(&self) -> Option<&'a Sites> {
+        self.sites.filter(|sites| !sites.is_of_towers())
+    }
+
     pub(super) fn is_scan(&self) -> bool {
         self.report.is_some_and(|report| report.proposal.is_none())
     }

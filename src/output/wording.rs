@@ -215,9 +215,10 @@ impl Sites {
             .map(|m| format!("{} m above ground", fixed(m, 0)))
             .or(self.haat_m.map(|m| format!("{} m HAAT", fixed(m, 0))));
         format!(
-            "Sites for a new {} on {channels}, at {}",
+            "{} for a new {} on {channels}, at {}",
+            if self.is_of_towers() { "Towers" } else { "Sites" },
             if self.service == "FX" { "translator" } else { "station" },
-            height.unwrap_or_default()
+            height.as_deref().unwrap_or("each one's best height")
         )
     }
 
@@ -225,12 +226,11 @@ impl Sites {
         let doubtful = Some(self.points_incomplete)
             .filter(|count| *count > 0)
             .map(|count| format!(" At {} of them the station files are incomplete.", grouped(count as u64)));
-        format!(
-            "{} of {} on a {} km grid can take one.{}",
-            grouped(self.points_open as u64),
-            counted(self.points_studied, "point"),
-            self.step_km,
-            doubtful.unwrap_or_default()
-        )
+        let studied = match (self.step_km, self.agl_m) {
+            (Some(km), _) => format!("{} on a {km} km grid", counted(self.points_studied, "point")),
+            (None, Some(_)) => format!("{} of that height or more", counted(self.points_studied, "tower")),
+            (None, None) => counted(self.points_studied, "tower"),
+        };
+        format!("{} of {studied} can take one.{}", grouped(self.points_open as u64), doubtful.unwrap_or_default())
     }
 }

@@ -38,6 +38,7 @@ pub(crate) use report::tabulation::{Exhibit, Outline, Radial};
 pub use report::{NotStudied, Outcome, Report};
 pub use search::channels::{ChannelRow, Channels};
 pub use search::max_power::Clearance;
+pub use search::mounting::Mounting;
 pub use search::pattern::Design;
 pub use search::rank::Rank;
 pub use search::remedies::Remedies;

@@ -87,6 +87,13 @@ impl Region {
         }
     }
 
+    /// The same, where a state also has the water that the base map cannot tell from its shore.
+    pub(crate) fn contains_ashore(&self, position: Position) -> bool {
+        let Kind::State(code, _) = &self.0 else { return self.contains(position) };
+        let is_near = !atlas::states_within(position, atlas::SHORE_DOUBT_KM, |state| state == code).is_empty();
+        is_near && atlas::region_at(position).is_none_or(|region| region == code)
+    }
+
     pub(crate) fn holds(&self, station: &Station) -> bool {
         match &self.0 {
             Kind::State(code, _) if atlas::is_state(&station.state) => station.state == *code && !station.is_foreign(),

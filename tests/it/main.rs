@@ -38,6 +38,7 @@ mod tables;
 mod terrain;
 mod terrain_files;
 mod terrain_reference;
+mod towers;
 mod translators;
 mod verdicts;
 mod workbench;

@@ -101,7 +101,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
         let name = format!("{}: {} on channel {}", index + 1, power_text(best.max_erp_kw), best.channel);
         Some(json!({
             "name": name,
-            "about": format!("Limited by {}.{}", best.limited_by, people(best.population)),
+            "about": format!("{}Limited by {}.{}", site.tower_lead(), best.limited_by, people(best.population)),
             "point": [site.longitude, site.latitude],
         }))
     })?;

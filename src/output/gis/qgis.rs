@@ -52,7 +52,8 @@ pub(crate) fn project(out: &mut dyn Write, layers: &[&str], mapped: &Mapped<'_>,
     );
     let extent = [bounds.min().x, bounds.min().y, bounds.max().x, bounds.max().y].map(|km| (km * 1000.0).round());
     let layer = |name: &&str| {
-        let hidden = *name == "sites" || (mapped.is_crowded() && ["interference", "spacing"].contains(name));
+        let hidden = (*name == "sites" && mapped.grid_search().is_some())
+            || (mapped.is_crowded() && ["interference", "spacing"].contains(name));
         json!({
             "name": name,
             "raster": *name == RASTER,

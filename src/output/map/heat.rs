@@ -6,6 +6,7 @@ use geo::{Coord, Rect};
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::mercator::{project, spot};
 use super::scene::{OVERVIEW_MARGIN, Path, Scene, padded};
 use crate::atlas::bounds_of;
 use crate::geodesy::Position;
@@ -25,6 +26,9 @@ const BEYOND_ANY_KW: f64 = 1e3;
 const LONGEST_RUN: usize = 24;
 /// Enough for a million steps to end within a metre.
 const STEP_DECIMALS: i32 = 11;
+
+/// On a printed map, half a tower's square is this share of the longer side.
+const TOWER_SHARE: f64 = 0.004;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Band {
@@ -76,6 +80,25 @@ pub(crate) fn cells(grid: &Grid, points: &[SitePoint], bands: &[Band]) -> Value 
     })
 }
 
+/// A search of towers as the interactive map takes it: a spot for each, the strongest last, over a grid of no cells.
+pub(crate) fn towers(sites: &Sites) -> Value {
+    let mut points = Vec::from_iter(&sites.points);
+    points.sort_by(|a, b| a.best.max_erp_kw.total_cmp(&b.best.max_erp_kw));
+    let tower = |point: &SitePoint| {
+        let (at, best) = (spot(project(Position::wrapped(point.latitude, point.longitude))), &point.best);
+        let found = match best.max_erp_kw {
+            0.0 => "Nothing fits".to_owned(),
+            kw => format!("{} on channel {}", power_text(kw), best.channel),
+        };
+        let doubt = if best.incomplete { " The station files are incomplete here." } else { "" };
+        let about = format!("{}{found}. Limited by {}.{doubt}", point.tower_lead(), best.limited_by);
+        json!({ "at": at, "kw": best.max_erp_kw, "about": about })
+    };
+    let mut heat = cells(&Grid { columns: 0, rows: 0, ..sites.grid }, &[], &bands(sites));
+    heat["towers"] = points.into_iter().map(tower).collect();
+    heat
+}
+
 /// The same as shapes, for a printed map.
 pub(crate) struct Heat {
     /// The strips of each of [`bands`].
@@ -86,7 +109,31 @@ pub(crate) struct Heat {
 }
 
 impl Heat {
+    /// A small square for each.
+    fn of_towers(scene: &Scene, sites: &Sites) -> Self {
+        let degrees = |point: &SitePoint| Coord { x: point.longitude, y: point.latitude };
+        let (project, around) = (|at: Coord| scene.project(Position::from_coord(at)), sites.grid.step / 2.0);
+        let corners = sites.points.iter().map(degrees).flat_map(|at| [at - around, at + around]);
+        let bounds = padded(bounds_of(corners.map(project)), OVERVIEW_MARGIN);
+        let half_km = TOWER_SHARE * bounds.width().max(bounds.height());
+        let square = |at: Coord| {
+            Vec::from([(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|to| at + Coord::from(to) * half_km))
+        };
+        let squares = |wanted: &dyn Fn(&SitePoint) -> bool| {
+            Vec::from_iter(sites.points.iter().filter(|point| wanted(point)).map(degrees).map(project).map(square))
+        };
+        let in_band = |band: &Band| squares(&|point| (band.from_kw..band.under_kw).contains(&point.best.max_erp_kw));
+        Self {
+            strips: bands(sites).iter().map(in_band).collect(),
+            incomplete: squares(&|point| point.best.incomplete),
+            bounds,
+        }
+    }
+
     pub(crate) fn new(scene: &Scene, sites: &Sites) -> Self {
+        if sites.is_of_towers() {
+            return Self::of_towers(scene, sites);
+        }
         let grid = &sites.grid;
         let corner = |cell: usize, east: f64, south: f64| {
             let (x, y) = ((cell % grid.columns) as f64 + east, (cell / grid.columns) as f64 + south);

@@ -77,18 +77,19 @@ fn site_rows(sites: &Sites, scene: &Scene) -> Vec<Value> {
     let row = |(index, site): (usize, &SitePoint)| {
         let (at, best) = (scene.project(Position::wrapped(site.latitude, site.longitude)), &site.best);
         let place = format!("{}, {}", site.latitude, site.longitude);
+        let near = site.place.as_deref().unwrap_or("");
         let reach = Coord { x: SITE_MARGIN_KM, y: SITE_MARGIN_KM };
         let (mark, doubt) = if best.incomplete { ("*", " The station files are incomplete here.") } else { ("", "") };
         json!({
             "cells": [
                 cell(index as f64, (index + 1).to_string()),
-                [site.place.as_deref().unwrap_or("")],
+                [site.tower.as_ref().map_or_else(|| near.to_owned(), |tower| format!("{}, {near}", tower.registration))],
                 cell(best.channel.into(), best.channel.to_string()),
                 cell(best.max_erp_kw, power_text(best.max_erp_kw) + mark),
                 cell(best.area_km2, grouped(best.area_km2.round() as u64)),
                 cell(best.population.unwrap_or(0) as f64, best.population.map_or_else(|| "–".to_owned(), grouped)),
             ],
-            "detail": format!("{place} at {} m HAAT. Limited by {}.{doubt}", fixed(site.haat_m, 0), best.limited_by),
+            "detail": format!("{}{place} at {} m HAAT. Limited by {}.{doubt}", site.tower_lead(), fixed(site.haat_m, 0), best.limited_by),
             "bounds": corners(Rect::new(at - reach, at + reach)),
             "site": spot(at),
             "contours": [],

@@ -25,7 +25,13 @@ const RELIEF_MARGIN: f64 = 0.3;
 fn script_data(mapped: &Mapped<'_>) -> io::Result<Value> {
     let bounds = overlay::bounds(mapped);
     let window = padded(bounds, (BASE_MARGIN_KM / bounds.width().max(bounds.height())).max(BASE_MARGIN));
-    let heat = |sites: &crate::study::Sites| heat::cells(&sites.grid, &sites.points, &heat::bands(sites));
+    let heat = |sites: &crate::study::Sites| {
+        if sites.is_of_towers() {
+            heat::towers(sites)
+        } else {
+            heat::cells(&sites.grid, &sites.points, &heat::bands(sites))
+        }
+    };
     Ok(json!({
         "overlay": overlay::data(mapped),
         "backdrop": backdrop::base_map(window, BASE_TOLERANCE_KM, MOST_PLACES),
@@ -39,7 +45,14 @@ fn script_data(mapped: &Mapped<'_>) -> io::Result<Value> {
 pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> {
     let data = script_data(mapped)?;
     let columns: &[&str] = if mapped.sites.is_some() {
-        &["#", "Near", "Channel", "Max ERP", "Area km²", "People"]
+        &[
+            "#",
+            if mapped.grid_search().is_some() { "Near" } else { "Tower, near" },
+            "Channel",
+            "Max ERP",
+            "Area km²",
+            "People",
+        ]
     } else {
         &["Verdict", "Rule", "Interferer", "Protected", "Margin km", "Area km²"]
     };

@@ -260,7 +260,9 @@ impl<'a> Sheet<'a> {
             .zip(&heat.strips)
             .map(|(band, strips)| json!({ "band": band, "data": self.view.data(strips) }))
             .collect();
-        Some(json!({ "bands": bands, "incomplete": self.view.data(&heat.incomplete) }))
+        Some(
+            json!({ "bands": bands, "towers": self.mapped.grid_search().is_none(), "incomplete": self.view.data(&heat.incomplete) }),
+        )
     }
 }
 

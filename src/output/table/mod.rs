@@ -5,3 +5,4 @@ pub(crate) mod report;
 pub(crate) mod scan;
 pub(crate) mod search;
 pub(crate) mod station_file;
+mod towers;

@@ -181,6 +181,7 @@ pub(crate) fn sites(out: &mut dyn Write, found: &Sites) -> io::Result<()> {
             site.best.channel,
             coverage(&site.best)
         )?;
+        site.tower.iter().try_for_each(|tower| paragraph(out, "     ", &tower.text()))?;
     }
     footer(out, &found.assumptions, found.sites.iter().any(|site| site.best.incomplete))
 }

@@ -129,6 +129,7 @@ impl Study {
     /// The same, of the best of some sites.
     pub(super) fn rank_warnings_of_sites(&self, template: &Proposal<'_>, sites: &[SitePoint]) -> Result<Vec<String>> {
         let Some(site) = sites.first().filter(|_| self.rank() == Rank::FirstService) else { return Ok(Vec::new()) };
+        let template = self.mounted(template, site.tower.as_deref());
         let (position, best) = (Position::wrapped(site.latitude, site.longitude), &site.best);
         let station =
             Station { position, channel: best.channel, erp_kw: best.max_erp_kw, ..template.facility.station.clone() };

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::max_power::{Clearance, Confirm, MaxPower, Search};
+use super::mounting::Mounting;
 use crate::advice::STEP;
 use crate::atlas;
 use crate::error::{Error, Result, in_order};
@@ -21,11 +22,11 @@ use crate::uncertainty::{Assumption, Grade};
 use crate::units::{grouped, rounded};
 
 /// How many sites are listed, and how far apart they must be to count as distinct.
-const LISTED: usize = 20;
+pub(super) const LISTED: usize = 20;
 const DISTINCT_KM: f64 = 20.0;
 
 /// The grid is searched in squares of this side, which keeps fine terrain in the cache.
-const SQUARE_DEG: f64 = 0.5;
+pub(super) const SQUARE_DEG: f64 = 0.5;
 const POINTS_A_TASK: usize = 64;
 const DEFAULT_STEP_KM: f64 = 2.0;
 
@@ -49,7 +50,7 @@ impl Siting {
     }
 }
 
-/// One point of the grid, on its best channel.
+/// One point of the grid, or one tower, on its best channel.
 #[derive(Debug, Clone, Default, Serialize)]
 #[non_exhaustive]
 pub struct SitePoint {
@@ -68,6 +69,9 @@ pub struct SitePoint {
     pub first_service_population: Option<u64>,
     /// And their second.
     pub second_service_population: Option<u64>,
+    /// In a search of towers: which it is, and how high the antenna is on it.
+    #[serde(flatten)]
+    pub tower: Option<Box<Mounting>>,
     /// Its place in the grid, row by row.
     #[serde(skip)]
     pub(crate) cell: usize,
@@ -86,7 +90,8 @@ pub struct Sites {
     pub(crate) service: &'static str,
     pub(crate) agl_m: Option<f64>,
     pub(crate) haat_m: Option<f64>,
-    pub(crate) step_km: f64,
+    /// `None` in a search of towers, which has no grid.
+    pub(crate) step_km: Option<f64>,
     /// The channels that were tried.
     pub channels: Vec<u16>,
     /// How many points of the grid are on United States land.
@@ -113,6 +118,12 @@ pub struct Sites {
     /// What made it, and can draw it.
     #[serde(skip)]
     pub(crate) study: Study,
+}
+
+impl Sites {
+    pub(crate) fn is_of_towers(&self) -> bool {
+        self.step_km.is_none()
+    }
 }
 
 fn grid_over(region: &Region, step_km: f64) -> Result<Grid> {
@@ -167,12 +178,7 @@ impl Study {
                 "no point of the grid is on United States land. Check the region, or give a smaller {STEP}"
             )));
         };
-        let channel = siting.channel.unwrap_or(siting.template.channel);
-        let template = Station { position: first, channel, ..siting.template.clone() };
-        let band = self.rules_for(&template)?.applicant.band();
-        let channels: Vec<u16> = siting.channel.map_or_else(|| band.collect(), |channel| vec![channel]);
-        self.require_rank(&template)?;
-        let template = self.propose_for_search(&template)?;
+        let (template, channels) = self.template_of(Station { position: first, ..siting.template.clone() }, siting)?;
         let side = (SQUARE_DEG / grid.step.x).ceil() as usize;
         cells.sort_by_key(|cell| (cell / grid.columns / side, cell % grid.columns / side));
 
@@ -182,11 +188,32 @@ impl Study {
         let (mut points, gaps) = Gaps::set_apart(found);
         points.sort_by_key(|point| point.cell);
 
+        let sites = self.best_sites(&template, &grid, &points, &channels)?;
+        self.sites_found(siting, &template, channels, grid, (points, gaps), sites)
+    }
+
+    /// The proposal that is moved from site to site, and the channels to try it on.
+    pub(super) fn template_of(&self, station: Station, siting: &Siting) -> Result<(Proposal<'_>, Vec<u16>)> {
+        let template = Station { channel: siting.channel.unwrap_or(station.channel), ..station };
+        let band = self.rules_for(&template)?.applicant.band();
+        let channels: Vec<u16> = siting.channel.map_or_else(|| band.collect(), |channel| vec![channel]);
+        self.require_rank(&template)?;
+        Ok((self.propose_for_search(&template)?, channels))
+    }
+
+    pub(super) fn sites_found(
+        &self,
+        siting: &Siting,
+        template: &Proposal<'_>,
+        channels: Vec<u16>,
+        grid: Grid,
+        (points, gaps): (Vec<SitePoint>, Gaps),
+        sites: Vec<SitePoint>,
+    ) -> Result<Sites> {
         let mut warnings = self.gap_warnings(&gaps);
         warnings.append(&mut self.warnings([&template.facility])?);
-        let sites = self.best_sites(&template, &grid, &points, &channels)?;
-        warnings.append(&mut self.rank_warnings_of_sites(&template, &sites)?);
-        let assumptions = self.assumptions_of_sites(&template, &sites)?;
+        warnings.append(&mut self.rank_warnings_of_sites(template, &sites)?);
+        let assumptions = self.assumptions_of_sites(template, &sites)?;
         Ok(Sites {
             grade: Grade::of(&assumptions),
             assumptions,
@@ -195,7 +222,7 @@ impl Study {
             service: siting.template.service.code(),
             agl_m: siting.template.agl_m,
             haat_m: siting.template.haat_m,
-            step_km: siting.step_km,
+            step_km: Some(siting.step_km),
             points_studied: points.len(),
             points_open: points.iter().filter(|point| point.best.max_erp_kw > 0.0).count(),
             points_incomplete: points.iter().filter(|point| point.best.incomplete).count(),
@@ -216,8 +243,9 @@ impl Study {
 
     fn assumptions_of_sites(&self, template: &Proposal<'_>, sites: &[SitePoint]) -> Result<Vec<Assumption>> {
         let mut answers = Vec::new();
-        for SitePoint { latitude, longitude, best, .. } in sites {
-            let proposal = self.moved(template, Position::wrapped(*latitude, *longitude))?;
+        for SitePoint { latitude, longitude, best, tower, .. } in sites {
+            let proposal =
+                self.moved(&self.mounted(template, tower.as_deref()), Position::wrapped(*latitude, *longitude))?;
             let fitted =
                 proposal.facility.varied(|station| (station.channel, station.erp_kw) = (best.channel, best.max_erp_kw));
             answers.push(proposal.with(fitted));
@@ -259,6 +287,7 @@ impl Study {
             best: self.channel_row(channel, max_power, fitted.as_ref(), !gaps.is_empty())?,
             first_service_population: served.map(|served| served.first),
             second_service_population: served.map(|served| served.second),
+            tower: None,
             cell,
             erp_kw: max_powers.iter().map(|max_power| max_power.erp_kw as f32).collect(),
         };

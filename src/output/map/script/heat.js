@@ -8,6 +8,7 @@ import { longitudeNear, project, shapeOf } from "./plane.js";
 
 /** Enough of the ground shows through to find a hilltop by. */
 const HEAT_OPACITY = 0.78;
+const TOWER_PIXELS = 8;
 
 /** @type {WeakMap<Heat, {bands: Shape[], incomplete: Shape}>} */
 const heatShapes = new WeakMap();
@@ -38,6 +39,13 @@ export function drawHeat(pen, heat) {
   heatShapes.set(heat, shapes);
   shapes.bands.forEach((shape, band) => pen.fill(shape, heat.bands[band].colour, HEAT_OPACITY));
   pen.fill(shapes.incomplete, pen.hatching(), 0.45);
+  const ink = Object.assign(pen.inPixels(), { strokeStyle: "#1c1c1c", lineWidth: 0.7 });
+  for (const { at, kw } of heat.towers ?? []) {
+    const [left, top] = pen.view.onScreen(at).map((pixels) => pixels - TOWER_PIXELS / 2);
+    ink.fillStyle = heat.bands.find((band) => kw < band.under_kw)?.colour ?? "";
+    ink.fillRect(left, top, TOWER_PIXELS, TOWER_PIXELS);
+    ink.strokeRect(left, top, TOWER_PIXELS, TOWER_PIXELS);
+  }
 }
 
 /** @param {number} kw */

@@ -188,8 +188,8 @@ export class StudyMap extends EventTarget {
   #describe(pixel) {
     const [x, y] = this.view.onPlane(pixel);
     const place = unproject([x, y]);
-    const isUnder = (/** @type {Station} */ { at }) => Math.hypot(at[0] - x, at[1] - y) * this.view.scale < REACH_PIXELS;
-    const station = this.overlay.stations.find(isUnder) ?? this.bystanders.find(isUnder);
+    const isUnder = (/** @type {{at: Point}} */ { at }) => Math.hypot(at[0] - x, at[1] - y) * this.view.scale < REACH_PIXELS;
+    const station = this.heat?.towers?.findLast(isUnder) ?? this.overlay.stations.find(isUnder) ?? this.bystanders.find(isUnder);
     const found = this.heat ? heatAt(this.heat, place) : "";
     this.pointer.textContent = station?.about ?? `${place[0].toFixed(4)}, ${place[1].toFixed(4)}${found && `: ${found}`}`;
   }

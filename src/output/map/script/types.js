@@ -12,7 +12,8 @@
  * @typedef {{colour: string, label: string}} Key
  * @typedef {Key & {from_kw: number, under_kw: number}} Band
  * @typedef {0 | [kw: number, channel: number, limit: number, incomplete: number]} Cell
- * @typedef {{bands: Band[], cells: Cell[], limits: string[], columns: number, origin: Point, step: Point}} Heat
+ * @typedef {{bands: Band[], cells: Cell[], limits: string[], columns: number, origin: Point, step: Point,
+ *   towers?: {at: Point, kw: number, about: string}[]}} Heat
  * @typedef {{bounds: Box, stations: Station[], contours: Contour[], rows: Row[], spacings: Spacing[],
  *   service: {style: string, label: string, paths: Paths}[], pairs: Key[], crowded: boolean}} Overlay
  * @typedef {{window: Box, land: Paths, abroad: Paths, counties: Paths, states: Paths, borders: Paths,
