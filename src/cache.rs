@@ -27,6 +27,8 @@ pub(crate) enum Kept {
     Am,
     Patterns,
     Contours,
+    /// Which filings are under 73.215.
+    Flags,
     Terrain,
     Population,
     Blocks,
@@ -81,6 +83,7 @@ impl Cache {
             Kept::Am => "lists/am.txt.gz",
             Kept::Patterns => "patterns.csv.gz",
             Kept::Contours => "contour_points",
+            Kept::Flags => "contour_protection.dat.gz",
             Kept::Terrain => "terrain",
             Kept::Population => "population.csv.gz",
             Kept::Blocks => "blocks",

@@ -190,7 +190,11 @@ impl Data {
             ..Loader::default()
         };
         stations.require_stations()?;
-        let patterns = [(Kept::Patterns, "licensed patterns"), (Kept::Contours, "published contours")];
+        let patterns = [
+            (Kept::Patterns, "licensed patterns"),
+            (Kept::Contours, "published contours"),
+            (Kept::Flags, "73.215 flags"),
+        ];
         Ok(Loader {
             terrain: or_fetched(&self.terrain, &[(Kept::Terrain, "terrain")]),
             patterns: or_fetched(&self.patterns, &patterns),

@@ -28,13 +28,18 @@ pub(super) enum Failure {
     Lasting(String),
 }
 
+/// A reader's complaint, without the file's name or the fix.
+pub(super) fn reason(error: &Error) -> String {
+    match error {
+        Error::File { message, .. } => message.split(". ").next().unwrap_or_default().to_owned(),
+        other => other.to_string(),
+    }
+}
+
 impl Failure {
     /// A reader's complaint about a file, as a fault of the server's.
     pub(super) fn rejected(error: &Error) -> Self {
-        let why = match error {
-            Error::File { message, .. } => message.split(". ").next().unwrap_or_default().to_owned(),
-            other => other.to_string(),
-        };
+        let why = reason(error);
         Self::Lasting(format!("the reply is not the data: {why}. The server may be down, so try again later"))
     }
 }

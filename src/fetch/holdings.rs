@@ -7,7 +7,7 @@ use indicatif::DecimalBytes;
 use serde::Serialize;
 
 use super::stations;
-use super::summary::{AM, BLOCKS, LICENSED, PLACES, POPULATION, PUBLISHED, TERRAIN, TOWERS};
+use super::summary::{AM, BLOCKS, FLAGS, LICENSED, PLACES, POPULATION, PUBLISHED, TERRAIN, TOWERS};
 use crate::cache::{Cache, Kept};
 use crate::geodesy::KM_PER_DEGREE;
 use crate::input::boundary::by_state;
@@ -94,6 +94,7 @@ pub(super) fn holdings(cache: &Cache, tiles: &HeldTiles) -> Vec<Holding> {
             counted(by_state::open(folder).map_or(0, |places| places.states().count()), "state")
         }),
         by_size(TOWERS, Kept::Towers),
+        by_size(FLAGS, Kept::Flags),
     ];
     lists.into_iter().chain(others).collect()
 }

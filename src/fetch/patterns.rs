@@ -1,4 +1,4 @@
-//! `fetch patterns`: three LMS tables, kept as one short list; and the FCC's contour points.
+//! `fetch patterns`: three LMS tables, kept as one short list; a fourth's 73.215 flags, where it has them; and the FCC's contour points.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -7,13 +7,14 @@ use std::time::SystemTime;
 use jiff::{SignedDuration, Timestamp};
 
 use super::client::Client;
-use super::download::{Download, Failure};
+use super::download::{Download, Failure, reason};
 use super::servers::{Address, Server};
 use super::store::gzipped;
-use super::summary::{LICENSED, Miss, PUBLISHED, Summary};
+use super::summary::{FLAGS, LICENSED, Miss, PUBLISHED, Summary};
 use crate::cache::Kept;
 use crate::error::{Error, Result};
 use crate::input::patterns::{LIST_HEADER, Sources};
+use crate::input::protection_flags::{self, Flags};
 use crate::input::{Member, count_contours, is_contour_points, lms};
 use crate::output::staging::replace;
 use crate::units::counted;
@@ -55,14 +56,23 @@ fn import(client: &Client<'_>, source: Source, from: &[PathBuf], summary: &mut S
         |file: &&PathBuf| Member::list(file).is_ok_and(|members| members.iter().any(is_contour_points));
     let mut contours = found.files.iter().filter(|file| source != Source::Lms && holds_contours(file));
     let (contours, another) = (contours.next(), contours.next());
+    let has_flag_table = source != Source::Contours && (!found.flags.is_empty() || found.lacks_flag_column);
     if let Some(another) = another {
         return Err(Error::file(
             another,
             "this is a second contour points file, and the cache keeps one. Give just one",
         ));
-    } else if tables.is_none() && contours.is_none() {
+    } else if tables.is_none() && contours.is_none() && !has_flag_table {
         let wanted = if source == Source::Contours { "contour points" } else { "LMS table" };
         return Err(Error::file(&from[0], format!("it holds no {wanted}. Check the file, or leave --source out")));
+    }
+    if has_flag_table {
+        let flags = flags_of(&found, &from[0]).map_err(|error| reason(&error));
+        // Beside other data the table is optional. Alone, it is all that was asked for.
+        match (flags, tables.is_some() || contours.is_some()) {
+            (Err(why), false) => return Err(Error::file(&from[0], format!("{why}, so there is nothing to store"))),
+            (flags, _) => summary.add(FLAGS, store_flags(client, flags).map_err(Miss::from)),
+        }
     }
     if let Some(tables) = tables {
         let stored = tables.and_then(|tables| PatternList::of(&tables, &from[0])?.store(client));
@@ -119,9 +129,34 @@ fn day(days_ago: i64) -> String {
     then.strftime("%m-%d-%Y").to_string()
 }
 
+fn table_address(client: &Client<'_>, day: &str, table: &str) -> Address {
+    client.address(Server::Lms, &format!("/dataentry/api/download/dbfile/{day}/{table}.zip"))
+}
+
 fn table_addresses(client: &Client<'_>, day: &str) -> [Address; 3] {
-    lms::TABLES
-        .map(|(table, _)| client.address(Server::Lms, &format!("/dataentry/api/download/dbfile/{day}/{table}.zip")))
+    lms::TABLES.map(|(table, _)| table_address(client, day, table))
+}
+
+fn flags_of(found: &Sources, path: &Path) -> Result<Flags> {
+    let flags = protection_flags::read(&found.flags, |_| true)?;
+    if flags.is_empty() { Err(Error::file(path, "the table marks no filing")) } else { Ok(flags) }
+}
+
+fn flags_of_day(client: &Client<'_>, day: &str) -> Result<Flags, String> {
+    let download = client.download(&table_address(client, day, protection_flags::TABLE));
+    let download = download.map_err(|failure| failure.to_string().split(". ").next().unwrap_or_default().to_owned())?;
+    let found = Sources::find(std::slice::from_ref(&download.path));
+    found.and_then(|found| flags_of(&found, &download.path)).map_err(|error| reason(&error))
+}
+
+/// Having none is no failure. A filing's flag never changes, so earlier ones stay good.
+fn store_flags(client: &Client<'_>, flags: Result<Flags, String>) -> Result<String> {
+    let flags = match flags {
+        Ok(flags) => flags,
+        Err(why) => return Ok(format!("No new 73.215 flags, which a study can do without: {why}")),
+    };
+    gzipped(&client.cache.path(Kept::Flags), protection_flags::text(&flags).as_bytes(), SystemTime::now())?;
+    Ok(format!("The 73.215 flag of {}", counted(flags.len(), "filing")))
 }
 
 fn patterns_of_day(client: &Client<'_>, day: &str) -> Result<PatternList, Failure> {
@@ -141,7 +176,13 @@ fn licensed(client: &Client<'_>) -> Result<String, Miss> {
     let mut telling = Failure::Absent;
     for day in (0..=DAYS_BACK).map(day) {
         match patterns_of_day(client, &day) {
-            Ok(list) => return Ok(format!("From the tables of {day}: {}", list.store(client)?)),
+            Ok(list) => {
+                let patterns = list.store(client)?;
+                return Ok(format!(
+                    "From the tables of {day}: {patterns}. {}",
+                    store_flags(client, flags_of_day(client, &day))?
+                ));
+            }
             Err(failure) if telling == Failure::Absent => telling = failure,
             Err(_) => {}
         }

@@ -13,6 +13,7 @@ pub(super) const TV: &str = "TV channel 6";
 pub(super) const AM: &str = "AM stations";
 pub(super) const LICENSED: &str = "Licensed patterns";
 pub(super) const PUBLISHED: &str = "Published contours";
+pub(super) const FLAGS: &str = "73.215 flags";
 pub(super) const TERRAIN: &str = "Terrain";
 pub(super) const POPULATION: &str = "Population";
 pub(super) const BLOCKS: &str = "Census blocks";

@@ -64,7 +64,10 @@ impl Cache {
             fetched: stations.is_empty(),
             is_whole: stations.is_empty() && self.has_whole_lists(),
             terrain: Vec::from_iter(self.get(Kept::Terrain)),
-            patterns: [Kept::Patterns, Kept::Contours].into_iter().filter_map(|kept| self.get(kept)).collect(),
+            patterns: [Kept::Patterns, Kept::Contours, Kept::Flags]
+                .into_iter()
+                .filter_map(|kept| self.get(kept))
+                .collect(),
             ..Loader::default()
         };
         // A station that would be drawn on terrain is known as such even before there is any.

@@ -10,8 +10,11 @@ use crate::limits;
 use crate::station::Pattern;
 use crate::units::number;
 
-/// Each table's name, and the columns that are read. The first of them marks the table.
-pub(crate) const TABLES: [(&str, [&str; 4]); 3] = [
+/// A table's name, and the columns that are read.
+type Table = (&'static str, [&'static str; 4]);
+
+/// The first of each one's columns marks it.
+pub(crate) const TABLES: [Table; 3] = [
     ("app_location", ["aloc_aapp_application_id", "aloc_loc_record_id", "", ""]),
     (
         "app_antenna",
@@ -28,7 +31,7 @@ const ROUNDED_PEAK: f64 = 1.005;
 /// Why a pattern is not used when a value in one of its rows holds a `|`, or is lost.
 pub(crate) const RAGGED: &str = "one of its rows in the LMS tables has the wrong number of fields";
 
-enum Record<'a> {
+pub(super) enum Record<'a> {
     /// The wanted cells.
     Whole([&'a [u8]; 4]),
     /// It has the wrong number of fields. These are the cells that could be its table's first column.
@@ -37,8 +40,11 @@ enum Record<'a> {
 
 /// Which of [`TABLES`] a file is, by its first line.
 pub(super) fn recognise(start: &str) -> Option<usize> {
-    let header = start.lines().next()?;
-    TABLES.iter().position(|table| header.split('|').any(|name| name.trim().eq_ignore_ascii_case(table.1[0])))
+    TABLES.iter().position(|table| has_column(start, table.1[0]))
+}
+
+pub(super) fn has_column(start: &str, column: &str) -> bool {
+    start.lines().next().unwrap_or_default().split('|').any(|name| name.trim().eq_ignore_ascii_case(column))
 }
 
 /// Where a table's columns are.
@@ -49,8 +55,7 @@ struct Header {
 }
 
 impl Header {
-    fn of(member: &Member, table: usize, line: &[u8]) -> Result<Self> {
-        let (name, wanted) = TABLES[table];
+    fn of(member: &Member, (name, wanted): Table, line: &[u8]) -> Result<Self> {
         let line = line.trim_ascii();
         let names = String::from_utf8_lossy(line.strip_suffix(RECORD_END).unwrap_or(line)).to_lowercase();
         let slot = |column: &str| wanted.iter().position(|name| !name.is_empty() && *name == column.trim());
@@ -84,7 +89,7 @@ impl Header {
 }
 
 /// Calls `each` with every record. A record may hold line breaks.
-fn records(member: &Member, table: usize, mut each: impl FnMut(Record<'_>)) -> Result<()> {
+pub(super) fn records(member: &Member, table: Table, mut each: impl FnMut(Record<'_>)) -> Result<()> {
     let (mut header, mut pending, mut last_line) = (Header::default(), Vec::new(), 0);
     member.lines(|line, bytes| {
         last_line = line;
@@ -156,7 +161,7 @@ impl Join {
         let wanted_filing = |cell: &[u8]| {
             Some(String::from_utf8_lossy(cell)).filter(|filing| !filing.is_empty() && wanted(filing)).map(String::from)
         };
-        records(table, 0, |record| match record {
+        records(table, TABLES[0], |record| match record {
             Record::Whole([filing, location, ..]) => {
                 self.filings.extend(wanted_filing(filing).map(|filing| (location.to_vec(), filing)));
             }
@@ -166,7 +171,7 @@ impl Join {
 
     fn add_antennas(&mut self, table: &Member) -> Result<()> {
         let filings = std::mem::take(&mut self.filings);
-        records(table, 1, |record| match record {
+        records(table, TABLES[1], |record| match record {
             Record::Whole([location, antenna, kind, rotation]) => {
                 if let Some(filing) = filings.get(location).filter(|_| DIRECTIONAL.contains(&kind)).cloned() {
                     let rotation_deg = if matches!(rotation, b"" | b"null") { Some(0.0) } else { value(rotation) };
@@ -181,7 +186,7 @@ impl Join {
 
     fn add_values(&mut self, table: &Member) -> Result<()> {
         let mut any_ragged = false;
-        records(table, 2, |record| match record {
+        records(table, TABLES[2], |record| match record {
             Record::Whole([antenna, azimuth, field, _]) => {
                 match (self.antennas.get_mut(antenna), value(azimuth), value(field)) {
                     (Some(antenna), Some(azimuth), Some(field)) => antenna.points.push((azimuth, field)),

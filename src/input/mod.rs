@@ -23,6 +23,7 @@ mod mistakes;
 mod pattern_file;
 pub(crate) mod patterns;
 pub(crate) mod population;
+pub(crate) mod protection_flags;
 mod readers;
 pub(crate) mod sample;
 mod station_row;

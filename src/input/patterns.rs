@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::archive::{Member, files_of};
-use super::{contour_points, lms};
+use super::{contour_points, lms, protection_flags};
 use crate::advice;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
@@ -23,6 +23,10 @@ pub(crate) struct Sources {
     tables: [Option<Member>; 3],
     lists: Vec<Member>,
     contours: Vec<Member>,
+    /// The tables that tell 73.215 stations.
+    pub(crate) flags: Vec<Member>,
+    /// Whether there is such a table without that column.
+    pub(crate) lacks_flag_column: bool,
     /// The files that hold them.
     pub(crate) files: Vec<PathBuf>,
 }
@@ -40,6 +44,8 @@ impl Sources {
                         Some(table) => sources.tables[table] = Some(member),
                         None if start.starts_with(LIST_HEADER) => sources.lists.push(member),
                         None if contour_points::recognise(&start) => sources.contours.push(member),
+                        None if protection_flags::recognise(&start) => sources.flags.push(member),
+                        None if protection_flags::is_named_so(&member) => sources.lacks_flag_column = true,
                         None => continue,
                     }
                     useful = true;
@@ -71,7 +77,8 @@ impl Sources {
         }
     }
 
-    /// Gives directional stations their licensed patterns, and every station its published contour.
+    /// Gives directional stations their licensed patterns, and every station its published contour and its
+    /// 73.215 flag.
     pub(crate) fn apply(&self, records: &mut Records, with_terrain: bool) -> Result<()> {
         let lacks_pattern = |station: &Station| {
             matches!(station.antenna, Antenna::Unknown | Antenna::Known(_, PatternBasis::Recovered))
@@ -100,7 +107,9 @@ impl Sources {
             }
         }
         joined += self.add_contours(records)?;
-        if joined == 0 && records.stations.iter().any(|station| station.antenna == Antenna::Unknown) {
+        self.add_flags(records)?;
+        let has_patterns = self.tables.iter().flatten().chain(&self.lists).chain(&self.contours).next().is_some();
+        if has_patterns && joined == 0 && records.stations.iter().any(|station| station.antenna == Antenna::Unknown) {
             records.warnings.push(
                 "The patterns matched no directional station. They join on \
                  the LMS filing id, which older FM Query files lack."
@@ -115,6 +124,24 @@ impl Sources {
             records.warnings.push(
                 "A pattern cannot be recovered from a published contour without terrain. Give --terrain.".to_owned(),
             );
+        }
+        Ok(())
+    }
+
+    /// A flag that a station table gives stays.
+    fn add_flags(&self, records: &mut Records) -> Result<()> {
+        if self.flags.is_empty() {
+            let warning = format!(
+                "The LMS table {} has no 73.215 column, so no station's is known from it.",
+                protection_flags::TABLE
+            );
+            records.warnings.extend(self.lacks_flag_column.then_some(warning));
+            return Ok(());
+        }
+        let wanted =
+            by_filing(&records.stations, |station| station.is_full_service() && station.contour_protection.is_none());
+        for (filing, flag) in protection_flags::read(&self.flags, |filing| wanted.contains_key(filing))? {
+            wanted[&filing].iter().for_each(|station| records.stations[*station].contour_protection = Some(flag));
         }
         Ok(())
     }

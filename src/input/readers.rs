@@ -56,7 +56,8 @@ impl Pattern {
 
 impl Records {
     /// Gives directional stations their patterns, from the FCC's three LMS tables, its contour points file or the
-    /// cache's list. Each path may be a folder or a zip. Contour points are of use only in a study with terrain.
+    /// cache's list. Each path may be a folder or a zip. The table `app_mm_application` among them gives
+    /// [`Station::contour_protection`]. Contour points are of use only in a study with terrain.
     ///
     /// ```
     /// use fmcontour::{Curve, Options, Records, Study};

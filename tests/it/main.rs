@@ -24,6 +24,7 @@ mod pattern_files;
 mod patterns;
 mod places;
 mod properties;
+mod protection_flags;
 mod reference;
 mod reference_verdicts;
 mod released;

@@ -44,7 +44,7 @@ fn follow(desk: &Desk, server: &Server, question: &str, advice: &str) -> Value {
 fn an_empty_cache_is_told_of_and_left_alone() {
     let desk = Desk::new();
     let run = desk.run("status");
-    assert_eq!((run.code, run.stdout.matches(" none\n").count()), (0, 10), "{}", run.stdout);
+    assert_eq!((run.code, run.stdout.matches(" none\n").count()), (0, 11), "{}", run.stdout);
     assert!(run.stdout.contains("Next: fmcontour fetch stations patterns terrain --near"), "{}", run.stdout);
     assert!(!desk.path("cache").exists());
 }
