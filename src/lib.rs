@@ -41,6 +41,7 @@ mod terrain;
 mod testing;
 mod uncertainty;
 mod units;
+mod vectors;
 mod xml;
 
 /// Runs the README's example as a test.

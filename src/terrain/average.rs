@@ -6,6 +6,7 @@ use super::sampler::Sampler;
 use super::window::Window;
 use crate::error::Result;
 use crate::geodesy::{Frame, Position, RADIALS};
+use crate::vectors;
 
 pub(super) fn quickly_m(mosaic: &Mosaic, site: Position) -> Result<[f64; RADIALS]> {
     if site.latitude.abs() > SERIES_LATITUDE {
@@ -14,7 +15,7 @@ pub(super) fn quickly_m(mosaic: &Mosaic, site: Position) -> Result<[f64; RADIALS
     let mut sampler = Sampler::around(mosaic, site, OUTER_KM);
     if let Some(&finest) = sampler.rasters.first()
         && let Some(window) = Window::copy(&mut sampler, finest, &mosaic.rasters[finest].layout, site)?
-        && let Some(means) = window.average_m(site)
+        && let Some(means) = window.average_m(site, vectors::level())
     {
         return Ok(means);
     }

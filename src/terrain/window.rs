@@ -1,13 +1,15 @@
 //! The quick way to average terrain, for the usual site.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x4, f32x16, i32x16};
 use geo::Coord;
-use wide::f32x4;
 
 use super::layout::{Extent, Layout};
 use super::radial::{OUTER_KM, SAMPLES, sample_km, track};
 use super::sampler::Sampler;
 use crate::error::Result;
 use crate::geodesy::{Position, RADIALS};
+use crate::vectors;
 
 /// A window of more cells than this takes longer to copy than to sample point by point.
 const WINDOW_CELLS: usize = 1 << 18;
@@ -19,21 +21,21 @@ const MARGIN_KM: f64 = 0.01;
 /// It serves where one geographic raster covers all 16 km without a void, which is the usual case.
 pub(super) struct Window {
     /// Each cell's height at its first post, its slope along the row and down the column, and its twist.
-    cells: Vec<f32x4>,
+    cells: Vec<[f32; 4]>,
     columns: usize,
     site: Coord,
     step: Coord,
 }
 
 /// Radials sampled side by side, in vector instructions.
-const LANES: usize = 4;
+const LANES: usize = 16;
 
 /// One sample of each lane: its cell of a [`Window`], and how far into that cell it lies.
 #[derive(Clone, Copy, Default)]
 struct Spots {
     cells: [i32; LANES],
-    across: f32x4,
-    down: f32x4,
+    across: [f32; LANES],
+    down: [f32; LANES],
 }
 
 impl Window {
@@ -56,65 +58,101 @@ impl Window {
         let (left, top) = (low.x as usize, low.y as usize);
         let (columns, rows) = (high.x as usize + 2 - left, high.y as usize + 2 - top);
         let posts = sampler.posts(raster, Extent { left, top, columns, rows })?;
-        if posts.iter().fold(false, |void, post| void | post.is_nan()) {
-            return Ok(None);
-        }
-        let below = posts[columns..].windows(2);
-        let cells = posts
-            .windows(2)
-            .zip(below)
-            .map(|(a, b)| f32x4::from_array([a[0], a[1] - a[0], b[0] - a[0], (b[1] - b[0]) - (a[1] - a[0])]))
-            .collect();
-        Ok(Some(Self { cells, columns, site: at - Coord { x: left as f64, y: top as f64 }, step: layout.step }))
+        let cells = vectors::widest(
+            #[inline(always)]
+            || cells(&posts, columns),
+        );
+        let site = at - Coord { x: left as f64, y: top as f64 };
+        Ok(cells.map(|cells| Self { cells, columns, site, step: layout.step }))
+    }
+
+    /// The mean on each radial, unless a sample falls outside the window.
+    pub(super) fn average_m(&self, site: Position, level: Level) -> Option<[f64; RADIALS]> {
+        dispatch!(level, simd => self.average_with_m(simd, site))
     }
 
     /// A radial and its mirror image in the meridian cross the same rows, so they are placed together.
-    pub(super) fn average_m(&self, site: Position) -> Option<[f64; RADIALS]> {
+    #[inline(always)]
+    fn average_with_m<S: Simd>(&self, simd: S, site: Position) -> Option<[f64; RADIALS]> {
         let track = track(site);
-        let [columns, start_x, start_y] =
-            [self.columns as f64, self.site.x, self.site.y].map(|value| f32x4::splat(value as f32));
-        let distances_km: [f32x4; SAMPLES] = std::array::from_fn(|sample| f32x4::splat(sample_km(sample) as f32));
-        let (mut eastern, mut western) = ([Spots::default(); SAMPLES], [Spots::default(); SAMPLES]);
+        let (columns, start_x, start_y) = (self.columns as f32, self.site.x as f32, self.site.y as f32);
+        let distances_km: [f32; SAMPLES] = std::array::from_fn(|sample| sample_km(sample) as f32);
+        let mut sides = [[Spots::default(); SAMPLES]; 2];
         let mut means = [0.0; RADIALS];
         for first in (0..=RADIALS / 2).step_by(LANES) {
             let (mut east, mut south) = ([[0.0; LANES]; 3], [[0.0; LANES]; 3]);
             for lane in 0..LANES {
-                for (power, term) in track(first + lane).into_iter().enumerate() {
-                    (east[power][lane], south[power][lane]) =
-                        ((term.x / self.step.x) as f32, (term.y / self.step.y) as f32);
+                let terms = track(first + lane);
+                for power in 0..terms.len() {
+                    east[power][lane] = (terms[power].x / self.step.x) as f32;
+                    south[power][lane] = (terms[power].y / self.step.y) as f32;
                 }
             }
-            let along = |terms: &[[f32; LANES]; 3], km: f32x4| {
-                let [a, b, c] = [0, 1, 2].map(|power| f32x4::from_array(terms[power]));
-                km * a + (km * km) * (b + km * c)
-            };
-            for ((eastern, western), km) in eastern.iter_mut().zip(&mut western).zip(&distances_km) {
-                let (offset, y) = (along(&east, *km), start_y + along(&south, *km));
-                let row = f32x4::from_i32x4(y.fast_trunc_int());
-                let (row_start, down) = ((row * columns).fast_trunc_int(), y - row);
-                let spots = |x: f32x4| {
-                    let column = x.fast_trunc_int();
-                    Spots { cells: (row_start + column).to_array(), across: x - f32x4::from_i32x4(column), down }
-                };
-                (*eastern, *western) = (spots(start_x + offset), spots(start_x - offset));
+            for (sample, km) in distances_km.into_iter().enumerate() {
+                let (offset, y) = (along(simd, &east, km), along(simd, &south, km) + start_y);
+                let row: f32x16<S> = y.to_int::<i32x16<S>>().to_float();
+                let (row_start, down) = ((row * columns).to_int::<i32x16<S>>(), (y - row).to_array());
+                for (side, x) in sides.iter_mut().zip([offset + start_x, -offset + start_x]) {
+                    let column = x.to_int::<i32x16<S>>();
+                    let across = (x - column.to_float::<f32x16<S>>()).to_array();
+                    side[sample] = Spots { cells: (row_start + column).to_array(), across, down };
+                }
             }
-            let (eastern, western) = (self.mean_m(&eastern)?, self.mean_m(&western)?);
-            for (lane, azimuth) in (first..=RADIALS / 2).take(LANES).enumerate() {
-                means[(RADIALS - azimuth) % RADIALS] = western[lane];
-                means[azimuth] = eastern[lane];
+            for (side, is_western) in [(&sides[1], true), (&sides[0], false)] {
+                for (sum, azimuth) in self.sums_m(simd, side)?.into_iter().zip(first..=RADIALS / 2) {
+                    means[if is_western { (RADIALS - azimuth) % RADIALS } else { azimuth }] = f64::from(sum);
+                }
             }
         }
+        means.iter_mut().for_each(|sum| *sum /= SAMPLES as f64);
         Some(means)
     }
 
-    /// The mean of each lane's bilinear heights, unless a sample falls outside the window.
-    fn mean_m(&self, samples: &[Spots; SAMPLES]) -> Option<[f64; LANES]> {
-        let mut sums = f32x4::ZERO;
+    /// The sum of each lane's bilinear heights.
+    #[inline(always)]
+    fn sums_m<S: Simd>(&self, simd: S, samples: &[Spots; SAMPLES]) -> Option<[f32; LANES]> {
+        let mut sums = f32x16::splat(simd, 0.0);
         for Spots { cells, across, down } in samples {
-            let cell = |lane: usize| self.cells.get(cells[lane] as u32 as usize).copied();
-            let [height, by_x, by_y, twist] = f32x4::transpose([cell(0)?, cell(1)?, cell(2)?, cell(3)?]);
-            sums += height + by_x * *across + (by_y + twist * *across) * *down;
+            let quarters = cells.as_chunks().0;
+            let first = self.four_cells(simd, &quarters[0])?.deinterleave(self.four_cells(simd, &quarters[1])?);
+            let last = self.four_cells(simd, &quarters[2])?.deinterleave(self.four_cells(simd, &quarters[3])?);
+            let ((height, by_y), (by_x, twist)) = (first.0.deinterleave(last.0), first.1.deinterleave(last.1));
+            let (across, down) = (f32x16::load_array_ref(simd, across), f32x16::load_array_ref(simd, down));
+            sums += height + by_x * across + (by_y + twist * across) * down;
         }
-        Some(sums.to_array().map(|sum| f64::from(sum) / SAMPLES as f64))
+        Some(sums.to_array())
     }
+
+    #[inline(always)]
+    fn four_cells<S: Simd>(&self, simd: S, &[a, b, c, d]: &[i32; 4]) -> Option<f32x16<S>> {
+        let first = self.cell(simd, a)?.combine(self.cell(simd, b)?);
+        Some(first.combine(self.cell(simd, c)?.combine(self.cell(simd, d)?)))
+    }
+
+    #[inline(always)]
+    fn cell<S: Simd>(&self, simd: S, index: i32) -> Option<f32x4<S>> {
+        Some(f32x4::load_array_ref(simd, self.cells.get(index as u32 as usize)?))
+    }
+}
+
+/// The cells between rows of posts, unless one is void.
+#[inline(always)]
+fn cells(posts: &[f32], columns: usize) -> Option<Vec<[f32; 4]>> {
+    if posts.iter().fold(false, |void, post| void | post.is_nan()) {
+        return None;
+    }
+    let count = posts.len() - columns - 1;
+    let [a, b, c, d] = [0, 1, columns, columns + 1].map(|first| &posts[first..][..count]);
+    let mut cells = vec![[0.0; 4]; count];
+    for (k, cell) in cells.iter_mut().enumerate() {
+        *cell = [a[k], b[k] - a[k], c[k] - a[k], (d[k] - c[k]) - (b[k] - a[k])];
+    }
+    Some(cells)
+}
+
+/// How far each lane's radial has gone, in columns or rows, given the terms of its [`track`].
+#[inline(always)]
+fn along<S: Simd>(simd: S, [a, b, c]: &[[f32; LANES]; 3], km: f32) -> f32x16<S> {
+    let (a, b, c) = (f32x16::load_array_ref(simd, a), f32x16::load_array_ref(simd, b), f32x16::load_array_ref(simd, c));
+    a * km + (b + c * km) * (km * km)
 }
