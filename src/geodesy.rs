@@ -98,6 +98,7 @@ pub(crate) fn longitude_near(longitude: f64, centre: f64) -> f64 {
     }
 }
 
+#[inline]
 fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
@@ -118,10 +119,12 @@ pub(crate) fn heading(azimuth_deg: f64) -> Coord {
     Coord { x, y }
 }
 
+#[inline]
 pub(crate) fn length(point: Coord) -> f64 {
     (point.x * point.x + point.y * point.y).sqrt()
 }
 
+#[inline]
 pub(crate) fn cross(a: Coord, b: Coord) -> f64 {
     a.x * b.y - a.y * b.x
 }
@@ -141,10 +144,11 @@ const HALF_OCTANT_TAN: f64 = 0.414_213_562_373_095;
 ///
 /// A short series stands in for `atan2`, which would dominate every margin. It is good to
 /// 1e-7 degree, or under a millimetre at 500 km.
-#[inline]
+#[inline(always)]
 pub(crate) fn azimuth_deg(point: Coord) -> f64 {
     let (east, north) = (point.x.abs(), point.y.abs());
-    let octant = if east < north { octant_rad(east, north) } else { octant_rad(north, east) };
+    let (small, large) = if east < north { (east, north) } else { (north, east) };
+    let octant = octant_rad(small, large);
     let quadrant = if east <= north { octant } else { FRAC_PI_2 - octant };
     let half = (if point.y < 0.0 { PI - quadrant } else { quadrant }).to_degrees();
     let whole = if point.x < 0.0 { 360.0 - half } else { half };
@@ -152,7 +156,7 @@ pub(crate) fn azimuth_deg(point: Coord) -> f64 {
 }
 
 /// The angle, from 0 to 45 degrees, whose tangent is `small / large`.
-#[inline]
+#[inline(always)]
 fn octant_rad(small: f64, large: f64) -> f64 {
     // Past half way, measure from the diagonal so that the series stays short.
     let past = small > HALF_OCTANT_TAN * large;
@@ -193,6 +197,13 @@ impl Frame {
         }
     }
 
+    /// The plane at the middle of some sites that are near each other.
+    pub(crate) fn amid<'a>(sites: impl Iterator<Item = &'a Self>) -> Self {
+        let [x, y, z] = sites.fold([0.0; 3], |sum, site| [0, 1, 2].map(|axis| sum[axis] + site.up[axis]));
+        Self::at(Position { latitude: z.atan2(x.hypot(y)).to_degrees(), longitude: y.atan2(x).to_degrees() })
+    }
+
+    #[inline]
     fn local(&self, vector: [f64; 3]) -> [f64; 3] {
         [dot(vector, self.east), dot(vector, self.north), dot(vector, self.up)]
     }
@@ -241,9 +252,12 @@ impl Transfer {
     }
 
     /// Carries many points, none further than `extent_km` from either site.
+    #[inline(always)]
     pub(crate) fn apply_all(&self, points: &mut [Coord], extent_km: f64) {
         if extent_km < SERIES_KM {
-            points.iter_mut().for_each(|point| *point = flatten_near(self.turn(lift_near(*point))));
+            for point in points {
+                *point = flatten_near(self.turn(lift_near(*point)));
+            }
         } else {
             points.iter_mut().for_each(|point| *point = self.apply(*point));
         }

@@ -1,6 +1,6 @@
 //! How far a station's power may rise before its contour touches another.
 
-use super::projected::{ProjectedContour, sectors_between};
+use super::projected::{ProjectedContour, ProjectedVertex, sectors_between};
 use super::{ContourLevel, Facility, SitedContour};
 use crate::error::Result;
 use crate::geodesy::{COMPASS, Frame, azimuth_deg, cross, length};
@@ -17,20 +17,25 @@ pub(crate) fn contact_points<'a>(site: &Frame, other: SitedContour<'a>) -> Optio
         .then(|| ContactPoints(ProjectedContour::new(site, other)))
 }
 
+/// Calls `visit` with the azimuth and distance of an edge's first vertex, and of each place where a radial crosses it.
+#[inline(always)]
+pub(super) fn visit_edge(a: &ProjectedVertex, b: &ProjectedVertex, mut visit: impl FnMut(f64, f64)) {
+    let (along, mut radials) = (b.point - a.point, sectors_between(a, b).skip(1));
+    let (mut azimuth_deg, mut km) = (a.azimuth_deg, a.km);
+    loop {
+        if km > 0.0 {
+            visit(azimuth_deg, km);
+        }
+        let Some(radial) = radials.next() else { return };
+        (azimuth_deg, km) = (radial as f64, cross(a.point, along) / cross(COMPASS[radial], along));
+    }
+}
+
 impl ContactPoints<'_> {
     /// Calls `visit` with the azimuth and distance of each point that may lie within `radius_km`.
     #[inline]
     pub(crate) fn within(&self, radius_km: f64, mut visit: impl FnMut(f64, f64)) {
-        self.0.edges_within(radius_km, |_, a, b| {
-            visit(a.azimuth_deg, a.km);
-            let along = b.point - a.point;
-            for radial in sectors_between(a, b).skip(1) {
-                let km = cross(a.point, along) / cross(COMPASS[radial], along);
-                if km > 0.0 {
-                    visit(radial as f64, km);
-                }
-            }
-        });
+        self.0.edges_within(radius_km, |_, a, b| visit_edge(a, b, &mut visit));
     }
 
     /// The greatest field at any of the points, and its azimuth and distance.

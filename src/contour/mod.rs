@@ -1,5 +1,6 @@
 //! Radial polygons, the stations that draw them, and their overlap.
 
+mod arcs;
 mod border;
 mod clearance;
 mod facility;
@@ -13,6 +14,7 @@ mod radial;
 mod recovery;
 mod shore;
 mod site;
+mod touch;
 
 pub(crate) use clearance::{ContactPoints, contact_points, margin_db};
 pub(crate) use facility::Facility;
@@ -24,6 +26,7 @@ pub(crate) use radial::{Contour, ContourLevel, Shift};
 pub use shore::Shoreline;
 pub(crate) use shore::{LandEvidence, Surface};
 pub(crate) use site::Site;
+pub(crate) use touch::Touch;
 
 /// How the numbers are worked out. Both ways give the same findings.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

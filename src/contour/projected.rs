@@ -22,6 +22,21 @@ pub(super) struct ProjectedVertex {
     pub(super) azimuth_deg: f64,
 }
 
+impl ProjectedVertex {
+    /// Each figure is worked out for all the points at once, in vector instructions.
+    #[inline(always)]
+    pub(super) fn all<const N: usize>(points: &[Coord; N]) -> [Self; N] {
+        let (mut km, mut azimuths_deg, mut all) = ([0.0; N], [0.0; N], [Self::default(); N]);
+        for k in 0..N {
+            (km[k], azimuths_deg[k]) = (length(points[k]), azimuth_deg(points[k]));
+        }
+        for k in 0..N {
+            all[k] = Self { point: points[k], km: km[k], azimuth_deg: azimuths_deg[k] };
+        }
+        all
+    }
+}
+
 /// Carrying a vertex between planes is the dear step, so a rough distance on the contour's own
 /// plane first rules out the edges that are too far to matter.
 pub(crate) struct ProjectedContour<'a> {

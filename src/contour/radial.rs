@@ -1,10 +1,12 @@
 //! A contour: one distance for each degree of azimuth.
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use geo::{Coord, LineString, MultiPolygon, Polygon};
 
 use super::Method;
+use super::arcs::Arcs;
 use crate::error::Result;
 use crate::geodesy::{COMPASS, RADIALS, azimuth_deg, cross, length};
 use crate::propagation::{Curve, Lookup};
@@ -96,6 +98,11 @@ impl ContourLevel {
         (of_pattern_db + f64::from(self.pattern_db)).min(0.0)
     }
 
+    /// What is left of it for a field from 1 kW: its curve, pattern and height.
+    pub(crate) fn of_any_value(self) -> Self {
+        Self { dbu: 0.0, boost_db: 0.0, ..self }
+    }
+
     /// The same value and curve, at the station's own facilities.
     pub(crate) fn at_own_facilities(self) -> Self {
         Self::new(self.dbu, self.curve)
@@ -128,6 +135,7 @@ pub(crate) struct Contour {
     pub(crate) radii_km: [f32; RADIALS],
     pub(crate) min_km: f64,
     pub(crate) max_km: f64,
+    arcs: OnceLock<Box<Arcs>>,
 }
 
 impl Contour {
@@ -135,7 +143,7 @@ impl Contour {
         let (min, max) = radii_km
             .iter()
             .fold((f32::MAX, 0f32), |(min, max), r| (if *r < min { *r } else { min }, if *r > max { *r } else { max }));
-        Self { radii_km, min_km: min.into(), max_km: max.into() }
+        Self { radii_km, min_km: min.into(), max_km: max.into(), arcs: OnceLock::new() }
     }
 
     /// Where the field falls to `level`, given each radial's HAAT and its ERP in dB above 1 kW.
@@ -155,6 +163,11 @@ impl Contour {
 
     pub(crate) fn widened(&self, by_km: f64) -> Self {
         Self::from_radii(self.radii_km.map(|km| (km + by_km as f32).max(SHORTEST_KM as f32)))
+    }
+
+    #[inline]
+    pub(super) fn arcs(&self) -> &Arcs {
+        self.arcs.get_or_init(|| Box::new(Arcs::of(&self.radii_km)))
     }
 
     /// Linear between the radials.

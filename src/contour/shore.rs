@@ -2,7 +2,7 @@
 
 use geo::{Coord, Intersects, LinesIter, MultiPolygon, Rect};
 
-use super::{ContourPair, Overlap};
+use super::{ContourPair, Overlap, Site, Touch};
 use crate::atlas::{
     Area, LAND, Population, SHORE_DOUBT_KM, Shape, is_land, is_state, layers, near_shore, region_at, water_level_m,
 };
@@ -87,6 +87,16 @@ impl LandEvidence<'_> {
         } else {
             mapped()
         }
+    }
+
+    /// Whether the place where a site's contour touches another is on open water.
+    pub(crate) fn is_at_sea(&self, site: &Site, touch: Touch) -> bool {
+        self.surface_at(site.frame.destination(touch.azimuth_deg, touch.km)) == Surface::Water
+    }
+
+    /// Whether there is surely no water within a distance of a site.
+    pub(crate) fn is_inland(&self, site: &Site, radius_km: f64) -> bool {
+        self.shoreline.is_none() && radius_km < site.inland_km()
     }
 
     /// The driest surface in the overlap of two contours.

@@ -56,6 +56,7 @@ pub(crate) struct Site {
     is_coarse: OnceLock<bool>,
     zone: OnceLock<Zone>,
     bank: OnceLock<Bank>,
+    inland_km: OnceLock<f32>,
     borders_km: [OnceLock<f64>; 2],
 }
 
@@ -73,6 +74,7 @@ impl Site {
             cardinals: OnceLock::new(),
             zone: OnceLock::new(),
             bank: OnceLock::new(),
+            inland_km: OnceLock::new(),
             borders_km: Default::default(),
         }
     }
@@ -106,6 +108,11 @@ impl Site {
 
     pub(crate) fn bank(&self) -> Bank {
         *self.bank.get_or_init(|| Bank::at(self.position))
+    }
+
+    /// Everything this near is land, by the base map.
+    pub(super) fn inland_km(&self) -> f64 {
+        f64::from(*self.inland_km.get_or_init(|| atlas::inland_km(self.position) as f32))
     }
 
     pub(crate) fn border_km(&self, country: Country) -> f64 {

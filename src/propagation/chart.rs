@@ -67,10 +67,10 @@ impl Chart {
     }
 
     /// The inverse of [`Self::find`]: the field that it places at a distance on the chart.
-    #[inline]
+    #[inline(always)]
     pub(super) fn field_placed_at(&self, distance_km: f64, height_m: f64) -> f64 {
         let band = self.surface.band(height_m);
-        let steps = (distance_km.clamp(self.first_km, self.last_km) - self.first_km) / STEP_KM;
+        let steps = (distance_km.max(self.first_km).min(self.last_km) - self.first_km) / STEP_KM;
         let i = (steps as u32 as usize).min(self.count - 2);
         let sample = |i: usize| evaluate(&self.samples[band.index * self.count + i], band.share);
         let (near, far) = (sample(i), sample(i + 1));

@@ -110,17 +110,17 @@ impl Curve {
 
     /// The strongest field from 1 kW whose contour reaches a distance: the exact inverse of the
     /// distance lookup, which is linear between samples where the field itself is curved.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn reaching_dbu(self, haat_m: f64, distance_km: f64) -> f64 {
-        if distance_km <= MEDIAN.first_km {
+        if distance_km <= *MEDIAN_KM.start() {
             return self.field_from_1kw_dbu(haat_m, distance_km.min(LAST_FREE_SPACE_KM));
         }
-        let on = |chart: &Chart| chart.field_placed_at(distance_km, charted_m(haat_m));
-        match self {
-            Self::F50_50 => on(&MEDIAN),
-            Self::F50_10 if distance_km < JOIN_END_KM => on(&MEDIAN).max(on(&TENTH)),
-            Self::F50_10 => on(&TENTH),
+        let chart: &Chart = if self == Self::F50_10 { &TENTH } else { &MEDIAN };
+        let field_dbu = chart.field_placed_at(distance_km, charted_m(haat_m));
+        if self == Self::F50_10 && distance_km < JOIN_END_KM {
+            return field_dbu.max(MEDIAN.field_placed_at(distance_km, charted_m(haat_m)));
         }
+        field_dbu
     }
 
     /// A distance that no contour exceeds at this power or less, and this height or less.
@@ -128,6 +128,13 @@ impl Curve {
         Lookup::new(self)
             .distance_km(field_from_1kw_dbu, haat_m)
             .map_or(self.end_km(), |km| km * BOUND_FACTOR + BOUND_SLACK_KM)
+    }
+
+    /// Its inverse: a field from 1 kW that no contour reaches at this distance or more, and this height or less.
+    #[inline]
+    pub(crate) fn bound_dbu(self, haat_m: f64, distance_km: f64) -> f64 {
+        let km = (distance_km - BOUND_SLACK_KM) * (1.0 / BOUND_FACTOR);
+        if km > 0.0 { self.reaching_dbu(haat_m, km) } else { f64::INFINITY }
     }
 
     pub(crate) fn beyond_end(self, field_dbu: f64) -> Error {
