@@ -31,6 +31,9 @@ pub(crate) struct Reach {
     pub(crate) from_erp_kw: f64,
     /// The rule may take a weaker neighbour to have this much power.
     pub(crate) assumed_erp_kw: f64,
+    /// The rule compares the same contours whatever the applicant's site and height, and none of its checks looks at
+    /// these stations. A search of a grid then asks it once for many sites.
+    pub(crate) is_fixed: bool,
 }
 
 /// How far off they may be.
@@ -66,6 +69,7 @@ impl Reach {
             compares_contours: matches!(distance, Distance::Contours { .. }),
             from_erp_kw: 0.0,
             assumed_erp_kw: 0.0,
+            is_fixed: false,
         }
     }
 
@@ -78,6 +82,10 @@ impl Reach {
     ) -> Vec<Self> {
         let others = FM_CHANNELS.filter(|other| steps.contains(&other.abs_diff(channel)));
         others.filter_map(|other| Some(Self::on(other, services, distance(other.abs_diff(channel))?))).collect()
+    }
+
+    pub(super) fn fixed(self) -> Self {
+        Self { is_fixed: true, ..self }
     }
 
     pub(super) fn channel_6(distance: Distance) -> Self {

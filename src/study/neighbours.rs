@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
-use rstar::RTree;
 use rstar::primitives::GeomWithData;
+use rstar::{PointDistance, RTree};
 
 use super::Study;
 use crate::contour::{ContourLevel, Facility, HeightBasis, Method};
 use crate::error::Result;
-use crate::geodesy::EARTH_RADIUS_KM;
+use crate::geodesy::{EARTH_RADIUS_KM, Frame};
 use crate::rules::{BindingRules, Comparison, Distance, Neighbour, Reach, RuleBook};
 use crate::station::{FM_CHANNELS, Service};
 use crate::uncertainty::{AssumptionKind, Caution, UNIFORM_GUARD_KM};
@@ -46,6 +46,30 @@ struct Range {
     /// Each of the applicant's contours, with the furthest that the contours compared with it reach.
     contours: Vec<(ContourLevel, f64)>,
     spacing_km: Option<f64>,
+    /// Whether [`Reach::is_fixed`] holds of every contour.
+    is_fixed: bool,
+}
+
+/// A record near several sites.
+#[derive(Clone, Copy)]
+pub(super) struct Nearby<'a> {
+    /// As their centre sees it.
+    pub(super) neighbour: Neighbour<'a>,
+    /// Whether its protections are the same at each.
+    pub(super) is_fixed: bool,
+    /// Whether any check may look at it.
+    pub(super) is_checked: bool,
+    /// On the unit sphere: how far off it may be from one of them, and still matter.
+    chord: f64,
+}
+
+impl<'a> Nearby<'a> {
+    /// As one of the sites sees it, if it is within reach of that one.
+    pub(super) fn seen_from(&self, site: &Facility) -> Option<Neighbour<'a>> {
+        let other = self.neighbour.facility;
+        (site.site.frame.up.distance_2(&other.site.frame.up) <= self.chord.powi(2))
+            .then(|| Neighbour { distance_km: site.distance_km(other), ..self.neighbour })
+    }
 }
 
 impl Index {
@@ -99,11 +123,12 @@ impl Tree {
 
 impl Range {
     fn new(channel: u16, side: usize, tree: &Tree, reach: &[Reach]) -> Self {
-        let mut range = Self { channel, side, contours: Vec::new(), spacing_km: None };
+        let mut range = Self { channel, side, contours: Vec::new(), spacing_km: None, is_fixed: true };
         for reach in reach.iter().filter(|reach| reach.channel == channel && (side == FOREIGN || !reach.abroad_only)) {
             match reach.distance {
                 Distance::Contours { own, theirs } => {
-                    range.contours.push((own, tree.reach_km(theirs, reach.assumed_erp_kw)))
+                    range.contours.push((own, tree.reach_km(theirs, reach.assumed_erp_kw)));
+                    range.is_fixed &= reach.is_fixed;
                 }
                 Distance::Spacing(km) => range.spacing_km = Some(km.max(range.spacing_km.unwrap_or(km))),
             }
@@ -122,8 +147,7 @@ impl Study {
     /// Every record that any rule could relate to an applicant, in the order of the files.
     /// `within_km` is the widest gap of interest.
     pub(super) fn neighbours(&self, applicant: &Facility, within_km: f64) -> Result<Vec<Neighbour<'_>>> {
-        let visible = if self.caution.doubts(AssumptionKind::Status) { self.facilities.len() } else { self.shown };
-        let mut found = Vec::new();
+        let (visible, mut found) = (self.visible(), Vec::new());
         let mut add = |index: usize| {
             let facility = &self.facilities[index];
             if index < visible && !std::ptr::eq(facility, applicant) {
@@ -136,15 +160,40 @@ impl Study {
                 continue;
             }
             let tree = &self.index.trees(&self.facilities, range.channel)[range.side];
-            // The guard also covers what any antenna could gain from being a little higher.
-            let is_guarded = tree.any_uniform || applicant.is_uniform() || self.caution != Caution::NONE;
-            let guard_km = if is_guarded { UNIFORM_GUARD_KM } else { 0.0 };
-            // A chord is shorter than its arc, so this misses nothing.
-            let chord = range.radius_km(applicant, within_km.max(guard_km)) / EARTH_RADIUS_KM;
+            let chord = self.chord(applicant, range, tree, within_km);
             tree.sites.locate_within_distance(applicant.site.frame.up, chord.powi(2)).for_each(|near| add(near.data));
         }
         found.sort_unstable_by_key(|neighbour| neighbour.index);
         Ok(found)
+    }
+
+    /// The same for any applicant that is no stronger or higher than this one, and within `spread_km` of a centre.
+    pub(super) fn nearby(&self, strongest: &Facility, centre: &Frame, spread_km: f64) -> Result<Vec<Nearby<'_>>> {
+        let mut found = Vec::new();
+        for range in self.index.ranges(&self.facilities, self.rules_for(&strongest.station)?) {
+            let tree = &self.index.trees(&self.facilities, range.channel)[range.side];
+            let (chord, is_fixed) = (self.chord(strongest, range, tree, 0.0), range.is_fixed);
+            let near = tree.sites.locate_within_distance(centre.up, (chord + spread_km / EARTH_RADIUS_KM).powi(2));
+            found.extend(near.map(|near| near.data).filter(|index| *index < self.visible()).map(|index| {
+                let facility = &self.facilities[index];
+                let neighbour = Neighbour { facility, index, distance_km: centre.distance_km(&facility.site.frame) };
+                Nearby { neighbour, is_fixed, is_checked: !is_fixed || range.spacing_km.is_some(), chord }
+            }));
+        }
+        Ok(found)
+    }
+
+    /// How many of the records count. Those that their status left out come last.
+    fn visible(&self) -> usize {
+        if self.caution.doubts(AssumptionKind::Status) { self.facilities.len() } else { self.shown }
+    }
+
+    /// How far to search a tree, on the unit sphere. A chord is shorter than its arc, so this misses nothing.
+    fn chord(&self, applicant: &Facility, range: &Range, tree: &Tree, within_km: f64) -> f64 {
+        // The guard also covers what any antenna could gain from being a little higher.
+        let is_guarded = tree.any_uniform || applicant.is_uniform() || self.caution != Caution::NONE;
+        let guard_km = if is_guarded { UNIFORM_GUARD_KM } else { 0.0 };
+        range.radius_km(applicant, within_km.max(guard_km)) / EARTH_RADIUS_KM
     }
 
     /// The comparisons that bounds alone cannot clear, each with the other station's place.

@@ -70,7 +70,7 @@ pub(crate) fn reach_of_table(
     if applicant != Applicant::ClassD {
         reach.extend(Reach::around(channel, &ADJACENT, services, |apart| Some(Distance::received(dbu(apart)))));
     }
-    reach
+    reach.into_iter().map(Reach::fixed).collect()
 }
 
 #[cfg(test)]

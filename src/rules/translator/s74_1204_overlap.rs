@@ -52,7 +52,7 @@ impl Rule for TranslatorOverlap {
         let protecting = |protected: ContourLevel, services| {
             let distance =
                 |apart: u16| Some(Distance::caused(protected.dbu + RATIOS_DB[usize::from(apart)], protected));
-            Reach::around(channel, &ADJACENT, services, distance).into_iter()
+            Reach::around(channel, &ADJACENT, services, distance).into_iter().map(Reach::fixed)
         };
         let any_class = protecting(ContourLevel::SERVICE, FM_SERVICES)
             .map(|reach| Reach { assumed_erp_kw: lpfm_limits::MOST_KW, ..reach });

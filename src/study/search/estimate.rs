@@ -1,14 +1,17 @@
 //! A quick estimate of the power at which an applicant's contour first touches a neighbour's.
 
-use crate::contour::{ContactPoints, ContourLevel, LandEvidence, SitedContour, Surface, contact_points};
+use super::power_steps::step_under;
+use crate::contour::{ContactPoints, ContourLevel, LandEvidence, SitedContour, Touch, contact_points};
 use crate::error::Result;
 use crate::propagation::Curve;
 use crate::rules::Comparison;
-use crate::station::around;
 use crate::uncertainty::Extreme;
+use crate::units::from_db;
 
 /// Held back from an estimate, to cover the chords between radials.
 pub(super) const ESTIMATE_SLACK_DB: f64 = 0.02;
+/// Stands for an estimate that sets no limit.
+const UNLIMITED_KW: f64 = 1000.0;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Estimate {
@@ -32,7 +35,7 @@ pub(super) struct Estimator<'a> {
 struct Contact {
     /// The strongest field from 1 kW on the other contour.
     field_dbu: f64,
-    is_rough: bool,
+    is_at_sea: bool,
 }
 
 impl<'a> Estimator<'a> {
@@ -59,11 +62,8 @@ impl<'a> Estimator<'a> {
         let (own_level, other_level) = greatest_levels(comparison)?;
         let contact = self.contact(comparison, own_level, (index, other_level, own_level.curve))?;
         let most_dbk = own_level.dbu - own_level.boost_db - contact.field_dbu;
-        // A limit on the applicant's own contour, or an exception, may allow more.
-        Ok(Some(Estimate {
-            most_dbk,
-            is_rough: contact.is_rough || protection.has_own_exception() || other.station.is_foreign(),
-        }))
+        let is_rough = contact.is_at_sea || is_approximate(comparison, other_level, self.gap_km(comparison))?;
+        Ok(Some(Estimate { most_dbk, is_rough }))
     }
 
     fn gap_km(&self, comparison: &Comparison<'_>) -> f64 {
@@ -94,22 +94,28 @@ impl<'a> Estimator<'a> {
             return Ok(known.1);
         }
         let (own, (_, level, curve)) = (comparison.applicant, key);
-        let (heights, gains_db) = (own.heights()?, own.gains_db()?);
-        let field_dbu = |azimuth: f64, km: f64| {
-            curve.reaching_dbu(heights.charted_m(azimuth, own_level.raised_m), km)
-                + gains_db.map_or(0.0, |gains| own_level.gain_db(around(gains, azimuth)))
-        };
-        let reach_km = |dbu| curve.bound_km(dbu, heights.max_m + own_level.raised_m);
+        let highest_m = own.heights()?.max_m + own_level.raised_m;
+        let (field_dbu, reach_km) = (own.reaching_dbu(own_level)?, |dbu| curve.bound_km(dbu, highest_m));
         let strongest = self.approaching(comparison, level, |points| points.strongest(field_dbu, reach_km))?;
-        // From inside the other contour, no power is little enough.
-        let (field_dbu, azimuth, km) = strongest.unwrap_or((f64::INFINITY, 0.0, 0.0));
-        let at_sea = self.land.surface_at(own.site.frame.destination(azimuth, km)) == Surface::Water;
-        let theirs = comparison.other.contour(level)?;
-        let widened_unevenly = self.gap_km(comparison) > 0.0 && theirs.min_km < theirs.max_km;
-        let contact = Contact { field_dbu, is_rough: at_sea || widened_unevenly };
+        let touch =
+            strongest.map_or(Touch::INSIDE, |(field_dbu, azimuth_deg, km)| Touch { field_dbu, azimuth_deg, km });
+        let contact = Contact { field_dbu: touch.field_dbu, is_at_sea: self.land.is_at_sea(&own.site, touch) };
         self.seen.push((key, contact));
         Ok(contact)
     }
+}
+
+/// The greatest step that an estimate allows.
+pub(super) fn step_of(most_dbk: f64) -> i32 {
+    step_under(from_db(most_dbk - ESTIMATE_SLACK_DB).min(UNLIMITED_KW))
+}
+
+/// Whether the rules may allow more than an estimate does, even on land: by an exception, by a limit on the applicant's
+/// own contour, or because a gap widens the other's unevenly.
+pub(super) fn is_approximate(comparison: &Comparison<'_>, other_level: ContourLevel, gap_km: f64) -> Result<bool> {
+    let theirs = comparison.other.contour(other_level)?;
+    let widened_unevenly = gap_km > 0.0 && theirs.min_km < theirs.max_km;
+    Ok(widened_unevenly || comparison.protection.has_own_exception() || comparison.other.station.is_foreign())
 }
 
 /// The applicant's contour and the neighbour's, each as far out as its estimates allow.

@@ -2,7 +2,8 @@
 //!
 //! Contours give a quick estimate. The rules that `check` uses have the last word.
 
-use super::estimate::{ESTIMATE_SLACK_DB, Estimator};
+use super::estimate::{ESTIMATE_SLACK_DB, Estimator, step_of};
+use super::locality::{Locality, Shortlisted, Visit};
 use super::power_steps::{LEAST_KW, NO_STEP, highest, power_kw, step_under};
 use crate::advice::USE_CHECK;
 use crate::contour::Facility;
@@ -18,8 +19,6 @@ use crate::units::{from_db, power_text, to_db};
 const KM_PER_DB: f64 = 10.0;
 /// How much further off neighbours are looked for, for the first dB of clearance.
 const WIDER_SEARCH_KM: f64 = 30.0;
-/// Stands for an estimate that sets no limit.
-const UNLIMITED_KW: f64 = 1000.0;
 
 /// Room to keep beyond what the rules ask.
 ///
@@ -79,6 +78,7 @@ impl Limit {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Ceiling {
     pub(super) erp_kw: f64,
+    step: i32,
     limit: Option<Limit>,
 }
 
@@ -107,11 +107,18 @@ pub(super) struct Search<'a> {
     pub(super) proposal: &'a Proposal<'a>,
     pub(super) estimator: Estimator<'a>,
     clearance: Clearance,
+    visit: Option<Visit<'a>>,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(study: &'a Study, proposal: &'a Proposal<'a>, clearance: Clearance) -> Self {
-        Self { study, proposal, clearance, estimator: Estimator::new(study.land_evidence(), clearance.km) }
+        Self { study, proposal, clearance, estimator: Estimator::new(study.land_evidence(), clearance.km), visit: None }
+    }
+
+    /// At one of a locality's sites, with no clearance.
+    pub(super) fn within(study: &'a Study, proposal: &'a Proposal<'a>, locality: Option<&'a Locality<'a>>) -> Self {
+        let visit = locality.map(|locality| Visit::new(locality, &proposal.facility));
+        Self { visit, ..Self::new(study, proposal, Clearance::default()) }
     }
 
     pub(super) fn applicant(&self) -> Result<Applicant> {
@@ -207,15 +214,21 @@ impl<'a> Search<'a> {
         let top = applicant.greatest_erp_kw().map_or(step_under(own_kw), |most_kw| step_under(most_kw) + 1);
         let (step, limit) =
             highest(top, top, |step| self.blocked_by_checks(&self.variant(channel, power_kw(step)), &[]))?;
-        Ok(Ceiling { erp_kw: power_kw(step), limit })
+        Ok(Ceiling { erp_kw: power_kw(step), step, limit })
     }
 
     /// The most power up to the ceiling that fits.
     pub(super) fn max_power(&mut self, channel: u16, ceiling: Ceiling, confirm: Confirm) -> Result<MaxPower> {
         self.study.go_on()?;
-        let top = step_under(ceiling.erp_kw);
-        let neighbours = if top == NO_STEP { Vec::new() } else { self.neighbours(channel, ceiling.erp_kw)? };
-        let guess = self.guess(channel, ceiling, &neighbours)?;
+        let top = ceiling.step;
+        let shortlisted = if confirm == Confirm::RoughOnly { self.shortlisted(channel, ceiling)? } else { None };
+        let (guess, neighbours) = match shortlisted {
+            Some(found) => found,
+            None => {
+                let neighbours = if top == NO_STEP { Vec::new() } else { self.neighbours(channel, ceiling.erp_kw)? };
+                (self.guess(channel, ceiling, &neighbours)?, neighbours)
+            }
+        };
         let at = |step| self.variant(channel, power_kw(step));
         let (step, limit) = if guess.is_rough || confirm == Confirm::Every {
             let (step, limit) = highest(guess.step, top, |step| self.blocked(&at(step), &neighbours))?;
@@ -246,10 +259,37 @@ impl<'a> Search<'a> {
         Ok(Some(highest(0, step - 1, lacks)?.0))
     }
 
+    /// What [`Self::guess`] would give, and the neighbours that checks look at, if a locality can tell and no
+    /// estimate is rough.
+    fn shortlisted(&mut self, channel: u16, ceiling: Ceiling) -> Result<Option<(Guess, Vec<Neighbour<'a>>)>> {
+        let Some(visit) = self.visit.as_mut().filter(|_| ceiling.step != NO_STEP) else { return Ok(None) };
+        let mut guess = Guess::new(ceiling.step, ceiling.limit, false);
+        let (tightest, varying) = match visit.tightest(channel, guess.step, guess.dbk)? {
+            Shortlisted::Undecided => return Ok(None),
+            Shortlisted::Unlimited => (None, visit.varying(channel)),
+            Shortlisted::Limited(tightest) => (Some(tightest), visit.varying(channel)),
+        };
+        if !varying.is_empty() {
+            // A nearer neighbour may close the channel before a plain search would need what failed here.
+            let Some(smooth) = self.guess(channel, ceiling, &varying).ok().filter(|guess| !guess.is_rough) else {
+                return Ok(None);
+            };
+            guess = smooth;
+        }
+        let holder = varying.iter().find(|other| guess.limit.is_some_and(|limit| limit.other == Some(other.index)));
+        let held = (guess.step, holder.map(|other| (other.distance_km, other.index)));
+        if let Some(found) = tightest.filter(|found| (found.step, Some((found.distance_km, found.other))) < held) {
+            let limit = Limit { paragraph: found.paragraph, other: Some(found.other), by_contour: true };
+            guess = Guess::new(found.step, Some(limit), false);
+        }
+        let checked = self.visit.as_ref().filter(|_| guess.step != NO_STEP).map(|visit| visit.checked(channel));
+        Ok(Some((guess, checked.unwrap_or_default())))
+    }
+
     /// The least of the estimates against each neighbour. Most channels are closed by the nearest, and the rest are
     /// then never looked at.
     fn guess(&mut self, channel: u16, ceiling: Ceiling, neighbours: &[Neighbour<'_>]) -> Result<Guess> {
-        let mut guess = Guess::new(step_under(ceiling.erp_kw), ceiling.limit, false);
+        let mut guess = Guess::new(ceiling.step, ceiling.limit, false);
         let strongest = self.variant(channel, ceiling.erp_kw.max(LEAST_KW));
         let (rules, caution, mut protections) =
             (self.study.rules_for(&strongest.station)?, self.study.caution, Vec::new());
@@ -268,7 +308,7 @@ impl<'a> Search<'a> {
 
     fn lower(&mut self, guess: &mut Guess, comparison: &Comparison<'_>, other: usize) -> Result<()> {
         let Some(estimate) = self.estimator.estimate(comparison, other, guess.dbk)? else { return Ok(()) };
-        let step = step_under(from_db(estimate.most_dbk - ESTIMATE_SLACK_DB).min(UNLIMITED_KW));
+        let step = step_of(estimate.most_dbk);
         if step < guess.step {
             // An estimate knows nothing of the overlap that a licence already has.
             let is_rough = guess.is_rough || estimate.is_rough || self.proposal.licence.is_some();

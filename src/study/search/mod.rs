@@ -3,6 +3,7 @@
 pub(super) mod channels;
 mod designer;
 mod estimate;
+mod locality;
 pub(super) mod max_power;
 pub(super) mod mounting;
 pub(super) mod pattern;

@@ -12,6 +12,8 @@ const LEAST_DECADE: i32 = -3;
 /// Each decade has the figures from 100 to 999.
 const FIRST_FIGURES: i32 = 100;
 const STEPS_A_DECADE: i32 = 900;
+/// No step is this far above the last.
+pub(super) const STEP_DB: f64 = 0.05;
 /// Keeps a power of ten in its own decade, despite floating point.
 const EPSILON: f64 = 1e-9;
 /// A guess is seldom more than a few steps out, so the search strides out from it before it bisects.

@@ -2,7 +2,6 @@
 
 use rayon::prelude::*;
 
-use super::max_power::Confirm;
 use crate::atlas;
 use crate::error::{Error, Result};
 use crate::station::{Antenna, Station};
@@ -33,13 +32,14 @@ impl Study {
         else {
             return Ok(found);
         };
-        let search = |cell: &usize| self.site(&template, grid, *cell, &channels, Confirm::RoughOnly);
-        for outcome in cells.par_iter().map(search).collect::<Vec<_>>() {
+        let search = |cells: &Vec<usize>| self.sites_together(&template, grid, cells, &channels);
+        for outcome in grid.localities(cells).par_iter().flat_map_iter(search).collect::<Vec<_>>() {
             match outcome {
                 Ok((point, _)) => found.points.push(point),
                 Err(error) => note(&mut found, error),
             }
         }
+        found.points.sort_by_cached_key(|point| point.cell);
         self.go_on().map(|()| found)
     }
 }

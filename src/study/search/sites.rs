@@ -4,7 +4,8 @@ use geo::Coord;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::max_power::{Clearance, Confirm, MaxPower, Search};
+use super::locality::Locality;
+use super::max_power::{Ceiling, Clearance, Confirm, MaxPower, Search};
 use super::mounting::Mounting;
 use crate::advice::STEP;
 use crate::atlas;
@@ -27,7 +28,9 @@ const DISTINCT_KM: f64 = 20.0;
 
 /// The grid is searched in squares of this side, which keeps fine terrain in the cache.
 pub(super) const SQUARE_DEG: f64 = 0.5;
-const POINTS_A_TASK: usize = 64;
+/// The points of a square of this side share their neighbours, unless there are too many for one thread to take.
+const LOCALITY_KM: f64 = 24.0;
+const MOST_POINTS_A_SIDE: usize = 16;
 const DEFAULT_STEP_KM: f64 = 2.0;
 
 /// What [`Study::sites`] searches for.
@@ -151,6 +154,18 @@ impl Grid {
         );
         Position::wrapped(rounded(at.latitude, 5), rounded(at.longitude, 5))
     }
+
+    /// The cells in groups that lie together, in the order to search them.
+    pub(super) fn localities(&self, mut cells: Vec<usize>) -> Vec<Vec<usize>> {
+        let side = ((LOCALITY_KM / KM_PER_DEGREE / self.step.y.abs()).round() as usize).clamp(1, MOST_POINTS_A_SIDE);
+        let square = (SQUARE_DEG / self.step.x / side as f64).ceil() as usize;
+        let place = |cell: &usize| {
+            let (row, column) = (cell / self.columns / side, cell % self.columns / side);
+            (row / square, column / square, row, column)
+        };
+        cells.sort_by_cached_key(place);
+        cells.chunk_by(|a, b| place(a) == place(b)).map(<[usize]>::to_vec).collect()
+    }
 }
 
 impl Study {
@@ -172,21 +187,22 @@ impl Study {
         let grid = grid_over(region, siting.step_km)?;
         let usable =
             |cell: &usize| region.contains(grid.position(*cell)) && atlas::is_domestic_land(grid.position(*cell));
-        let mut cells: Vec<usize> = (0..grid.columns * grid.rows).into_par_iter().filter(usable).collect();
+        let cells: Vec<usize> = (0..grid.columns * grid.rows).into_par_iter().filter(usable).collect();
         let Some(first) = cells.first().map(|cell| grid.position(*cell)) else {
             return Err(Error::Invalid(format!(
                 "no point of the grid is on United States land. Check the region, or give a smaller {STEP}"
             )));
         };
         let (template, channels) = self.template_of(Station { position: first, ..siting.template.clone() }, siting)?;
-        let side = (SQUARE_DEG / grid.step.x).ceil() as usize;
-        cells.sort_by_key(|cell| (cell / grid.columns / side, cell % grid.columns / side));
 
         let tick = self.stage("Searching sites", cells.len());
-        let search = |cell: &usize| self.site(&template, &grid, *cell, &channels, Confirm::RoughOnly);
-        let found = in_order(cells.par_iter().with_max_len(POINTS_A_TASK).map(search).inspect(|_| tick()))?;
-        let (mut points, gaps) = Gaps::set_apart(found);
-        points.sort_by_key(|point| point.cell);
+        let search = |cells: &Vec<usize>| {
+            let found = self.sites_together(&template, &grid, cells, &channels).into_iter().inspect(|_| tick());
+            found.collect::<Result<_>>().map(Gaps::set_apart)
+        };
+        let (points, gaps) = Gaps::set_apart(in_order(grid.localities(cells).par_iter().with_max_len(1).map(search))?);
+        let mut points: Vec<SitePoint> = points.into_iter().flatten().collect();
+        points.sort_by_cached_key(|point| point.cell);
 
         let sites = self.best_sites(&template, &grid, &points, &channels)?;
         self.sites_found(siting, &template, channels, grid, (points, gaps), sites)
@@ -256,6 +272,39 @@ impl Study {
         )))
     }
 
+    /// The proposal at a point of the grid, and the most that it may have there with no neighbours.
+    fn placed<'a>(&self, template: &Proposal<'a>, at: Position, channels: &[u16]) -> Result<(Proposal<'a>, Ceiling)> {
+        let proposal = self.moved(template, at)?;
+        let ceiling = Search::new(self, &proposal, Clearance::default()).ceiling(channels[0])?;
+        Ok((proposal, ceiling))
+    }
+
+    /// Searches some cells that lie together.
+    pub(super) fn sites_together(
+        &self,
+        template: &Proposal<'_>,
+        grid: &Grid,
+        cells: &[usize],
+        channels: &[u16],
+    ) -> Vec<Result<(SitePoint, Gaps)>> {
+        let placed: Vec<_> = cells.iter().map(|cell| self.placed(template, grid.position(*cell), channels)).collect();
+        let proposals: Vec<&Proposal<'_>> = placed.iter().flatten().map(|(proposal, _)| proposal).collect();
+        let top_kw = placed.iter().flatten().map(|(_, ceiling)| ceiling.erp_kw).fold(0.0, f64::max);
+        let locality = Locality::of(self, &proposals, channels, top_kw);
+        let search = |(cell, placed): (&usize, &Result<(Proposal<'_>, Ceiling)>)| {
+            let (proposal, ceiling) = placed.as_ref().map_err(Clone::clone)?;
+            self.best_channel(
+                Search::within(self, proposal, locality.as_ref()),
+                *ceiling,
+                *cell,
+                channels,
+                Confirm::RoughOnly,
+            )
+        };
+        cells.iter().zip(&placed).map(search).collect()
+    }
+
+    /// Searches one cell by itself.
     pub(super) fn site(
         &self,
         template: &Proposal<'_>,
@@ -264,10 +313,19 @@ impl Study {
         channels: &[u16],
         confirm: Confirm,
     ) -> Result<(SitePoint, Gaps)> {
-        let position = grid.position(cell);
-        let proposal = self.moved(template, position)?;
-        let mut search = Search::new(self, &proposal, Clearance::default());
-        let ceiling = search.ceiling(channels[0])?;
+        let (proposal, ceiling) = self.placed(template, grid.position(cell), channels)?;
+        self.best_channel(Search::new(self, &proposal, Clearance::default()), ceiling, cell, channels, confirm)
+    }
+
+    fn best_channel(
+        &self,
+        mut search: Search<'_>,
+        ceiling: Ceiling,
+        cell: usize,
+        channels: &[u16],
+        confirm: Confirm,
+    ) -> Result<(SitePoint, Gaps)> {
+        let (proposal, position) = (search.proposal, search.proposal.facility.station.position);
         let max_powers = channels
             .iter()
             .map(|channel| search.max_power(*channel, ceiling, confirm))
@@ -277,8 +335,8 @@ impl Study {
         let best = (0..channels.len()).reduce(|best, i| if rank(&i) >= rank(&best) { i } else { best }).unwrap_or(0);
         let (channel, max_power) = (channels[best], &max_powers[best]);
         let fitted = search.fitted(channel, max_power);
-        let gaps = self.gaps_of_answer(&proposal, fitted.as_ref())?;
-        let served = self.ranked_service(&proposal, fitted.as_ref())?;
+        let gaps = self.gaps_of_answer(proposal, fitted.as_ref())?;
+        let served = self.ranked_service(proposal, fitted.as_ref())?;
         let point = SitePoint {
             latitude: position.latitude,
             longitude: position.longitude,
