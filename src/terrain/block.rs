@@ -23,13 +23,16 @@ impl Cells {
         }
     }
 
-    /// Appends a run of cells. A void is NaN.
-    pub(super) fn copy(&self, range: std::ops::Range<usize>, out: &mut Vec<f32>) {
+    /// Fills `out` with the cells from `first` on. A void is NaN.
+    #[inline]
+    pub(super) fn copy(&self, first: usize, out: &mut [f32]) {
         match self {
             Self::Whole(cells) => {
-                out.extend(cells[range].iter().map(|cell| if *cell == VOID { f32::NAN } else { f32::from(*cell) }))
+                for (out, cell) in out.iter_mut().zip(&cells[first..]) {
+                    *out = if *cell == VOID { f32::NAN } else { f32::from(*cell) };
+                }
             }
-            Self::Real(cells) => out.extend_from_slice(&cells[range]),
+            Self::Real(cells) => out.copy_from_slice(&cells[first..][..out.len()]),
         }
     }
 
@@ -45,6 +48,20 @@ impl Cells {
         match self {
             Self::Whole(cells) => cells[index] = if height_m.is_nan() { VOID } else { height_m as i16 },
             Self::Real(cells) => cells[index] = height_m,
+        }
+    }
+
+    /// Sets each cell of a run that is void or under `floor_m` to a whole height.
+    pub(super) fn raise(&mut self, range: std::ops::Range<usize>, floor_m: f32, to_m: f32) {
+        match self {
+            Self::Whole(cells) => {
+                cells[range]
+                    .iter_mut()
+                    .for_each(|cell| *cell = if *cell >= floor_m as i16 { *cell } else { to_m as i16 });
+            }
+            Self::Real(cells) => {
+                cells[range].iter_mut().for_each(|cell| *cell = if *cell >= floor_m { *cell } else { to_m })
+            }
         }
     }
 

@@ -39,6 +39,7 @@ impl<'a> Sampler<'a> {
         &self.mosaic.rasters[index].layout
     }
 
+    #[inline]
     fn block(&mut self, key: Key) -> Result<&Block> {
         if self.held.get(self.latest).is_none_or(|held| held.0 != key) {
             self.latest = self.held.iter().position(|held| held.0 == key).unwrap_or(self.held.len());
@@ -61,7 +62,8 @@ impl<'a> Sampler<'a> {
         }
         let block = self.block((index, (y / tall) as usize * layout.blocks_across() + (x / wide) as usize))?;
         let first = (y % tall) as usize * block.columns + (x % wide) as usize;
-        Ok(Some([0, 1, block.columns, block.columns + 1].map(|offset| block.cells.get(first + offset))))
+        let (cells, below) = (&block.cells, first + block.columns);
+        Ok(Some([cells.get(first), cells.get(first + 1), cells.get(below), cells.get(below + 1)]))
     }
 
     /// A raster's post, or its nearest if that lies outside. A void is NaN.
@@ -75,16 +77,15 @@ impl<'a> Sampler<'a> {
     /// A rectangle of a raster's posts, row by row. A void is NaN.
     pub(super) fn posts(&mut self, index: usize, extent: Extent) -> Result<Vec<f32>> {
         let (layout, right) = (self.layout(index), extent.left + extent.columns);
-        let mut posts = Vec::with_capacity(extent.columns * extent.rows);
-        for row in extent.top..extent.top + extent.rows {
-            let mut column = extent.left;
-            while column < right {
-                let block = self.block((index, layout.block_at(column, row)))?;
-                let within = column % layout.block_columns;
-                let count = (block.columns - within).min(right - column);
-                let first = row % layout.block_rows * block.columns + within;
-                block.cells.copy(first..first + count, &mut posts);
-                column += count;
+        let (mut posts, bottom) = (vec![0.0; extent.columns * extent.rows], extent.top + extent.rows);
+        for top in (extent.top - extent.top % layout.block_rows..bottom).step_by(layout.block_rows) {
+            for left in (extent.left - extent.left % layout.block_columns..right).step_by(layout.block_columns) {
+                let block = self.block((index, layout.block_at(left, top)))?;
+                let (from, to) = (left.max(extent.left), right.min(left + block.columns));
+                for row in top.max(extent.top)..bottom.min(top + layout.block_rows) {
+                    let out = &mut posts[(row - extent.top) * extent.columns + from - extent.left..][..to - from];
+                    block.cells.copy((row - top) * block.columns + from - left, out);
+                }
             }
         }
         Ok(posts)
