@@ -1,5 +1,7 @@
 //! The quick way to average terrain, for the usual site.
 
+use std::cell::Cell;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x4, f32x16, i32x16};
 use geo::Coord;
@@ -20,17 +22,33 @@ const MARGIN_KM: f64 = 0.01;
 ///
 /// It serves where one geographic raster covers all 16 km without a void, which is the usual case.
 pub(super) struct Window {
-    /// Each cell's height at its first post, its slope along the row and down the column, and its twist.
-    cells: Vec<[f32; 4]>,
+    /// Each cell's height at its first post and its slope along the row; then its slope down the column and its twist.
+    /// There is always room for the largest window, so that a mask can stand in for a test of bounds.
+    halves: Vec<[f32; 2]>,
+    count: usize,
     columns: usize,
     site: Coord,
     step: Coord,
 }
 
+const HALVES: usize = 2 * WINDOW_CELLS;
+type Halves = [[f32; 2]; HALVES];
+
+thread_local! {
+    /// The last window's room, which the next one takes. Only as much of it as is used takes up memory.
+    static SPARE: Cell<Vec<[f32; 2]>> = const { Cell::new(Vec::new()) };
+}
+
+impl Drop for Window {
+    fn drop(&mut self) {
+        SPARE.set(std::mem::take(&mut self.halves));
+    }
+}
+
 /// Radials sampled side by side, in vector instructions.
 const LANES: usize = 16;
 
-/// One sample of each lane: its cell of a [`Window`], and how far into that cell it lies.
+/// One sample of each lane: the first half of its cell of a [`Window`], and how far into that cell it lies.
 #[derive(Clone, Copy, Default)]
 struct Spots {
     cells: [i32; LANES],
@@ -58,12 +76,16 @@ impl Window {
         let (left, top) = (low.x as usize, low.y as usize);
         let (columns, rows) = (high.x as usize + 2 - left, high.y as usize + 2 - top);
         let posts = sampler.posts(raster, Extent { left, top, columns, rows })?;
-        let cells = vectors::widest(
-            #[inline(always)]
-            || cells(&posts, columns),
-        );
+        let count = posts.len() - columns - 1;
+        let halves = Some(SPARE.take()).filter(|spare| !spare.is_empty()).unwrap_or_else(|| vec![[0.0; 2]; HALVES]);
         let site = at - Coord { x: left as f64, y: top as f64 };
-        Ok(cells.map(|cells| Self { cells, columns, site, step: layout.step }))
+        let mut window = Self { halves, count, columns, site, step: layout.step };
+        let Some(cells) = window.halves.as_chunks_mut().0.get_mut(..count) else { return Ok(None) };
+        let is_whole = vectors::widest(
+            #[inline(always)]
+            || fill(cells, &posts, columns),
+        );
+        Ok(is_whole.then_some(window))
     }
 
     /// The mean on each radial, unless a sample falls outside the window.
@@ -74,7 +96,8 @@ impl Window {
     /// A radial and its mirror image in the meridian cross the same rows, so they are placed together.
     #[inline(always)]
     fn average_with_m<S: Simd>(&self, simd: S, site: Position) -> Option<[f64; RADIALS]> {
-        let track = track(site);
+        let (track, halves) = (track(site), self.halves.first_chunk()?);
+        let (mut least, mut most) = (i32x16::splat(simd, 0), i32x16::splat(simd, 0));
         let (columns, start_x, start_y) = (self.columns as f32, self.site.x as f32, self.site.y as f32);
         let distances_km: [f32; SAMPLES] = std::array::from_fn(|sample| sample_km(sample) as f32);
         let mut sides = [[Spots::default(); SAMPLES]; 2];
@@ -95,59 +118,59 @@ impl Window {
                 for (side, x) in sides.iter_mut().zip([offset + start_x, -offset + start_x]) {
                     let column = x.to_int::<i32x16<S>>();
                     let across = (x - column.to_float::<f32x16<S>>()).to_array();
-                    side[sample] = Spots { cells: (row_start + column).to_array(), across, down };
+                    let cells = row_start + column;
+                    (least, most) = (least.min(cells), most.max(cells));
+                    side[sample] = Spots { cells: (cells + cells).to_array(), across, down };
                 }
             }
             for (side, is_western) in [(&sides[1], true), (&sides[0], false)] {
-                for (sum, azimuth) in self.sums_m(simd, side)?.into_iter().zip(first..=RADIALS / 2) {
+                for (sum, azimuth) in sums_m(simd, halves, side).into_iter().zip(first..=RADIALS / 2) {
                     means[if is_western { (RADIALS - azimuth) % RADIALS } else { azimuth }] = f64::from(sum);
                 }
             }
         }
         means.iter_mut().for_each(|sum| *sum /= SAMPLES as f64);
-        Some(means)
-    }
-
-    /// The sum of each lane's bilinear heights.
-    #[inline(always)]
-    fn sums_m<S: Simd>(&self, simd: S, samples: &[Spots; SAMPLES]) -> Option<[f32; LANES]> {
-        let mut sums = f32x16::splat(simd, 0.0);
-        for Spots { cells, across, down } in samples {
-            let quarters = cells.as_chunks().0;
-            let first = self.four_cells(simd, &quarters[0])?.deinterleave(self.four_cells(simd, &quarters[1])?);
-            let last = self.four_cells(simd, &quarters[2])?.deinterleave(self.four_cells(simd, &quarters[3])?);
-            let ((height, by_y), (by_x, twist)) = (first.0.deinterleave(last.0), first.1.deinterleave(last.1));
-            let (across, down) = (f32x16::load_array_ref(simd, across), f32x16::load_array_ref(simd, down));
-            sums += height + by_x * across + (by_y + twist * across) * down;
-        }
-        Some(sums.to_array())
-    }
-
-    #[inline(always)]
-    fn four_cells<S: Simd>(&self, simd: S, &[a, b, c, d]: &[i32; 4]) -> Option<f32x16<S>> {
-        let first = self.cell(simd, a)?.combine(self.cell(simd, b)?);
-        Some(first.combine(self.cell(simd, c)?.combine(self.cell(simd, d)?)))
-    }
-
-    #[inline(always)]
-    fn cell<S: Simd>(&self, simd: S, index: i32) -> Option<f32x4<S>> {
-        Some(f32x4::load_array_ref(simd, self.cells.get(index as u32 as usize)?))
+        (least.reduce_min() >= 0 && (most.reduce_max() as usize) < self.count).then_some(means)
     }
 }
 
-/// The cells between rows of posts, unless one is void.
+/// The sum of each lane's bilinear heights.
 #[inline(always)]
-fn cells(posts: &[f32], columns: usize) -> Option<Vec<[f32; 4]>> {
-    if posts.iter().fold(false, |void, post| void | post.is_nan()) {
-        return None;
+fn sums_m<S: Simd>(simd: S, halves: &Halves, samples: &[Spots; SAMPLES]) -> [f32; LANES] {
+    let mut sums = f32x16::splat(simd, 0.0);
+    for Spots { cells, across, down } in samples {
+        let quarters = cells.as_chunks().0;
+        let first = four_cells(simd, halves, &quarters[0]).deinterleave(four_cells(simd, halves, &quarters[1]));
+        let last = four_cells(simd, halves, &quarters[2]).deinterleave(four_cells(simd, halves, &quarters[3]));
+        let ((height, by_y), (by_x, twist)) = (first.0.deinterleave(last.0), first.1.deinterleave(last.1));
+        let (across, down) = (f32x16::load_array_ref(simd, across), f32x16::load_array_ref(simd, down));
+        sums += height + by_x * across + (by_y + twist * across) * down;
     }
-    let count = posts.len() - columns - 1;
-    let [a, b, c, d] = [0, 1, columns, columns + 1].map(|first| &posts[first..][..count]);
-    let mut cells = vec![[0.0; 4]; count];
-    for (k, cell) in cells.iter_mut().enumerate() {
-        *cell = [a[k], b[k] - a[k], c[k] - a[k], (d[k] - c[k]) - (b[k] - a[k])];
+    sums.to_array()
+}
+
+#[inline(always)]
+fn four_cells<S: Simd>(simd: S, halves: &Halves, &[a, b, c, d]: &[i32; 4]) -> f32x16<S> {
+    let first = cell(simd, halves, a).combine(cell(simd, halves, b));
+    first.combine(cell(simd, halves, c).combine(cell(simd, halves, d)))
+}
+
+#[inline(always)]
+fn cell<S: Simd>(simd: S, halves: &Halves, half: i32) -> f32x4<S> {
+    let first = half as usize & (HALVES - 2);
+    f32x4::from_slice(simd, halves[first..first + 2].as_flattened())
+}
+
+/// Fills in the cells between rows of posts, and says whether none is void.
+#[inline(always)]
+fn fill(cells: &mut [[[f32; 2]; 2]], posts: &[f32], columns: usize) -> bool {
+    let count = cells.len();
+    let from = |first: usize| &posts[first..][..count];
+    let (a, b, c, d) = (from(0), from(1), from(columns), from(columns + 1));
+    for k in 0..count {
+        cells[k] = [[a[k], b[k] - a[k]], [c[k] - a[k], (d[k] - c[k]) - (b[k] - a[k])]];
     }
-    Some(cells)
+    !posts.iter().fold(false, |void, post| void | post.is_nan())
 }
 
 /// How far each lane's radial has gone, in columns or rows, given the terms of its [`track`].
