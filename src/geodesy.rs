@@ -90,6 +90,7 @@ impl Position {
 }
 
 /// The same meridian, written within half a turn of `centre`.
+#[inline]
 pub(crate) fn longitude_near(longitude: f64, centre: f64) -> f64 {
     if (longitude - centre).abs() <= 180.0 {
         longitude
@@ -212,6 +213,7 @@ impl Frame {
         self.project_vector(position.unit_vector())
     }
 
+    #[inline]
     pub(crate) fn project_vector(&self, vector: [f64; 3]) -> Coord {
         flatten(self.local(vector))
     }
@@ -232,8 +234,9 @@ impl Frame {
     }
 
     /// The map from this plane to `other`'s.
+    #[inline]
     pub(crate) fn to(&self, other: &Self) -> Transfer {
-        Transfer([other.east, other.north, other.up].map(|axis| self.local(axis)))
+        Transfer([self.local(other.east), self.local(other.north), self.local(other.up)])
     }
 }
 
@@ -247,6 +250,7 @@ impl Transfer {
         [dot(self.0[0], vector), dot(self.0[1], vector), dot(self.0[2], vector)]
     }
 
+    #[inline]
     pub(crate) fn apply(&self, point: Coord) -> Coord {
         flatten(self.turn(lift(point)))
     }

@@ -8,7 +8,7 @@ use crate::geodesy::{COMPASS, RADIALS, length, to_segment};
 
 /// The vertices of an arc fill one vector. The last is the next arc's first.
 const VERTICES: usize = 8;
-const EDGES: usize = VERTICES - 1;
+pub(super) const EDGES: usize = VERTICES - 1;
 pub(super) const ARCS: usize = RADIALS.div_ceil(EDGES);
 /// The arcs and some repeats, in whole vectors.
 const LANES: usize = ARCS.next_multiple_of(16);
@@ -69,7 +69,8 @@ impl Arcs {
     /// The middle of an arc's chord, and how far from there the arc goes.
     #[inline(always)]
     pub(super) fn circle(&self, arc: usize) -> (Coord, f64) {
-        let [start, along] = [&self.start, &self.along].map(|[x, y]| Coord { x: x[arc].into(), y: y[arc].into() });
+        let point = |[x, y]: &[[f32; LANES]; 2]| Coord { x: x[arc].into(), y: y[arc].into() };
+        let (start, along) = (point(&self.start), point(&self.along));
         (start + along / 2.0, length(along) / 2.0 + f64::from(self.bulge_km[arc]))
     }
 }

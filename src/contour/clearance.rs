@@ -20,7 +20,8 @@ pub(crate) fn contact_points<'a>(site: &Frame, other: SitedContour<'a>) -> Optio
 /// Calls `visit` with the azimuth and distance of an edge's first vertex, and of each place where a radial crosses it.
 #[inline(always)]
 pub(super) fn visit_edge(a: &ProjectedVertex, b: &ProjectedVertex, mut visit: impl FnMut(f64, f64)) {
-    let (along, mut radials) = (b.point - a.point, sectors_between(a, b).skip(1));
+    let (along, mut radials) = (b.point - a.point, sectors_between(a, b));
+    radials.next();
     let (mut azimuth_deg, mut km) = (a.azimuth_deg, a.km);
     loop {
         if km > 0.0 {

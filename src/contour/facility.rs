@@ -27,6 +27,8 @@ pub(crate) struct Facility {
     pub(crate) highest_possible_m: f64,
     /// Added to every contour, in a supposition about heights that are not known.
     widened_km: f64,
+    /// Only then must its heights be read to tell. Every comparison asks.
+    may_be_uniform: bool,
     antenna: OnceLock<Result<StudiedAntenna>>,
     gains_db: OnceLock<Box<[f32; RADIALS]>>,
     contours: OnceLock<Box<Drawn>>,
@@ -53,6 +55,7 @@ impl Facility {
         Self {
             erp_dbk: to_db(station.erp_kw),
             highest_possible_m: site.highest_possible_m(&station),
+            may_be_uniform: site.basis == HeightBasis::Uniform || station.is_foreign(),
             station,
             site,
             widened_km: 0.0,
@@ -67,6 +70,11 @@ impl Facility {
         let mut station = self.station.clone();
         change(&mut station);
         Self { highest_possible_m: self.highest_possible_m, ..Self::new(station, self.site.clone()) }
+    }
+
+    /// The same station with nothing drawn yet. What the copy draws goes when it does.
+    pub(crate) fn undrawn(&self) -> Self {
+        self.varied(|_| ())
     }
 
     /// The station as it would be, if its estimates were out by so much.
@@ -115,6 +123,7 @@ impl Facility {
         self.site.frame.project_vector(other.site.frame.up)
     }
 
+    #[inline]
     pub(crate) fn heights(&self) -> Result<&Heights> {
         self.site.heights(&self.station)
     }
@@ -125,14 +134,15 @@ impl Facility {
     }
 
     /// Whether it is drawn at one height all round.
+    #[inline]
     pub(crate) fn is_uniform(&self) -> bool {
-        let may_be = self.site.basis == HeightBasis::Uniform || self.station.is_foreign();
-        may_be && self.height_basis().is_ok_and(|basis| basis == HeightBasis::Uniform)
+        self.may_be_uniform && self.height_basis().is_ok_and(|basis| basis == HeightBasis::Uniform)
     }
 
     /// Whether that is only for want of terrain.
+    #[inline]
     pub(crate) fn wants_terrain(&self) -> bool {
-        (self.station.rcamsl_m.is_some() || self.station.agl_m.is_some()) && self.is_uniform()
+        self.may_be_uniform && (self.station.rcamsl_m.is_some() || self.station.agl_m.is_some()) && self.is_uniform()
     }
 
     pub(crate) fn is_on_coarse_terrain(&self) -> Result<bool> {
@@ -151,6 +161,7 @@ impl Facility {
         Ok(self.erp_dbk + self.antenna()?.pattern.as_ref().map_or(0.0, |pattern| field_db(pattern.field(azimuth_deg))))
     }
 
+    #[inline]
     pub(crate) fn antenna(&self) -> Result<&StudiedAntenna> {
         self.antenna.get_or_init(|| self.resolve_antenna()).as_ref().map_err(Clone::clone)
     }

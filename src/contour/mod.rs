@@ -5,6 +5,7 @@ mod border;
 mod clearance;
 mod facility;
 mod heights;
+mod incursion;
 mod interference;
 mod overlap;
 mod pair;

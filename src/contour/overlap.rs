@@ -2,10 +2,11 @@
 
 use geo::{Area, BooleanOps, Coord, Distance, Euclidean, MultiPolygon};
 
-use super::projected::{ProjectedContour, sectors_between};
+use super::incursion::{Crossing, Entered, Incursion};
+use super::projected::ProjectedContour;
 use super::radial::{next, polygon};
 use super::{Contour, Method};
-use crate::geodesy::{Frame, RADIALS, cross, length, to_segment};
+use crate::geodesy::{Frame, RADIALS, length, to_segment};
 
 /// The margin of the slightest overlap.
 const SLIGHTEST_KM: f64 = 0.001;
@@ -81,22 +82,21 @@ fn intersect_whole(interfering: SitedContour<'_>, protected: SitedContour<'_>, w
 /// lens. Otherwise only the triangles that can meet go into the intersection.
 fn intersect_by_arcs(interfering: SitedContour<'_>, protected: SitedContour<'_>, within_km: f64) -> Option<Overlap> {
     let incoming = ProjectedContour::new(protected.frame, interfering);
+    let outgoing = ProjectedContour::new(interfering.frame, protected);
     let at_protected = Incursion::new(protected.contour, &incoming);
-    let at_interferer = Incursion::new(interfering.contour, &ProjectedContour::new(interfering.frame, protected));
+    let at_interferer = Incursion::new(interfering.contour, &outgoing);
     let overlap = if let Some(lens) = lens(&at_protected.crossings, &incoming, protected.contour) {
         lens.into()
     } else if !(at_protected.crossings.is_empty() && at_interferer.crossings.is_empty()) {
+        let (in_protected, in_interferer) =
+            (Entered::new(protected.contour, &incoming), Entered::new(interfering.contour, &outgoing));
         let centre = protected.frame.project_vector(interfering.frame.up);
-        let a = fan(|k| incoming.point(k), centre, &at_interferer.sectors, &at_protected.edges);
-        a.intersection(&fan(
-            |k| protected.contour.edge(k).0,
-            Coord::zero(),
-            &at_protected.sectors,
-            &at_interferer.edges,
-        ))
-    } else if at_protected.edges[0] {
+        let a = fan(|k| incoming.point(k), centre, &in_interferer.sectors, &in_protected.edges);
+        let b = fan(|k| protected.contour.edge(k).0, Coord::zero(), &in_protected.sectors, &in_interferer.edges);
+        a.intersection(&b)
+    } else if protected.contour.contains(incoming.point(0)) {
         polygon(incoming.points().to_vec()).into()
-    } else if at_interferer.edges[0] {
+    } else if interfering.contour.contains(outgoing.point(0)) {
         protected.contour.polygon()
     } else {
         MultiPolygon::empty()
@@ -105,73 +105,6 @@ fn intersect_by_arcs(interfering: SitedContour<'_>, protected: SitedContour<'_>,
         (within_km > 0.0)
             .then(|| Overlap::apart(gap_km(&incoming.points(), &protected.contour.vertices(), within_km), within_km))?
     })
-}
-
-/// How far another contour's boundary comes into this one.
-struct Incursion {
-    /// How far in from this contour's edge, radially, the other's vertices reach.
-    depth_km: f64,
-    crossings: Vec<Crossing>,
-    /// This contour's triangles that the other's boundary enters.
-    sectors: [bool; RADIALS],
-    /// The other's edges that lie inside, wholly or in part.
-    edges: [bool; RADIALS],
-}
-
-impl Incursion {
-    fn new(own: &Contour, other: &ProjectedContour<'_>) -> Self {
-        let mut view =
-            Self { depth_km: 0.0, crossings: Vec::new(), sectors: [false; RADIALS], edges: [false; RADIALS] };
-        other.edges_within(own.max_km, |k, a, b| {
-            let depth_km = own.radius_km(a.azimuth_deg) - a.km;
-            if depth_km > view.depth_km {
-                view.depth_km = depth_km;
-            }
-            let furthest_km = if a.km > b.km { a.km } else { b.km };
-            let (mut inside, mut crosses) = (true, false);
-            for sector in sectors_between(a, b).filter(|sector| furthest_km >= own.inner_at_km(*sector)) {
-                inside = false;
-                if let Some(crossing) = Crossing::of((k, a.point, b.point), sector, own.edge(sector)) {
-                    crosses = true;
-                    view.crossings.push(crossing);
-                }
-            }
-            if inside || crosses || own.contains_at(a.point, a.azimuth_deg) {
-                view.edges[k] = true;
-                sectors_between(a, b).for_each(|sector| view.sectors[sector] = true);
-            }
-        });
-        view
-    }
-}
-
-/// Where an edge of the other contour meets one of this contour's.
-#[derive(Debug, Clone, Copy)]
-struct Crossing {
-    point: Coord,
-    /// Each edge's number, plus the share of the way along it.
-    along_other: f64,
-    along_own: f64,
-    /// Whether the other's boundary comes in here. `None` where the edges only touch.
-    entering: Option<bool>,
-}
-
-impl Crossing {
-    #[inline]
-    fn of((edge, a, b): (usize, Coord, Coord), sector: usize, (c, d): (Coord, Coord)) -> Option<Self> {
-        // Both contours run clockwise, so the inside is where these are negative.
-        let (side_a, side_b, side_c, side_d) =
-            (cross(d - c, a - c), cross(d - c, b - c), cross(b - a, c - a), cross(b - a, d - a));
-        (side_a * side_b <= 0.0 && side_c * side_d <= 0.0).then(|| {
-            let share = side_a / (side_a - side_b);
-            Self {
-                point: a + (b - a) * share,
-                along_other: edge as f64 + share,
-                along_own: sector as f64 + side_c / (side_c - side_d),
-                entering: (side_a * side_b < 0.0 && side_c * side_d < 0.0).then_some(side_b < 0.0),
-            }
-        })
-    }
 }
 
 /// Two simple polygons whose boundaries cross exactly twice share just the area between two arcs:
@@ -185,10 +118,13 @@ fn lens(crossings: &[Crossing], other: &ProjectedContour<'_>, own: &Contour) -> 
     let between = |from: f64, to: f64| {
         (from as usize + 1..=to as usize + if to < from { RADIALS } else { 0 }).map(|vertex| vertex % RADIALS)
     };
-    let mut ring = vec![enters.point];
-    ring.extend(between(enters.along_other, leaves.along_other).map(|vertex| other.point(vertex)));
+    let (theirs, ours) = (between(enters.along_other, leaves.along_other), between(leaves.along_own, enters.along_own));
+    // Two crossings, and the first again to close it.
+    let mut ring = Vec::with_capacity(theirs.size_hint().0 + ours.size_hint().0 + 3);
+    ring.push(enters.point);
+    other.extend_with(&mut ring, theirs);
     ring.push(leaves.point);
-    ring.extend(between(leaves.along_own, enters.along_own).map(|vertex| own.edge(vertex).0));
+    ring.extend(ours.map(|vertex| own.edge(vertex).0));
     Some(polygon(ring))
 }
 

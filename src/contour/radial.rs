@@ -9,9 +9,10 @@ use super::Method;
 use super::arcs::Arcs;
 use crate::error::Result;
 use crate::geodesy::{COMPASS, RADIALS, azimuth_deg, cross, length};
-use crate::propagation::{Curve, Lookup};
+use crate::propagation::{Curve, Lookup, charted_m};
 use crate::station::around;
 use crate::units::rounded;
+use crate::vectors;
 
 /// The least radius. At zero, a null would pinch the polygon and make it invalid.
 const SHORTEST_KM: f64 = 0.03;
@@ -112,7 +113,7 @@ impl ContourLevel {
     pub(super) fn radius_km(self, lookup: &mut Lookup, erp_dbk: f64, haat_m: f32, method: Method) -> Result<f32> {
         let (field_dbu, haat_m) = (self.dbu - erp_dbk, f64::from(haat_m) + self.raised_m);
         let km = match method {
-            Method::Fast => lookup.distance_km(field_dbu, haat_m),
+            Method::Fast => lookup.next_km(field_dbu, haat_m),
             Method::Plain => lookup.stepwise_km(field_dbu, haat_m),
         };
         Ok((km.ok_or_else(|| self.curve.beyond_end(self.dbu))?.max(SHORTEST_KM) as f32).min(self.most_km))
@@ -139,11 +140,13 @@ pub(crate) struct Contour {
 }
 
 impl Contour {
+    #[inline(always)]
     pub(crate) fn from_radii(radii_km: [f32; RADIALS]) -> Self {
-        let (min, max) = radii_km
-            .iter()
-            .fold((f32::MAX, 0f32), |(min, max), r| (if *r < min { *r } else { min }, if *r > max { *r } else { max }));
-        Self { radii_km, min_km: min.into(), max_km: max.into(), arcs: OnceLock::new() }
+        // No radius is negative, so they are in the order of their bits, which can be compared side by side.
+        let bits = || radii_km.iter().map(|km| km.to_bits() as i32);
+        let [min_km, max_km] =
+            [bits().fold(i32::MAX, i32::min), bits().fold(0, i32::max)].map(|bits| f32::from_bits(bits as u32).into());
+        Self { radii_km, min_km, max_km, arcs: OnceLock::new() }
     }
 
     /// Where the field falls to `level`, given each radial's HAAT and its ERP in dB above 1 kW.
@@ -153,10 +156,29 @@ impl Contour {
         erp_dbk: impl Fn(usize) -> f64,
         method: Method,
     ) -> Result<Self> {
+        vectors::widest(
+            #[inline(always)]
+            || Self::draw_inline(level, haat_m, erp_dbk, method),
+        )
+    }
+
+    #[inline(always)]
+    fn draw_inline(
+        level: ContourLevel,
+        haat_m: &[f32; RADIALS],
+        erp_dbk: impl Fn(usize) -> f64,
+        method: Method,
+    ) -> Result<Self> {
         let mut lookup = Lookup::new(level.curve);
         let mut radii_km = [0.0; RADIALS];
+        // Every radial under the charts' lowest height is alike, and so is every radial of a uniform station.
+        let (mut last, mut last_km) = ((f64::NAN, f64::NAN), 0.0);
         for (azimuth, radius) in radii_km.iter_mut().enumerate() {
-            *radius = level.radius_km(&mut lookup, erp_dbk(azimuth), haat_m[azimuth], method)?;
+            let radial = (erp_dbk(azimuth), charted_m(f64::from(haat_m[azimuth]) + level.raised_m));
+            if radial != last {
+                (last, last_km) = (radial, level.radius_km(&mut lookup, radial.0, haat_m[azimuth], method)?);
+            }
+            *radius = last_km;
         }
         Ok(Self::from_radii(radii_km))
     }
@@ -174,6 +196,15 @@ impl Contour {
     #[inline]
     pub(crate) fn radius_km(&self, azimuth_deg: f64) -> f64 {
         around(&self.radii_km, azimuth_deg)
+    }
+
+    /// The most that the radius changes from one radial to the next.
+    #[inline(always)]
+    pub(super) fn steepest_km(&self) -> f64 {
+        let radii = &self.radii_km;
+        // Numbers that are not negative are in the order of their bits, which can be compared side by side.
+        let steps = radii.iter().zip(&radii[1..]).map(|(a, b)| (a - b).abs().to_bits());
+        f32::from_bits(steps.fold((radii[0] - radii[RADIALS - 1]).abs().to_bits(), u32::max)).into()
     }
 
     /// On the site's own plane, clockwise from north.
@@ -197,6 +228,7 @@ impl Contour {
     }
 
     /// Whether the polygon holds a point of the site's plane.
+    #[inline]
     pub(crate) fn contains(&self, point: Coord) -> bool {
         let km = length(point);
         km < self.min_km * CHORD_SAG || (km <= self.max_km && self.contains_at(point, azimuth_deg(point)))

@@ -32,6 +32,11 @@ pub(crate) struct Cardinal {
 }
 
 impl Cardinal {
+    #[inline]
+    pub(crate) fn may_be_cut(&self) -> bool {
+        self.land_beyond_km.is_some()
+    }
+
     /// 47 CFR 73.313(d)(2): a radial that ends over open water or abroad is cut at the last United States land,
     /// unless the 34 dBu contour reaches such land further out.
     pub(crate) fn is_cut(&self, erp_dbk: f64, haat_m: f64) -> bool {
@@ -129,6 +134,7 @@ impl Site {
         }
     }
 
+    #[inline]
     pub(super) fn heights(&self, station: &Station) -> Result<&Heights> {
         let heights = self
             .heights

@@ -2,7 +2,7 @@
 
 use geo::Coord;
 
-use super::arcs::{ARCS, vertices};
+use super::arcs::{ARCS, EDGES, vertices};
 use super::clearance::visit_edge;
 use super::heights::Heights;
 use super::projected::ProjectedVertex;
@@ -27,6 +27,23 @@ pub(crate) struct Touch {
 impl Touch {
     /// From inside the other contour, no power is little enough.
     pub(crate) const INSIDE: Self = Self { field_dbu: f64::INFINITY, azimuth_deg: 0.0, km: 0.0 };
+
+    #[inline(always)]
+    fn raise(&mut self, field_dbu: f64, azimuth_deg: f64, km: f64) {
+        if field_dbu > self.field_dbu {
+            *self = Self { field_dbu, azimuth_deg, km };
+        }
+    }
+}
+
+/// The arcs of a set that has a bit for each.
+#[inline(always)]
+fn members(mut set: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(lowest)
+    })
 }
 
 /// A share by which no distance, and an angle by which no direction, is out on a plane that reaches this far.
@@ -48,16 +65,19 @@ impl Facility {
     #[inline(always)]
     pub(crate) fn reaching_dbu(&self, level: ContourLevel) -> Result<impl Fn(f64, f64) -> f64> {
         let (heights, gains_db) = (self.heights()?, self.gains_db()?);
-        Ok(move |azimuth_deg: f64, km: f64| {
-            level.curve.reaching_dbu(heights.charted_m(azimuth_deg, level.raised_m), km)
-                + gains_db.map_or(0.0, |gains| level.gain_db(around(gains, azimuth_deg)))
-        })
+        Ok(
+            #[inline(always)]
+            move |azimuth_deg: f64, km: f64| {
+                level.curve.reaching_dbu(heights.charted_m(azimuth_deg, level.raised_m), km)
+                    + gains_db.map_or(0.0, |gains| level.gain_db(around(gains, azimuth_deg)))
+            },
+        )
     }
 
     /// Where one of its contours would first touch another, if the field from 1 kW there is over `floor_dbu`.
     ///
-    /// The nearest arc comes first. Another is looked at only if the highest radial that points at it could do
-    /// better at its nearest. [`ContactPoints::strongest`](super::ContactPoints::strongest) is its plain twin.
+    /// An arc is looked at only if the highest radial that points at it could do better at its nearest, and the most
+    /// promising comes first. [`ContactPoints::strongest`](super::ContactPoints::strongest) is its plain twin.
     pub(crate) fn touch(&self, level: ContourLevel, other: SitedContour<'_>, floor_dbu: f64) -> Result<Option<Touch>> {
         let from = other.frame.project_vector(self.site.frame.up);
         if other.contour.contains(from) {
@@ -93,31 +113,31 @@ impl Approach<'_> {
             return best;
         }
         let (transfer, towards) = (self.other.frame.to(self.site), self.site.project_vector(self.other.frame.up));
-        let mut try_arc = |arc: usize| {
-            let highest_m = self.highest_towards_m(arcs.circle(arc), gaps_km[arc], towards, stretch(extent_km));
-            if self.bound_dbu(highest_m, gaps_km[arc]) > best.field_dbu {
-                let mut points = vertices(&self.other.contour.radii_km, arc);
-                transfer.apply_all(&mut points, extent_km);
-                for pair in ProjectedVertex::all(&points).windows(2) {
-                    visit_edge(&pair[0], &pair[1], |azimuth_deg, km| {
-                        let field_dbu = field_dbu(azimuth_deg, km);
-                        if field_dbu > best.field_dbu {
-                            best = Touch { field_dbu, azimuth_deg, km };
-                        }
-                    });
-                }
-            }
-            best.field_dbu
-        };
         let within = |km: f32| (0..ARCS).fold(0u64, |arcs, arc| arcs | u64::from(gaps_km[arc] <= km) << arc);
-        // One loop takes the nearest arcs and then the rest, so that its body is compiled once.
-        let (mut waiting, mut is_nearest) = (within(least_km), true);
-        while waiting != 0 {
-            let so_far_dbu = try_arc(waiting.trailing_zeros() as usize);
-            waiting &= waiting - 1;
-            if waiting == 0 && std::mem::take(&mut is_nearest) {
-                let reach_km = self.level.curve.bound_km(so_far_dbu, self.heights.max_m + self.level.raised_m);
-                waiting = within(reach_km as f32) & !within(least_km);
+        let (mut waiting, mut bounds_dbu) = (0, [0.0; ARCS]);
+        // A point of the nearest arc shows how far to look.
+        let nearest = transfer.apply(self.other.contour.edge(within(least_km).trailing_zeros() as usize * EDGES).0);
+        let (azimuth_deg, km) = (azimuth_deg(nearest), length(nearest));
+        best.raise(field_dbu(azimuth_deg, km), azimuth_deg, km);
+        let reach_km = self.level.curve.bound_km(best.field_dbu, self.heights.max_m + self.level.raised_m);
+        for arc in members(within(reach_km as f32)) {
+            let highest_m = self.highest_towards_m(arcs.circle(arc), gaps_km[arc], towards, stretch(extent_km));
+            bounds_dbu[arc] = self.bound_dbu(highest_m, gaps_km[arc]);
+            waiting |= u64::from(bounds_dbu[arc] > best.field_dbu) << arc;
+        }
+        while let Some(arc) = members(waiting).reduce(|a, b| if bounds_dbu[b] > bounds_dbu[a] { b } else { a })
+            && bounds_dbu[arc] > best.field_dbu
+        {
+            waiting &= !(1 << arc);
+            let mut points = vertices(&self.other.contour.radii_km, arc);
+            transfer.apply_all(&mut points, extent_km);
+            for pair in ProjectedVertex::all(&points).windows(2) {
+                visit_edge(
+                    &pair[0],
+                    &pair[1],
+                    #[inline(always)]
+                    |azimuth_deg, km| best.raise(field_dbu(azimuth_deg, km), azimuth_deg, km),
+                );
             }
         }
         best
@@ -140,9 +160,11 @@ impl Approach<'_> {
         let (cos, sin) = (to_site.x * to_middle.x + to_site.y * to_middle.y, cross(to_site, to_middle));
         let way = Coord { x: towards.x * cos - towards.y * sin, y: towards.x * sin + towards.y * cos };
         let azimuth = azimuth_deg(way) + RADIALS as f64;
-        let radials = (azimuth - spread_deg) as u32..(azimuth + spread_deg) as u32 + 2;
-        let haat_m = radials.map(|radial| self.heights.haat_m[radial as usize % RADIALS]);
-        haat_m.fold(f32::MIN, |most, haat_m| if haat_m > most { haat_m } else { most }).into()
+        let (first, last) = ((azimuth - spread_deg) as u32 as usize, (azimuth + spread_deg) as u32 as usize + 1);
+        let (start, count) = (first % RADIALS, last + 1 - first);
+        let before_north = &self.heights.haat_m[start..RADIALS.min(start + count)];
+        let haat_m = before_north.iter().chain(&self.heights.haat_m[..count - before_north.len()]);
+        haat_m.fold(f32::MIN, |most, haat_m| if *haat_m > most { *haat_m } else { most }).into()
     }
 }
 

@@ -6,6 +6,8 @@ use super::akima::{Band, Cubic, Surface, evaluate};
 use super::tables::Row;
 
 const STEP_KM: f64 = 0.5;
+/// The samples that [`Chart::find_nearby`] looks at together, which fill a vector.
+const WINDOW: usize = 8;
 
 pub(super) struct Chart {
     pub(super) surface: Surface,
@@ -14,6 +16,8 @@ pub(super) struct Chart {
     count: usize,
     /// By band of heights, then by distance: each sample's field as a cubic across the band.
     samples: Vec<Cubic>,
+    /// The same, by power.
+    terms: [Vec<f64>; 4],
 }
 
 /// Where a field falls on a chart.
@@ -29,10 +33,11 @@ impl Chart {
         let (first_km, last_km) = span_km.into_inner();
         let surface = Surface::new(rows);
         let count = ((last_km - first_km) / STEP_KM) as usize + 1;
-        let samples = (0..surface.bands() * count)
+        let samples: Vec<Cubic> = (0..surface.bands() * count)
             .map(|i| surface.across(first_km + (i % count) as f64 * STEP_KM, i / count))
             .collect();
-        Self { surface, first_km, last_km, count, samples }
+        let terms = [0, 1, 2, 3].map(|power| samples.iter().map(|cubic| cubic[power]).collect());
+        Self { surface, first_km, last_km, count, samples, terms }
     }
 
     /// The distance to a field from 1 kW.
@@ -63,6 +68,29 @@ impl Chart {
                 return Found::At(self.first_km + (i as f64 + steps) * STEP_KM);
             }
             i = ((i as f64 + steps) as u32 as usize).min(high).max(low);
+        }
+    }
+
+    /// The same answer, for a run of like questions. It counts the stronger of the samples around `hint`, all at once, and
+    /// so has nothing to guess until the answer leaves them.
+    #[inline(always)]
+    pub(super) fn find_nearby(&self, field_dbu: f64, band: Band, hint: &mut usize) -> Found {
+        let first = hint.saturating_sub(WINDOW / 2 - 1).min(self.count - WINDOW);
+        let terms = |power: usize| &self.terms[power][band.index * self.count + first..][..WINDOW];
+        let (a, b, c, d) = (terms(0), terms(1), terms(2), terms(3));
+        let (mut fields_dbu, mut stronger) = ([0.0; WINDOW], 0);
+        for k in 0..WINDOW {
+            fields_dbu[k] = evaluate(&[a[k], b[k], c[k], d[k]], band.share);
+            stronger += usize::from(fields_dbu[k] >= field_dbu);
+        }
+        if (1..WINDOW).contains(&stronger) {
+            let (near, far) = (fields_dbu[stronger - 1], fields_dbu[stronger]);
+            let steps = (near - field_dbu) / (near - far);
+            Found::At(self.first_km + (f64::from((first + stronger - 1) as u32) + steps) * STEP_KM)
+        } else if first + stronger == 0 {
+            Found::Above
+        } else {
+            self.find(field_dbu, band, hint)
         }
     }
 

@@ -131,7 +131,7 @@ impl Curve {
     }
 
     /// Its inverse: a field from 1 kW that no contour reaches at this distance or more, and this height or less.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn bound_dbu(self, haat_m: f64, distance_km: f64) -> f64 {
         let km = (distance_km - BOUND_SLACK_KM) * (1.0 / BOUND_FACTOR);
         if km > 0.0 { self.reaching_dbu(haat_m, km) } else { f64::INFINITY }
@@ -187,6 +187,7 @@ pub(crate) struct Lookup {
 }
 
 impl Lookup {
+    #[inline]
     pub(crate) fn new(curve: Curve) -> Self {
         Self {
             tenth: (curve == Curve::F50_10).then(|| &*TENTH),
@@ -209,6 +210,20 @@ impl Lookup {
         }
         if found == Found::Above {
             found = self.median.find(field_dbu, band, &mut self.hints[1]);
+        }
+        self.settle(found, field_dbu)
+    }
+
+    /// The same, for one of a contour's radials after another.
+    #[inline(always)]
+    pub(crate) fn next_km(&mut self, field_dbu: f64, haat_m: f64) -> Option<f64> {
+        let band = self.median.surface.band(charted_m(haat_m));
+        let mut found = Found::Above;
+        if let Some(tenth) = self.tenth {
+            found = tenth.find_nearby(field_dbu, band, &mut self.hints[0]);
+        }
+        if found == Found::Above {
+            found = self.median.find_nearby(field_dbu, band, &mut self.hints[1]);
         }
         self.settle(found, field_dbu)
     }
@@ -319,6 +334,8 @@ mod tests {
                 let mut lookup = Lookup::new(curve);
                 for &(field, haat) in &looks {
                     let (fast, plain) = (lookup.distance_km(field, haat), lookup.stepwise_km(field, haat));
+                    prop_assert_eq!(lookup.next_km(field, haat), fast);
+                    prop_assert_eq!(lookup.next_km(field + 0.3, haat), Lookup::new(curve).distance_km(field + 0.3, haat));
                     prop_assert!((fast.unwrap_or(-1.0) - plain.unwrap_or(-1.0)).abs() < 1e-9);
                 }
             }

@@ -142,10 +142,14 @@ impl Station {
         display_name(&self.call_sign, &self.city, self.facility_id)
     }
 
+    #[inline]
     pub(crate) fn is_foreign(&self) -> bool {
-        // The FCC files the British Virgin Islands under country VI and state BV.
-        let territory = ["PR", "VI", "GU", "AS", "MP"].contains(&self.country.as_str()) && self.state != "BV";
-        !(self.country.is_empty() || self.country == "US" || territory)
+        match self.country.as_bytes() {
+            b"" | b"US" => false,
+            // The FCC files the British Virgin Islands under country VI and state BV.
+            b"PR" | b"VI" | b"GU" | b"AS" | b"MP" => self.state == "BV",
+            _ => true,
+        }
     }
 
     /// An FM station that is not Class D.

@@ -14,6 +14,7 @@ pub(crate) fn number(text: &str) -> Option<f64> {
 }
 
 /// Rounded to that many decimals, and never negative zero.
+#[inline]
 pub(crate) fn rounded(value: f64, decimals: i32) -> f64 {
     let scale = 10f64.powi(decimals);
     (value * scale).round() / scale + 0.0

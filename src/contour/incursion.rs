@@ -1,0 +1,130 @@
+//! How far another contour's boundary comes into this one, and where the two cross.
+
+use geo::Coord;
+
+use super::Contour;
+use super::projected::{ProjectedContour, ProjectedVertex, Stretch, sectors_between};
+use super::radial::CHORD_SAG;
+use crate::geodesy::{RADIALS, cross};
+use crate::vectors;
+
+/// A contour's edge is compared with the radius at one end of another's, which may be this many degrees from it besides
+/// that one's own width.
+const SLACK_DEG: f64 = 2.0;
+
+pub(super) struct Incursion {
+    /// How far in from this contour's edge, radially, the other's vertices reach.
+    pub(super) depth_km: f64,
+    pub(super) crossings: Vec<Crossing>,
+}
+
+impl Incursion {
+    /// An edge is tested for a crossing only where its distance is near this contour's radius.
+    #[inline(never)]
+    pub(super) fn new(own: &Contour, other: &ProjectedContour<'_>) -> Self {
+        let mut found = Self { depth_km: 0.0, crossings: Vec::new() };
+        vectors::widest(
+            #[inline(always)]
+            || {
+                let slope = own.steepest_km();
+                for first in other.stretches_within(own.max_km) {
+                    found.add(own, slope, &other.stretch(first));
+                }
+            },
+        );
+        found
+    }
+
+    /// `slope` is the most that the radius changes in a degree.
+    #[inline(always)]
+    fn add(&mut self, own: &Contour, slope: f64, stretch: &Stretch) {
+        let Stretch { x, y, km, azimuth_deg, .. } = stretch;
+        let mut radii_km = [0.0; Stretch::VERTICES];
+        for (radius_km, azimuth_deg) in radii_km.iter_mut().zip(azimuth_deg) {
+            *radius_km = own.radius_km(*azimuth_deg);
+        }
+        let mut near = 0u32;
+        for a in 0..Stretch::VERTICES {
+            let b = (a + 1) % Stretch::VERTICES;
+            let depth_km = radii_km[a] - km[a];
+            self.depth_km = if depth_km > self.depth_km { depth_km } else { self.depth_km };
+            let turn_deg = (azimuth_deg[b] - azimuth_deg[a]).abs();
+            let turn_deg = if turn_deg > 180.0 { 360.0 - turn_deg } else { turn_deg };
+            let length_km = (x[b] - x[a]).abs() + (y[b] - y[a]).abs();
+            let band_km = slope * (turn_deg + SLACK_DEG) + radii_km[a] * (1.0 - CHORD_SAG) + length_km;
+            near |= u32::from(depth_km.abs() <= band_km) << a;
+        }
+        near &= (1 << stretch.edges()) - 1;
+        while near != 0 {
+            let edge = near.trailing_zeros() as usize;
+            self.add_crossings(own, stretch.first + edge, &stretch.vertex(edge), &stretch.vertex(edge + 1));
+            near &= near - 1;
+        }
+    }
+
+    /// Says whether the edge lies within every chord that it passes.
+    #[inline]
+    fn add_crossings(&mut self, own: &Contour, edge: usize, a: &ProjectedVertex, b: &ProjectedVertex) -> bool {
+        let (furthest_km, mut inside) = (if a.km > b.km { a.km } else { b.km }, true);
+        for sector in sectors_between(a, b).filter(|sector| furthest_km >= own.inner_at_km(*sector)) {
+            inside = false;
+            if let Some(crossing) = Crossing::of((edge, a.point, b.point), sector, own.edge(sector)) {
+                self.crossings.push(crossing);
+            }
+        }
+        inside
+    }
+}
+
+/// The parts of two contours that lie in each other.
+pub(super) struct Entered {
+    /// This contour's triangles that the other's boundary enters.
+    pub(super) sectors: [bool; RADIALS],
+    /// The other's edges that lie inside, wholly or in part.
+    pub(super) edges: [bool; RADIALS],
+}
+
+impl Entered {
+    pub(super) fn new(own: &Contour, other: &ProjectedContour<'_>) -> Self {
+        let mut entered = Self { sectors: [false; RADIALS], edges: [false; RADIALS] };
+        let mut found = Incursion { depth_km: 0.0, crossings: Vec::new() };
+        other.edges_within(own.max_km, |k, a, b| {
+            found.crossings.clear();
+            let inside = found.add_crossings(own, k, a, b);
+            if inside || !found.crossings.is_empty() || own.contains_at(a.point, a.azimuth_deg) {
+                entered.edges[k] = true;
+                sectors_between(a, b).for_each(|sector| entered.sectors[sector] = true);
+            }
+        });
+        entered
+    }
+}
+
+/// Where an edge of the other contour meets one of this contour's.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Crossing {
+    pub(super) point: Coord,
+    /// Each edge's number, plus the share of the way along it.
+    pub(super) along_other: f64,
+    pub(super) along_own: f64,
+    /// Whether the other's boundary comes in here. `None` where the edges only touch.
+    pub(super) entering: Option<bool>,
+}
+
+impl Crossing {
+    #[inline]
+    fn of((edge, a, b): (usize, Coord, Coord), sector: usize, (c, d): (Coord, Coord)) -> Option<Self> {
+        // Both contours run clockwise, so the inside is where these are negative.
+        let (side_a, side_b, side_c, side_d) =
+            (cross(d - c, a - c), cross(d - c, b - c), cross(b - a, c - a), cross(b - a, d - a));
+        (side_a * side_b <= 0.0 && side_c * side_d <= 0.0).then(|| {
+            let share = side_a / (side_a - side_b);
+            Self {
+                point: a + (b - a) * share,
+                along_other: edge as f64 + share,
+                along_own: sector as f64 + side_c / (side_c - side_d),
+                entering: (side_a * side_b < 0.0 && side_c * side_d < 0.0).then_some(side_b < 0.0),
+            }
+        })
+    }
+}
