@@ -143,30 +143,38 @@ impl Area {
         radius_km: f64,
         wanted: impl Fn(usize) -> bool,
     ) -> Option<(f64, usize)> {
+        self.edges_within(position, radius_km, wanted)
+            .reduce(|nearest, edge| if edge.0 <= nearest.0 { edge } else { nearest })
+    }
+
+    pub(super) fn has_edge_within(&self, position: Position, radius_km: f64) -> bool {
+        self.edges_within(position, radius_km, |_| true).next().is_some()
+    }
+
+    /// The distance and the shape of each, some of them more than once.
+    fn edges_within(
+        &self,
+        position: Position,
+        radius_km: f64,
+        wanted: impl Fn(usize) -> bool,
+    ) -> impl Iterator<Item = (f64, usize)> {
         let Position { latitude, longitude } = position;
         let (tall, wide) = position.extent_deg(radius_km);
         let (sin, cos) = latitude.to_radians().sin_cos();
         // A degree of longitude is measured half way to the point.
-        let flat = |point: Coord, shift: f64| {
+        let flat = move |point: Coord, shift: f64| {
             let north = point.y - latitude;
             Coord { x: (point.x + shift - longitude) * (cos - sin * (north / 2.0).to_radians()), y: north }
                 * KM_PER_DEGREE
         };
-        let mut nearest: Option<(f64, usize)> = None;
-        for Edge { a, b, owner } in self.edges_between(latitude - tall, latitude + tall) {
-            if !wanted(*owner) {
-                continue;
-            }
+        let edges = self.edges_between(latitude - tall, latitude + tall).filter(move |edge| wanted(edge.owner));
+        edges.filter_map(move |Edge { a, b, owner }| {
             let shift = longitude_near(a.x, longitude) - a.x;
             let (west, east) = (longitude - wide - shift, longitude + wide - shift);
-            if (a.x <= east || b.x <= east) && (a.x >= west || b.x >= west) {
-                let km = to_segment(Coord::zero(), flat(*a, shift), flat(*b, shift));
-                if km <= nearest.map_or(radius_km, |nearest| nearest.0) {
-                    nearest = Some((km, *owner));
-                }
-            }
-        }
-        nearest
+            let is_abreast = (a.x <= east || b.x <= east) && (a.x >= west || b.x >= west);
+            let km = is_abreast.then(|| to_segment(Coord::zero(), flat(*a, shift), flat(*b, shift)))?;
+            (km <= radius_km).then_some((km, *owner))
+        })
     }
 
     /// The edges that may enter a box, whose longitudes may run past the antimeridian.

@@ -64,7 +64,7 @@ impl Country {
             Self::Canada => position.latitude < 36.0,
             Self::Mexico => position.latitude > 38.5 || !(-126.0..-80.0).contains(&position.longitude),
         };
-        if out_of_range {
+        if out_of_range || self.outline_within(position, HORIZON_KM).next().is_none() {
             return f64::INFINITY;
         }
         let point = position.unit_vector();

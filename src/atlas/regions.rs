@@ -48,15 +48,16 @@ fn regions() -> impl Iterator<Item = (&'static str, &'static Area)> {
 /// The states and territories with land within `radius_km`, among those that `wanted` picks.
 pub(crate) fn states_within(position: Position, radius_km: f64, wanted: impl Fn(&str) -> bool) -> Vec<&'static str> {
     let (tall, wide) = position.extent_deg(radius_km);
-    let in_reach = |area: &Area| {
+    let may_reach = |area: &Area| {
         let (low, high) = (area.bounds.min(), area.bounds.max());
         let by_latitude = position.latitude + tall >= low.y && position.latitude - tall <= high.y;
         // Alaska lies on both sides of the antimeridian, so its box says nothing of longitude.
         let by_longitude =
             area.bounds.width() > 180.0 || (position.longitude + wide >= low.x && position.longitude - wide <= high.x);
-        by_latitude && by_longitude && (area.contains(position) || area.nearest_edge(position, radius_km).is_some())
+        by_latitude && by_longitude
     };
-    regions().filter(|(name, area)| wanted(name) && in_reach(area)).map(|region| region.0).collect()
+    let reaches = |area: &Area| area.contains(position) || area.has_edge_within(position, radius_km);
+    regions().filter(|(name, area)| may_reach(area) && wanted(name) && reaches(area)).map(|region| region.0).collect()
 }
 
 /// Tells which of some states a point is in, or is nearest to if it is in water. It is quick for a point far from all.

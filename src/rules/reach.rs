@@ -37,7 +37,7 @@ pub(crate) struct Reach {
 }
 
 /// How far off they may be.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Distance {
     /// As far as a contour of the applicant's can meet one of theirs.
     Contours { own: ContourLevel, theirs: ContourLevel },

@@ -77,9 +77,11 @@ impl Study {
         if !coverage.may_be_cut() {
             return Ok(uncovered);
         }
-        let mut reaches = Vec::new();
+        let mut reaches: Vec<(&Reach, f64)> = Vec::new();
         for reach in needed {
-            reaches.push((reach, unseen_km(applicant, reach)?));
+            // The channels above and below have the same distances.
+            let known = reaches.iter().rfind(|(earlier, _)| earlier.distance == reach.distance);
+            reaches.push((reach, known.map_or_else(|| unseen_km(applicant, reach), |(_, km)| Ok(*km))?));
         }
         if let Some(cuts) = coverage.cuts() {
             add_states(applicant, &reaches, cuts, &mut uncovered);

@@ -3,9 +3,10 @@
 //! At each site, a channel then needs only the first few. Its plain twin asks every neighbour at every site.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use super::estimate::{greatest_levels, is_approximate, step_of};
-use super::power_steps::{LEAST_KW, STEP_DB, power_kw};
+use super::power_steps::{LEAST_DBK, LEAST_KW, NO_STEP, STEP_DB};
 use crate::contour::{Contour, ContourLevel, Facility, Method, SitedContour, Touch};
 use crate::error::Result;
 use crate::geodesy::Frame;
@@ -14,7 +15,6 @@ use crate::study::Study;
 use crate::study::neighbours::Nearby;
 use crate::study::proposal::Proposal;
 use crate::uncertainty::Cause;
-use crate::units::to_db;
 
 /// Fewer sites than this are quicker to search one by one.
 const FEWEST_SITES: usize = 4;
@@ -63,6 +63,8 @@ struct Candidate {
 struct Shortlist<'a> {
     /// The least power first, and then the nearest.
     candidates: Vec<Candidate>,
+    /// The place among them of the last site's tightest, which is tried first. The answer is the same in any order.
+    favourite: Cell<usize>,
     /// Those whose estimates the rules may have to confirm.
     doubtful: Vec<Candidate>,
     /// The neighbours whose protections must be asked for at each site.
@@ -154,7 +156,7 @@ impl<'a> Locality<'a> {
             target,
             paragraph: comparison.protection.paragraph,
             allowed_dbu,
-            least_dbk: (allowed_dbu - self.targets[target].bound_dbu).max(to_db(LEAST_KW) - STEP_DB),
+            least_dbk: (allowed_dbu - self.targets[target].bound_dbu).max(LEAST_DBK - STEP_DB),
             place,
             is_approximate: is_approximate(comparison, theirs, gap_km)?,
         })
@@ -221,17 +223,21 @@ impl<'a> Visit<'a> {
     pub(super) fn tightest(&mut self, channel: u16, top: i32, top_dbk: f64) -> Result<Shortlisted> {
         let Some(list) = self.shortlist(channel) else { return Ok(Shortlisted::Undecided) };
         let (mut tightest, mut under_dbk) = (None::<Tightest>, top_dbk + STEP_DB);
-        for candidate in &list.candidates {
-            if candidate.least_dbk >= under_dbk {
+        let (favourite, all) = (list.favourite.get(), list.candidates.iter().enumerate());
+        for (place, candidate) in all.clone().skip(favourite).take(1).chain(all.filter(|each| each.0 != favourite)) {
+            if candidate.least_dbk >= under_dbk && place != favourite {
                 break;
             }
-            if tightest.is_some_and(|tightest| tightest.step < 0 && self.is_surely_beyond(candidate, &tightest)) {
+            if tightest.is_some_and(|tightest| tightest.step == NO_STEP && self.is_surely_beyond(candidate, &tightest))
+            {
                 continue;
             }
             let Some(touch) = self.touch(candidate, under_dbk)? else { continue };
-            let found = self.limit(candidate, step_of(candidate.allowed_dbu - touch.field_dbu));
+            let most_dbk = candidate.allowed_dbu - touch.field_dbu;
+            let found = self.limit(candidate, step_of(most_dbk));
             if tightest.map_or(found.step < top, |was| (found.step, found.order()) < (was.step, was.order())) {
-                (tightest, under_dbk) = (Some(found), to_db(power_kw(found.step + 1)) + STEP_DB);
+                (tightest, under_dbk) = (Some(found), most_dbk.max(LEAST_DBK) + STEP_DB);
+                list.favourite.set(place);
             }
         }
         let Some(tightest) = tightest else { return Ok(Shortlisted::Unlimited) };

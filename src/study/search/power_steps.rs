@@ -9,6 +9,7 @@ pub(super) const NO_STEP: i32 = -1;
 /// The power of step 0, and its logarithm.
 pub(super) const LEAST_KW: f64 = 0.001;
 const LEAST_DECADE: i32 = -3;
+pub(super) const LEAST_DBK: f64 = 10.0 * LEAST_DECADE as f64;
 /// Each decade has the figures from 100 to 999.
 const FIRST_FIGURES: i32 = 100;
 const STEPS_A_DECADE: i32 = 900;
