@@ -69,7 +69,8 @@ pub use rules::{Applicants, Change, Check, Edition, Preference};
 pub use station::{Class, Pattern, Records, Service, Station, Tower};
 pub use study::{
     ChannelRow, Channels, Clearance, Coverage, Design, FairDistribution, Finding, FindingShapes, Mounting, NotStudied,
-    Options, Outcome, Progress, Rank, Region, Remedies, Report, SitePoint, Sites, Siting, StationSummary, Step, Study,
+    Options, Outcome, PackedReport, Progress, Rank, Region, Remedies, Report, SitePoint, Sites, Siting, StationSummary,
+    Step, Study,
 };
 pub use terrain::Terrain;
 pub use uncertainty::{Assumption, AssumptionKind, Grade, Verdict};

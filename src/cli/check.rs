@@ -85,6 +85,12 @@ pub(super) fn publish(
     format: Format,
     table: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
+    warn(reports, format);
+    console::print(|out| if format == Format::Table { table(out) } else { write(out, reports, format) })
+}
+
+/// Says on standard error what the format has no room for.
+pub(super) fn warn(reports: &[Report], format: Format) {
     // The table has a section of its own for what is missing.
     console::warn(
         reports
@@ -105,7 +111,6 @@ pub(super) fn publish(
             )
         }));
     }
-    console::print(|out| if format == Format::Table { table(out) } else { write(out, reports, format) })
 }
 
 /// As JSON or CSV.

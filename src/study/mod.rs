@@ -17,6 +17,7 @@ mod region;
 mod report;
 mod scan;
 mod search;
+mod sweep;
 mod terrain_needs;
 
 use std::fmt;
@@ -33,6 +34,7 @@ pub use region::Region;
 pub(crate) use report::drawing::{Draft, Drawing, DrawnOverlap};
 pub use report::finding::Finding;
 pub use report::geometry::FindingShapes;
+pub use report::packed::PackedReport;
 pub use report::summary::{Coverage, StationSummary};
 pub(crate) use report::tabulation::{Exhibit, Outline, Radial};
 pub use report::{NotStudied, Outcome, Report};

@@ -1,10 +1,11 @@
 //! The R-trees, one a channel, that find which records lie within the rules' reach of a station.
 
 use std::collections::BTreeSet;
+use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use rstar::primitives::GeomWithData;
-use rstar::{PointDistance, RTree};
+use rstar::{AABB, PointDistance, RTree};
 
 use super::Study;
 use crate::contour::{ContourLevel, Facility, HeightBasis, Method};
@@ -48,6 +49,14 @@ struct Range {
     spacing_km: Option<f64>,
     /// Whether [`Reach::is_fixed`] holds of every contour.
     is_fixed: bool,
+}
+
+/// Which of the rules' work neighbours are wanted for.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
+    Any,
+    Contours,
+    Checks,
 }
 
 /// A record near several sites.
@@ -115,6 +124,17 @@ impl Tree {
         }
     }
 
+    fn each_within(&self, centre: [f64; 3], chord: f64, mut visit: impl FnMut(usize)) {
+        // A box is quicker to search than a ball.
+        let around = AABB::from_corners(centre.map(|axis| axis - chord), centre.map(|axis| axis + chord));
+        _ = self.sites.locate_in_envelope_int(around, |site| {
+            if site.geom().distance_2(&centre) <= chord.powi(2) {
+                visit(site.data);
+            }
+            ControlFlow::<()>::Continue(())
+        });
+    }
+
     /// A distance that no station's contour of this level exceeds.
     fn reach_km(&self, level: ContourLevel, assumed_erp_kw: f64) -> f64 {
         level.curve.bound_km(level.dbu - self.strongest_dbk.max(to_db(assumed_erp_kw)), self.highest_m)
@@ -136,6 +156,14 @@ impl Range {
         range
     }
 
+    fn serves(&self, purpose: Purpose) -> bool {
+        match purpose {
+            Purpose::Any => true,
+            Purpose::Contours => !self.contours.is_empty(),
+            Purpose::Checks => !self.is_fixed || self.spacing_km.is_some(),
+        }
+    }
+
     fn radius_km(&self, applicant: &Facility, gap_km: f64) -> f64 {
         let by_contour =
             self.contours.iter().map(|(own, theirs_km)| applicant.rough_reach_km(*own) + theirs_km + gap_km);
@@ -147,6 +175,15 @@ impl Study {
     /// Every record that any rule could relate to an applicant, in the order of the files.
     /// `within_km` is the widest gap of interest.
     pub(super) fn neighbours(&self, applicant: &Facility, within_km: f64) -> Result<Vec<Neighbour<'_>>> {
+        self.neighbours_for(Purpose::Any, applicant, within_km)
+    }
+
+    pub(super) fn neighbours_for(
+        &self,
+        purpose: Purpose,
+        applicant: &Facility,
+        within_km: f64,
+    ) -> Result<Vec<Neighbour<'_>>> {
         let (visible, mut found) = (self.visible(), Vec::new());
         let mut add = |index: usize| {
             let facility = &self.facilities[index];
@@ -159,9 +196,12 @@ impl Study {
                 self.index.members[usize::from(range.channel)][range.side].iter().copied().for_each(&mut add);
                 continue;
             }
+            if !range.serves(purpose) {
+                continue;
+            }
             let tree = &self.index.trees(&self.facilities, range.channel)[range.side];
             let chord = self.chord(applicant, range, tree, within_km);
-            tree.sites.locate_within_distance(applicant.site.frame.up, chord.powi(2)).for_each(|near| add(near.data));
+            tree.each_within(applicant.site.frame.up, chord, &mut add);
         }
         found.sort_unstable_by_key(|neighbour| neighbour.index);
         Ok(found)
@@ -177,7 +217,7 @@ impl Study {
             found.extend(near.map(|near| near.data).filter(|index| *index < self.visible()).map(|index| {
                 let facility = &self.facilities[index];
                 let neighbour = Neighbour { facility, index, distance_km: centre.distance_km(&facility.site.frame) };
-                Nearby { neighbour, is_fixed, is_checked: !is_fixed || range.spacing_km.is_some(), chord }
+                Nearby { neighbour, is_fixed, is_checked: range.serves(Purpose::Checks), chord }
             }));
         }
         Ok(found)

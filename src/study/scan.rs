@@ -6,36 +6,22 @@ use rayon::prelude::*;
 
 use super::gaps::Gaps;
 use super::grading::Subject;
+use super::neighbours::Purpose;
 use super::reciprocal::without_reciprocals;
-use super::{Finding, NotStudied, Region, Report, Study};
+use super::sweep::{Questions, Scope};
+use super::{NotStudied, PackedReport, Region, Report, Study};
 use crate::contour::Facility;
 use crate::error::{Result, in_order};
-use crate::rules::{Check, Comparison, IfOverlapping, Wanted};
+use crate::rules::{Check, Wanted};
 
-/// The most applicants, and the number of comparisons, that one thread takes at a time.
-const APPLICANTS_A_TASK: usize = 64;
-const COMPARISONS_A_TASK: usize = 256;
+/// The most stations that one thread takes at a time.
+const STATIONS_A_TASK: usize = 64;
 /// Sites are taken in strips of longitude this wide, and along each in this many steps a degree.
 const STRIP_DEG: f64 = 2.0;
 const STEPS_A_DEGREE: f64 = 100.0;
 
 const NOTHING_SCANNED: &str = "No station here is of a kind that these rules cover, so nothing \
     was scanned. Check the region and the station files.";
-
-/// A comparison, with the places of its two stations among the records.
-struct Question<'a> {
-    comparison: Comparison<'a>,
-    applicant: usize,
-    other: usize,
-}
-
-/// What one or more applicants bring to a scan.
-#[derive(Default)]
-struct Share<'a> {
-    questions: Vec<Question<'a>>,
-    checks: Vec<Check>,
-    gaps: Gaps,
-}
 
 /// Orders sites up one strip and down the next, so that neighbours in the order use the same terrain.
 fn spatial_key(facility: &Facility) -> (i32, i32) {
@@ -44,23 +30,40 @@ fn spatial_key(facility: &Facility) -> (i32, i32) {
     (strip, (position.latitude * STEPS_A_DEGREE) as i32 * if strip % 2 == 0 { 1 } else { -1 })
 }
 
+/// The nearest corner of the one-degree tiles, up one meridian and down the next. Its sites need only those four tiles.
+fn corner(facility: &Facility) -> (i32, i32) {
+    let position = facility.station.position;
+    let (meridian, parallel) = (position.longitude.round() as i32, position.latitude.round() as i32);
+    (meridian, if meridian % 2 == 0 { parallel } else { -parallel })
+}
+
 impl Study {
     /// Studies every station in a region, or in the files, and reports each finding once.
     ///
     /// Stations outside the region count where they meet one inside. Overlap between licensed
     /// stations is often grandfathered or waived, so a finding here does not make either unlawful.
     pub fn scan(&self, region: Option<&Region>) -> Result<Report> {
+        self.scan_packed(region)?.unpack()
+    }
+
+    /// The same scan, for when there may be millions of findings.
+    pub fn scan_packed(&self, region: Option<&Region>) -> Result<PackedReport> {
         let within_km = self.options.within_km.unwrap_or(0.0);
         let holds = |facility: &Facility| region.is_none_or(|region| region.holds(&facility.station));
         let inside: Vec<bool> = self.facilities.iter().map(holds).collect();
         let applicants = self.applicants();
-        let Share { questions, checks, gaps } = self.gather(&applicants, &inside, within_km)?;
+        let scope = Scope { is_applicant: self.marked(applicants.iter().copied()), inside, within_km };
+        let questions = self.all_questions(&applicants, &scope)?;
+        let is_compared =
+            self.marked(questions.iter().flat_map(|each| each.others().flat_map(|other| [each.applicant, other])));
+        let (checks, gaps) = self.all_checks(&scope, &is_compared)?;
+        let findings = self.sweep(questions, within_km)?;
 
         let mut report = Report::empty(self, within_km);
         report.checks = without_reciprocals(checks);
-        report.findings = self.answer(&questions, within_km)?;
-        report.warnings = self.warnings(self.drawn_for(&questions))?;
-        report.scanned = applicants.into_iter().filter(|index| inside[*index]).collect();
+        report.warnings =
+            self.warnings(self.facilities.iter().zip(is_compared).filter(|each| each.1).map(|each| each.0))?;
+        report.scanned = applicants.into_iter().filter(|index| scope.inside[*index]).collect();
         report.scanned.sort_unstable();
         report.applicants = report.scanned.len();
         report.warnings.extend(self.rule_book.lacks(self.options.applicants));
@@ -75,7 +78,7 @@ impl Study {
         let subjects =
             report.scanned.iter().map(|index| Subject { applicant: &self.facilities[*index], proposal: None });
         report.assumptions = self.assumptions(&Vec::from_iter(subjects));
-        Ok(report.conclude())
+        Ok(PackedReport::new(report, findings, spatial_key))
     }
 
     /// The places of the records that there are rules for.
@@ -87,64 +90,70 @@ impl Study {
         applicants
     }
 
-    /// Every applicant's share, with nothing said twice.
-    fn gather(&self, applicants: &[usize], inside: &[bool], within_km: f64) -> Result<Share<'_>> {
+    /// For each record, whether its place is among these.
+    fn marked(&self, places: impl Iterator<Item = usize>) -> Vec<bool> {
+        let mut marks = vec![false; self.facilities.len()];
+        places.for_each(|index| marks[index] = true);
+        marks
+    }
+
+    fn all_questions(&self, applicants: &[usize], scope: &Scope) -> Result<Vec<Questions>> {
         let tick = self.stage("Finding neighbours", applicants.len());
-        let each = applicants.par_iter().with_max_len(APPLICANTS_A_TASK);
-        let mut all = Share::default();
-        for mut share in in_order(each.map(|index| self.share(*index, inside, within_km)).inspect(|_| tick()))? {
-            all.questions.append(&mut share.questions);
-            all.checks.append(&mut share.checks);
-            all.gaps.merge(share.gaps);
-        }
-        let mut said = BTreeSet::new();
-        all.checks.retain(|check| !check.is_gap() || said.insert((check.rule, check.message.clone())));
-        drop_repeats(&mut all.questions);
-        Ok(all)
+        let each = applicants.par_iter().with_max_len(STATIONS_A_TASK);
+        in_order(each.map(|index| self.questions(*index, scope)).inspect(|_| tick()))
     }
 
-    fn share(&self, index: usize, inside: &[bool], within_km: f64) -> Result<Share<'_>> {
-        let applicant = &self.facilities[index];
-        let mut neighbours = self.neighbours_of(None, applicant, within_km)?;
-        neighbours.retain(|other| inside[index] || inside[other.index]);
-        let comparisons = self.comparisons(applicant, &neighbours, within_km)?.into_iter();
-        let questions = comparisons
-            .filter(|(comparison, _)| !matches!(comparison.protection.if_overlapping, IfOverlapping::Secondary))
-            .map(|(comparison, other)| Question { comparison, applicant: index, other });
-        let mut share = Share { questions: questions.collect(), ..Share::default() };
-        if inside[index] {
-            let application = self.application(None, applicant, &neighbours)?;
-            share.checks = self.rules_for(&applicant.station)?.checks(&application, Wanted::AllButClear)?;
-            share.gaps = self.gaps(None, applicant)?;
-        }
-        Ok(share)
-    }
-
-    fn answer(&self, questions: &[Question<'_>], within_km: f64) -> Result<Vec<Finding>> {
-        let examiner = self.examiner(None);
-        let answer = |questions: &[Question<'_>]| {
-            let mut findings = Vec::new();
-            for Question { comparison, applicant, other } in questions {
-                if let Some(ruling) = examiner.examine(comparison, within_km)? {
-                    findings.push(self.finding(&examiner, comparison, ruling, (Some(*applicant), Some(*other)))?);
-                }
-            }
-            Ok(findings)
+    /// Every applicant's checks, with nothing said twice. The same pass over the ground reads the terrain of each station
+    /// that is to be compared.
+    fn all_checks(&self, scope: &Scope, is_compared: &[bool]) -> Result<(Vec<Check>, Gaps)> {
+        let is_checked = |index: usize| scope.is_applicant[index] && scope.inside[index];
+        let mut stations =
+            Vec::from_iter((0..self.facilities.len()).filter(|index| is_compared[*index] || is_checked(*index)));
+        stations.sort_by_cached_key(|index| corner(&self.facilities[*index]));
+        let tick = self.stage("Reading terrain", stations.len());
+        let visit = |&index: &usize| {
+            // A failure is kept, and reported if the heights are used.
+            _ = is_compared[index].then(|| self.facilities[index].heights());
+            tick();
+            let found = is_checked(index).then(|| self.checks_of(index, scope)).transpose();
+            found.map(|found| {
+                found
+                    .filter(|(checks, gaps)| !(checks.is_empty() && gaps.is_empty()))
+                    .map(|found| (index, Box::new(found)))
+            })
         };
-        let tick = self.stage("Comparing contours", questions.len().div_ceil(COMPARISONS_A_TASK));
-        let batches =
-            in_order(questions.par_chunks(COMPARISONS_A_TASK).with_max_len(1).inspect(|_| tick()).map(answer))?;
-        let mut findings = Vec::with_capacity(batches.iter().map(Vec::len).sum());
-        findings.extend(batches.into_iter().flatten());
-        Ok(findings)
+        let (large, mut found) = (self.options.terrain.as_ref().filter(|terrain| terrain.outgrows_cache()), Vec::new());
+        let are_together =
+            |a: &usize, b: &usize| large.is_none() || corner(&self.facilities[*a]) == corner(&self.facilities[*b]);
+        for together in stations.chunk_by(are_together) {
+            let sites = together
+                .iter()
+                .filter(|index| is_compared[**index])
+                .map(|index| self.facilities[*index].station.position);
+            if let Some(terrain) = large {
+                terrain.decode_around(sites);
+            }
+            found.extend(in_order(together.par_iter().with_max_len(STATIONS_A_TASK).map(visit))?.into_iter().flatten());
+        }
+        found.sort_by_cached_key(|(index, _)| (spatial_key(&self.facilities[*index]), *index));
+        let (mut checks, mut gaps, mut said) = (Vec::new(), Gaps::default(), BTreeSet::new());
+        for (its_checks, its_gaps) in found.into_iter().map(|(_, found)| *found) {
+            checks.extend(
+                its_checks
+                    .into_iter()
+                    .filter(|check| !check.is_gap() || said.insert((check.rule, check.message.clone()))),
+            );
+            gaps.merge(its_gaps);
+        }
+        Ok((checks, gaps))
     }
 
-    fn drawn_for(&self, questions: &[Question<'_>]) -> impl Iterator<Item = &Facility> {
-        let mut drawn = vec![false; self.facilities.len()];
-        for question in questions {
-            (drawn[question.applicant], drawn[question.other]) = (true, true);
-        }
-        self.facilities.iter().zip(drawn).filter_map(|(facility, drawn)| drawn.then_some(facility))
+    fn checks_of(&self, index: usize, scope: &Scope) -> Result<(Vec<Check>, Gaps)> {
+        let (applicant, neighbours) = (&self.facilities[index], self.scan_neighbours(index, scope, Purpose::Checks)?);
+        let application = self.application(None, applicant, &neighbours)?;
+        let mut checks = self.rules_for(&applicant.station)?.checks(&application, Wanted::AllButClear)?;
+        checks.shrink_to_fit();
+        Ok((checks, self.gaps(None, applicant)?))
     }
 
     /// In a scan, an unusable record may itself be an applicant.
@@ -156,15 +165,4 @@ impl Study {
         }
         records
     }
-}
-
-/// Two applicants may ask about the same two contours. The interferer's own question is kept.
-fn drop_repeats(questions: &mut Vec<Question<'_>>) {
-    let contours = |Question { comparison: Comparison { protection, .. }, applicant, other }: &Question<'_>| {
-        (protection.parties(*applicant, *other), protection.interfering.dbu as i32, protection.protected.dbu as i32)
-    };
-    questions.par_sort_by_cached_key(|each| {
-        (spatial_key(each.comparison.contours().interferer), contours(each), each.comparison.protection.incoming)
-    });
-    questions.dedup_by_key(|each| contours(each));
 }

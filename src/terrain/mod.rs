@@ -24,11 +24,12 @@ mod water;
 mod window;
 pub(crate) mod write;
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
 use mosaic::Mosaic;
 pub(crate) use radial::{OUTER_KM, SAMPLES, mean_m, sample_km};
+use rayon::prelude::*;
 use sampler::Sampler;
 pub(crate) use tile::Tile;
 
@@ -114,6 +115,18 @@ impl Terrain {
     /// The plain twin of [`Self::average_m`]: exact trigonometry for every sample.
     pub(crate) fn average_plainly_m(&self, site: Position) -> Result<[f64; RADIALS]> {
         average::plainly_m(&self.mosaic, site)
+    }
+
+    pub(crate) fn outgrows_cache(&self) -> bool {
+        self.mosaic.outgrows_cache()
+    }
+
+    /// Decodes side by side the tiles around some sites that can only be decoded whole, which each thread would
+    /// otherwise wait for in turn. One that fails is reported when it is used.
+    pub(crate) fn decode_around(&self, sites: impl Iterator<Item = Position>) {
+        let near = sites.flat_map(|site| Sampler::around(&self.mosaic, site, OUTER_KM).rasters);
+        let whole: BTreeSet<usize> = near.filter(|raster| self.mosaic.rasters[*raster].is_packed_tile()).collect();
+        whole.par_iter().for_each(|raster| _ = self.mosaic.block((*raster, 0)));
     }
 
     /// One radial's samples, from 3 km out to 16.

@@ -21,6 +21,12 @@ impl Mosaic {
         Self { rasters, cache: Cache::new(CACHE_BYTES) }
     }
 
+    /// Whether the cache may have to drop a block, even if all are in whole metres.
+    pub(super) fn outgrows_cache(&self) -> bool {
+        let posts = self.rasters.iter().map(|raster| raster.layout.columns * raster.layout.rows);
+        posts.sum::<usize>() * size_of::<i16>() > CACHE_BYTES
+    }
+
     pub(super) fn block(&self, key @ (raster, block): Key) -> Result<Arc<Block>> {
         self.cache.get(key, || self.rasters[raster].decode(block))
     }

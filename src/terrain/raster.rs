@@ -46,6 +46,10 @@ impl Raster {
         matches!(self.format, Format::Hgt)
     }
 
+    pub(super) fn is_packed_tile(&self) -> bool {
+        matches!(self.format, Format::Hgt) && self.source.is_packed()
+    }
+
     /// Whether its cells are single bytes, with no unit or scale to say that they are heights.
     pub(super) fn is_bare_bytes(&self) -> bool {
         matches!(&self.format, Format::GeoTiff(tiff) if tiff.is_bare_bytes())

@@ -33,6 +33,7 @@ mod rules_current;
 mod samples;
 mod search;
 mod server;
+mod shortcuts;
 mod status;
 mod support;
 mod tables;

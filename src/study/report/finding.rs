@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::geodesy::azimuth_deg;
 use crate::rules::{Comparison, Examiner, Protection, Ruling, Showing};
 use crate::study::{Coverage, Study};
-use crate::uncertainty::{Cause, LIKELY_NULL_DB, Verdict};
+use crate::uncertainty::{Cases, Cause, LIKELY_NULL_DB, Verdict};
 use crate::units::rounded;
 
 /// The slightest overlap is printed as this, so that it still shows as one.
@@ -129,42 +129,100 @@ pub(crate) struct Link {
     pub(crate) protection: Protection,
 }
 
+/// What a finding takes from its contours. The rest of it comes from the two records.
+#[derive(Debug, Clone)]
+pub(in crate::study) struct Measures {
+    pub(super) cases: Cases,
+    pub(super) margin_km: f64,
+    margin_db: Option<f64>,
+    overlap_km2: f64,
+    almost_surely_prohibited: bool,
+    remarks: Option<Box<Remarks>>,
+}
+
+/// What most findings lack.
+#[derive(Debug, Clone, Default, PartialEq)]
+struct Remarks {
+    note: String,
+    exception: Option<&'static str>,
+    licensed_overlap_km2: Option<f64>,
+    moved_closer_km: Option<f64>,
+    /// The people and the land, in the overlap and in the whole protected contour.
+    inside: (Option<u64>, Option<f64>),
+    whole: (Option<u64>, Option<f64>),
+}
+
 impl Study {
     pub(in crate::study) fn finding(
         &self,
         examiner: &Examiner<'_>,
         comparison: &Comparison<'_>,
-        mut ruling: Ruling,
-        (applicant, other): (Party, Party),
+        ruling: Ruling,
+        parties: (Party, Party),
     ) -> Result<Finding> {
+        self.describe(comparison, &self.measure(examiner, comparison, ruling)?, parties)
+    }
+
+    pub(in crate::study) fn measure(
+        &self,
+        examiner: &Examiner<'_>,
+        comparison: &Comparison<'_>,
+        mut ruling: Ruling,
+    ) -> Result<Measures> {
         let almost_surely_prohibited = examiner.is_almost_surely_prohibited(comparison, &ruling)?;
         if almost_surely_prohibited {
             ruling.add_note(&format!("It is almost surely prohibited: the overlap remains with the pattern {LIKELY_NULL_DB} dB down all round."));
         }
-        let (contours, protection, overlap) = (comparison.contours(), comparison.protection, &ruling.overlap);
+        let (contours, overlap) = (comparison.contours(), &ruling.overlap);
         let ContourPair { interferer, interfering, protected, protected_level, .. } = contours;
         let with_people = self.options.population.is_some();
         let shape = with_people.then(|| Shape::from_plane(&protected.site.frame, &overlap.shape));
         let inside = self.cover_of(overlap.area_km2, shape);
         let whole = if with_people { self.cover(protected, protected_level)? } else { Coverage::default() };
-        let (from, to) = protection.parties(applicant, other);
-        let mut finding = Finding {
-            rule: protection.paragraph.citation,
-            verdict: ruling.cases.verdict(),
+        let remarks = Remarks {
+            note: ruling.note,
+            exception: ruling.exception.map(|paragraph| paragraph.citation),
+            licensed_overlap_km2: ruling.change.as_ref().map(|change| rounded(change.before_km2, 3)),
+            moved_closer_km: ruling.change.as_ref().map(|change| rounded(change.closer_km, 3)),
+            inside: (inside.population, inside.land_km2),
+            whole: (whole.population, whole.land_km2),
+        };
+        Ok(Measures {
+            cases: ruling.cases,
             margin_km: rounded(overlap.margin_km, 3),
             margin_db: margin_db(interferer, interfering, protected.sited_contour(protected_level)?)?
                 .map(|db| rounded(db, 2)),
             overlap_km2: if overlap.exists() { inside.area_km2.max(LEAST_OVERLAP_KM2) } else { 0.0 },
-            note: ruling.note,
             almost_surely_prohibited,
-            cause: ruling.cases.cause(),
-            exception: ruling.exception.map(|paragraph| paragraph.citation),
-            licensed_overlap_km2: ruling.change.as_ref().map(|change| rounded(change.before_km2, 3)),
-            moved_closer_km: ruling.change.as_ref().map(|change| rounded(change.closer_km, 3)),
-            overlap_population: inside.population,
-            overlap_land_km2: inside.land_km2,
-            protected_population: whole.population,
-            protected_land_km2: whole.land_km2,
+            remarks: (remarks != Remarks::default()).then(|| Box::new(remarks)),
+        })
+    }
+
+    pub(super) fn describe(
+        &self,
+        comparison: &Comparison<'_>,
+        measures: &Measures,
+        (applicant, other): (Party, Party),
+    ) -> Result<Finding> {
+        let (contours, protection) = (comparison.contours(), comparison.protection);
+        let remarks = measures.remarks.as_deref().cloned().unwrap_or_default();
+        let (from, to) = protection.parties(applicant, other);
+        let mut finding = Finding {
+            rule: protection.paragraph.citation,
+            verdict: measures.cases.verdict(),
+            margin_km: measures.margin_km,
+            margin_db: measures.margin_db,
+            overlap_km2: measures.overlap_km2,
+            note: remarks.note,
+            almost_surely_prohibited: measures.almost_surely_prohibited,
+            cause: measures.cases.cause(),
+            exception: remarks.exception,
+            licensed_overlap_km2: remarks.licensed_overlap_km2,
+            moved_closer_km: remarks.moved_closer_km,
+            overlap_population: remarks.inside.0,
+            overlap_land_km2: remarks.inside.1,
+            protected_population: remarks.whole.0,
+            protected_land_km2: remarks.whole.1,
             link: Some(Link { interferer: from, protected: to, protection }),
             ..Finding::default()
         };

@@ -3,6 +3,7 @@
 pub(super) mod drawing;
 pub(super) mod finding;
 pub(super) mod geometry;
+pub(super) mod packed;
 mod radials;
 pub(super) mod summary;
 pub(super) mod tabulation;
@@ -34,6 +35,22 @@ pub enum Outcome {
     Unresolved,
     /// A finding or a check is prohibited.
     Prohibited,
+}
+
+impl Outcome {
+    /// Where the worst result is this, and nothing is missing.
+    fn of(worst: Option<Verdict>) -> Self {
+        match worst {
+            Some(Verdict::Prohibited) => Self::Prohibited,
+            Some(Verdict::Uncertain) => Self::Unresolved,
+            _ => Self::Clear,
+        }
+    }
+}
+
+/// Findings of one verdict are in the order of this.
+fn margin_m(margin_km: f64) -> i64 {
+    (margin_km * METRES_PER_KM).round() as i64
 }
 
 impl fmt::Display for Outcome {
@@ -169,9 +186,7 @@ impl Report {
     /// Puts the worst first, and gives the verdict.
     pub(in crate::study) fn conclude(mut self) -> Self {
         // Findings are large, so their keys are sorted and not they themselves.
-        self.findings.sort_by_cached_key(|finding| {
-            (std::cmp::Reverse(finding.verdict), (finding.margin_km * METRES_PER_KM).round() as i64)
-        });
+        self.findings.sort_by_cached_key(|finding| (std::cmp::Reverse(finding.verdict), margin_m(finding.margin_km)));
         self.checks.sort_by_cached_key(|check| (std::cmp::Reverse(check.verdict), check.margin_km.map(|km| km as i64)));
         self.not_studied.sort_by_key(|record| !record.could_matter);
         self.warnings.splice(0..0, self.missing.iter().cloned());
@@ -182,14 +197,8 @@ impl Report {
             .map(|finding| finding.verdict)
             .chain(self.checks.iter().map(|check| check.verdict))
             .max();
-        self.verdict = match worst {
-            Some(Verdict::Prohibited) => Outcome::Prohibited,
-            Some(Verdict::Uncertain) => Outcome::Unresolved,
-            _ if !self.missing.is_empty() || self.not_studied.iter().any(|record| record.could_matter) => {
-                Outcome::Unresolved
-            }
-            _ => Outcome::Clear,
-        };
+        let lacks_something = !self.missing.is_empty() || self.not_studied.iter().any(|record| record.could_matter);
+        self.verdict = Outcome::of(worst).max(if lacks_something { Outcome::Unresolved } else { Outcome::Clear });
         self
     }
 }
