@@ -47,7 +47,8 @@ struct Range {
     /// Each of the applicant's contours, with the furthest that the contours compared with it reach.
     contours: Vec<(ContourLevel, f64)>,
     spacing_km: Option<f64>,
-    /// Whether [`Reach::is_fixed`] holds of every contour.
+    /// Whether any rule compares contours here, and whether [`Reach::is_fixed`] holds of all that do.
+    compares_contours: bool,
     is_fixed: bool,
 }
 
@@ -143,12 +144,14 @@ impl Tree {
 
 impl Range {
     fn new(channel: u16, side: usize, tree: &Tree, reach: &[Reach]) -> Self {
-        let mut range = Self { channel, side, contours: Vec::new(), spacing_km: None, is_fixed: true };
+        let mut range =
+            Self { channel, side, contours: Vec::new(), spacing_km: None, compares_contours: false, is_fixed: true };
         for reach in reach.iter().filter(|reach| reach.channel == channel && (side == FOREIGN || !reach.abroad_only)) {
+            range.compares_contours |= reach.compares_contours;
+            range.is_fixed &= reach.is_fixed || !reach.compares_contours;
             match reach.distance {
                 Distance::Contours { own, theirs } => {
                     range.contours.push((own, tree.reach_km(theirs, reach.assumed_erp_kw)));
-                    range.is_fixed &= reach.is_fixed;
                 }
                 Distance::Spacing(km) => range.spacing_km = Some(km.max(range.spacing_km.unwrap_or(km))),
             }
@@ -159,7 +162,7 @@ impl Range {
     fn serves(&self, purpose: Purpose) -> bool {
         match purpose {
             Purpose::Any => true,
-            Purpose::Contours => !self.contours.is_empty(),
+            Purpose::Contours => self.compares_contours,
             Purpose::Checks => !self.is_fixed || self.spacing_km.is_some(),
         }
     }
