@@ -1,11 +1,12 @@
 //! Whole runs of the program, with their time and peak memory: `cargo bench --bench process [WORD]`.
 //!
-//! It needs GNU time, and the reference data's folder in `FMCONTOUR_REFERENCE_DATA`.
+//! It needs GNU time, and the reference data's folder in `FMCONTOUR_REFERENCE_DATA`. `FMCONTOUR_BESIDE` may name
+//! another build of the program, which then takes turns with this one.
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a benchmark fails by panicking")]
 
 use std::fs::File;
-use std::io::{BufWriter, Read, Write};
-use std::path::Path;
+use std::io::{BufRead, BufReader, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -128,36 +129,67 @@ fn lms(reference: &Path, folder: &Path) {
     });
 }
 
+#[derive(Clone, Copy)]
+struct Run {
+    seconds: f64,
+    processor_seconds: f64,
+    megabytes: u64,
+    lines: usize,
+}
+
+/// `None` where the program refuses the command, as an older one may.
+fn run(program: &Path, line: &str, reference: &Path, folder: &Path) -> Option<Run> {
+    let mut command = Command::new("time");
+    command.args(["-q", "-f", "%U %S %M", "-o", "usage"]).arg(program).current_dir(folder);
+    command.args(line.split(' ').map(|word| word.strip_prefix('@').map_or(word.into(), |name| reference.join(name))));
+    command.arg("--no-cache").stdout(File::create(folder.join("printed")).unwrap()).stderr(Stdio::null());
+    let start = Instant::now();
+    let (status, seconds) = (command.status().unwrap(), start.elapsed().as_secs_f64());
+    let usage = std::fs::read_to_string(folder.join("usage")).unwrap();
+    let usage: Vec<f64> = usage.split_whitespace().map(|figure| figure.parse().unwrap()).collect();
+    let lines = BufReader::new(File::open(folder.join("printed")).unwrap()).split(b'\n').count();
+    // Prohibited and unresolved are answers too.
+    let answered = matches!(status.code(), Some(0 | 1 | 3));
+    answered.then(|| Run { seconds, processor_seconds: usage[0] + usage[1], megabytes: usage[2] as u64 / 1000, lines })
+}
+
+/// The run of the median time, unless any failed.
+fn median(runs: Vec<Option<Run>>) -> Option<Run> {
+    let mut runs: Vec<Run> = runs.into_iter().collect::<Option<_>>()?;
+    runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    Some(runs[runs.len() / 2])
+}
+
+fn cells(Run { seconds, processor_seconds, megabytes, lines }: Run) -> String {
+    format!("{seconds:.3} s | {processor_seconds:.2} s | {megabytes} MB | {lines}")
+}
+
 fn main() {
     let reference = std::env::var("FMCONTOUR_REFERENCE_DATA")
         .expect("FMCONTOUR_REFERENCE_DATA must name the reference data's folder");
     let reference = Path::new(&reference).canonicalize().unwrap();
+    let beside: Option<PathBuf> = std::env::var_os("FMCONTOUR_BESIDE")
+        .map(|program| Path::new(&program).canonicalize().expect("FMCONTOUR_BESIDE must name a program"));
     let word = std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or_default();
-    println!("| Work | Median time | Peak memory | Lines printed |\n|---|---|---|---|");
+    println!("| Work | Median time | Processor time | Peak memory | Lines printed |\n|---|---|---|---|---|");
     for (name, runs, line, prepare) in cases().into_iter().filter(|case| case.0.contains(&word)) {
         let folder = tempfile::tempdir().unwrap();
         prepare(&reference, folder.path());
-        let run = |_| {
-            let mut command = Command::new("time");
-            command
-                .args(["-q", "-f", "%M", "-o", "memory", env!("CARGO_BIN_EXE_fmcontour")])
-                .current_dir(folder.path());
-            command
-                .args(
-                    line.split(' ').map(|word| word.strip_prefix('@').map_or(word.into(), |name| reference.join(name))),
-                )
-                .args((!line.contains("--cache")).then_some("--no-cache"));
-            command.stdout(File::create(folder.path().join("printed")).unwrap()).stderr(Stdio::null());
-            let start = Instant::now();
-            assert_ne!(command.status().unwrap().code(), Some(2), "{name}");
-            (
-                start.elapsed(),
-                std::fs::read_to_string(folder.path().join("memory")).unwrap().trim().parse::<u64>().unwrap() / 1000,
-            )
-        };
-        let mut results: Vec<_> = (0..runs).map(run).collect();
-        results.sort();
-        let lines = std::fs::read(folder.path().join("printed")).unwrap().iter().filter(|byte| **byte == b'\n').count();
-        println!("| {name} | {:.3} s | {} MB | {lines} |", results[runs / 2].0.as_secs_f64(), results[runs / 2].1);
+        let run = |program: &Path| run(program, &line, &reference, folder.path());
+        let turn = |_| (run(env!("CARGO_BIN_EXE_fmcontour").as_ref()), beside.as_deref().and_then(run));
+        let (ours, theirs): (Vec<_>, Vec<_>) = (0..runs).map(turn).unzip();
+        let ours = median(ours).expect(name);
+        println!("| {name} | {} |", cells(ours));
+        match median(theirs) {
+            Some(theirs) => {
+                println!(
+                    "| The other program: ours takes {:.2} of its time | {} |",
+                    ours.seconds / theirs.seconds,
+                    cells(theirs)
+                );
+            }
+            None if beside.is_some() => println!("| The other program fails | | | | |"),
+            None => {}
+        }
     }
 }
