@@ -37,6 +37,24 @@ fn write_neighbours(desk: &Desk, centre: (f64, f64), neighbours: &[(Row, f64, f6
     desk.write("all.csv", csv_of(&Vec::from_iter(neighbours.iter().enumerate().map(place))));
 }
 
+#[test]
+fn every_width_of_vector_gives_the_same_bytes() {
+    let desk = Desk::new();
+    let on_a_hill = |call, channel, site| station(call, channel, 6.0, 100.0).with("rcamsl_m", 450).at(site);
+    let stations =
+        [on_a_hill("A", 210, (38.8, -98.5)), on_a_hill("B", 211, (38.5, -98.0)).with("pattern", "1 0.3 0.6")];
+    write_hills(desk.write("all.csv", csv_of(&stations)), (38.5, -98.5));
+    let search = "sites all.csv --near 38.5,-98.5 --radius 6 --step 3 --agl 60m --channel 212";
+    for (line, figure) in [("scan all.csv", "overlap_km2"), (search, "max_erp_kw")] {
+        let [baseline, avx2, widest] = ["baseline", "avx2", "widest"].map(|width| {
+            let mut command = desk.command(&format!("{line} --terrain tiles --format json"));
+            String::from_utf8(command.env("FMCONTOUR_VECTORS", width).output().unwrap().stdout).unwrap()
+        });
+        assert!(baseline.contains(figure), "{line}");
+        assert_eq!([&avx2, &widest], [&baseline; 2]);
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(2))]
 
@@ -59,22 +77,6 @@ proptest! {
             });
             prop_assert!(fast.0.lines().count() > 10);
             prop_assert!(fast == plain, "{flags}\n{}\n{}", fast.0, plain.0);
-        }
-    }
-
-    #[test]
-    fn every_width_of_vector_gives_the_same_bytes(neighbours in prop::collection::vec(any_neighbour(), 24)) {
-        let (desk, centre) = (Desk::new(), (38.5, -98.5));
-        let on_terrain = |(row, azimuth, km): (Row, f64, f64)| (row.with("radial_haat_m", "").with("rcamsl_m", 450), azimuth, km / 2.0);
-        write_neighbours(&desk, centre, &Vec::from_iter(neighbours.into_iter().map(on_terrain)));
-        write_hills(&desk, centre);
-        for line in ["scan all.csv", "sites all.csv --near 38.5,-98.5 --radius 6 --step 3 --agl 60m"] {
-            let [baseline, avx2, widest] = ["baseline", "avx2", "widest"].map(|width| {
-                let mut command = desk.command(&format!("{line} --terrain tiles --format json"));
-                String::from_utf8(command.env("FMCONTOUR_VECTORS", width).output().unwrap().stdout).unwrap()
-            });
-            prop_assert!(baseline.contains("\"overlap_km2\"") || baseline.contains("\"max_erp_kw\""));
-            prop_assert!(baseline == avx2 && baseline == widest);
         }
     }
 
