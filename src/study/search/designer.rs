@@ -66,11 +66,11 @@ fn caps_of(search: &Search<'_>, comparison: &Comparison<'_>) -> Result<Caps> {
     Ok(if is_inside { [f64::MIN; RADIALS] } else { caps })
 }
 
-fn people_by_degree(strongest: &Facility, centres: Vec<(Position, f64)>) -> Vec<PeopleAlong> {
+fn people_by_degree(strongest: &Facility, centres: Vec<(Position, f64)>, overreach: f64) -> Vec<PeopleAlong> {
     let mut by_degree = vec![PeopleAlong::new(); RADIALS];
     for (position, worth) in centres {
         let point = strongest.site.frame.project(position);
-        by_degree[azimuth_deg(point).round() as usize % RADIALS].push((length(point) as f32, worth));
+        by_degree[azimuth_deg(point).round() as usize % RADIALS].push(((overreach * length(point)) as f32, worth));
     }
     for centres in &mut by_degree {
         centres.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -93,7 +93,7 @@ impl<'a> Designer<'a> {
             caps: caps_dbk.map(|dbk| from_db(dbk).sqrt()),
             top_dbk: to_db(top_kw),
             is_limited_by_direction: search.applicant()?.is_limited_by_direction(),
-            people: centres.map(|centres| people_by_degree(&strongest, centres)),
+            people: centres.map(|centres| people_by_degree(&strongest, centres, search.study.rank().overreach())),
             search,
             neighbours,
         })

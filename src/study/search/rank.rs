@@ -17,6 +17,8 @@ use crate::study::{SitePoint, Study};
 pub(super) const PEOPLE_PER_KM2: f64 = 1e-6;
 /// One person's first service is worth more than all the second service that a station could give.
 const FIRST_SERVICE_WORTH: f64 = 1e6;
+/// Rounding a pattern down for print shortens its contour by less than this share.
+const PRINTING_LOSS: f64 = 0.005;
 
 /// What a search makes greatest, inside the 60 dBu contour.
 ///
@@ -48,6 +50,11 @@ impl Rank {
 
     fn name(self) -> &'static str {
         ["people", "area", "first-service"][self as usize]
+    }
+
+    /// How far past a centre of population a pattern must reach to count it. First service is often one small town's.
+    pub(super) fn overreach(self) -> f64 {
+        if self == Self::FirstService { 1.0 + PRINTING_LOSS } else { 1.0 }
     }
 
     /// Puts the better site first.
