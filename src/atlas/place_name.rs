@@ -9,7 +9,7 @@ const ACCENTS: [(&str, char); 7] =
     [("áàâäåā", 'a'), ("éèêëē", 'e'), ("íìîïī", 'i'), ("óòôöō", 'o'), ("úùûüū", 'u'), ("ñ", 'n'), ("ç", 'c')];
 
 /// What is left of a name without its case, accents, spaces and punctuation.
-pub(super) fn spelling_key(name: &str) -> String {
+pub(crate) fn spelling_key(name: &str) -> String {
     let plain =
         |letter: char| ACCENTS.iter().find(|accents| accents.0.contains(letter)).map_or(letter, |accents| accents.1);
     let name: String = name.to_lowercase().chars().map(plain).collect();

@@ -16,7 +16,7 @@ use crate::output::json;
 use crate::output::table::{self, csv};
 use crate::output::text::NAME_CHARS;
 use crate::station::Station;
-use crate::study::{Outcome, Report};
+use crate::study::{Outcome, Report, Study};
 
 #[derive(Args)]
 pub(super) struct Check {
@@ -33,6 +33,9 @@ pub(super) struct Check {
     /// List near misses too, up to this gap [default: 25km]
     #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = values::distance)]
     within: Option<f64>,
+    /// The proposals of the file also meet each other. Those that conflict are grouped and ranked
+    #[arg(long, requires = "proposal", help_heading = "Proposal")]
+    mutual: bool,
     #[command(flatten)]
     saving: Saving,
 }
@@ -43,18 +46,29 @@ impl Check {
         (extras.options.within_km, extras.hash_all) = (self.within, self.saving.out.is_some());
         let inputs: Vec<_> = self.data.paths().into_iter().chain(extras.files.iter().map(|file| file.1)).collect();
         let study = self.data.study(extras)?;
-        let tick = (proposals.len() > 1).then(|| study.stage("Checking proposals", proposals.len()));
-        let reports = in_order(
-            proposals.par_iter().map(|proposal| study.check(proposal)).inspect(|_| tick.iter().for_each(|tick| tick())),
-        )?;
+        let reports = if self.mutual { study.check_mutual(&proposals)? } else { check_each(&study, &proposals)? };
         self.saving.save(&inputs, |bundle| save(&proposals, &reports, bundle))?;
-        publish(&reports, self.printing.format, |out| table::report::write_all(out, &reports))?;
+        publish(&reports, self.printing.format, |out| {
+            table::groups::write(out, &reports)?;
+            table::report::write_all(out, &reports)
+        })?;
         Ok(match reports.iter().map(|report| report.verdict).max() {
             Some(Outcome::Clear) => exit::DONE,
             Some(Outcome::Prohibited) => exit::PROHIBITED,
             _ => exit::UNRESOLVED,
         })
     }
+}
+
+fn check_each(study: &Study, proposals: &[Station]) -> Result<Vec<Report>> {
+    let tick = (proposals.len() > 1).then(|| study.stage("Checking proposals", proposals.len()));
+    in_order(
+        proposals.par_iter().map(|proposal| study.check(proposal)).inspect(|_| tick.iter().for_each(|tick| tick())),
+    )
+}
+
+fn is_mutual(reports: &[Report]) -> bool {
+    reports.iter().any(|report| report.group.is_some())
 }
 
 /// Of many proposals, each gets a numbered subfolder.
@@ -76,6 +90,9 @@ fn save(proposals: &[Station], reports: &[Report], mut bundle: Bundle<'_>) -> Re
         bundle.file("report.json", |out| write(out, reports, Format::Json))?;
         bundle.file("findings.csv", |out| write(out, reports, Format::Csv))?;
     }
+    if is_mutual(reports) {
+        bundle.file("groups.csv", |out| table::groups::write_csv(out, reports))?;
+    }
     Ok(())
 }
 
@@ -86,7 +103,11 @@ pub(super) fn publish(
     table: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
     warn(reports, format);
-    console::print(|out| if format == Format::Table { table(out) } else { write(out, reports, format) })
+    console::print(|out| match format {
+        Format::Table => table(out),
+        Format::Csv if is_mutual(reports) => table::groups::write_csv(out, reports),
+        _ => write(out, reports, format),
+    })
 }
 
 /// Says on standard error what the format has no room for.
@@ -98,7 +119,7 @@ pub(super) fn warn(reports: &[Report], format: Format) {
             .flat_map(|report| &report.warnings[if format == Format::Table { report.missing.len() } else { 0 }..]),
     );
     console::warn_of_grade(format, &Vec::from_iter(reports.iter().flat_map(|report| report.assumptions.clone())));
-    if format == Format::Csv {
+    if format == Format::Csv && !is_mutual(reports) {
         // The CSV holds findings alone, and a short list of them must not pass for a clear study.
         let beyond = |report: &&Report| {
             report.checks.iter().any(|check| check.verdict.blocks())

@@ -45,6 +45,7 @@ const CURRENT: &[&dyn Rule] = &[
     &general::s73_1030_quiet_zones::QuietZones,
     &general::s73_3573_changes::Changes,
     &nce::s73_7002_fair_distribution::FairDistributionOfService,
+    &nce::s73_7003_points::PointSystem,
 ];
 
 const OF_1983: &[&dyn Rule] = &[

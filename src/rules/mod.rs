@@ -46,8 +46,10 @@ pub(crate) use growth::Growth;
 pub(crate) use nce::s73_510_antenna::DEEPEST_DB;
 pub use nce::s73_7002_fair_distribution::Preference;
 pub(crate) use nce::s73_7002_fair_distribution::{
-    LEAST_PEOPLE, LEAST_PERCENT, PREFERENCE, Served, may_give_service, reach_of_service,
+    Claim, DECISIVE_LEAD, Decided, LEAST_PEOPLE, LEAST_PERCENT, PREFERENCE, Served, Threshold, may_give_service,
+    reach_of_service,
 };
+pub(crate) use nce::s73_7003_points::{OTHER_POINTS, TECHNICAL, technical_points};
 pub(crate) use paragraph::{Bound, INCOMPLETE_FILES, Paragraph};
 pub(crate) use protection::{Comparison, IfOverlapping, Protection};
 pub(crate) use reach::{ADJACENT, Distance, Reach};

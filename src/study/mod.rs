@@ -8,6 +8,7 @@ mod gaps;
 mod grading;
 mod hints;
 mod licence;
+mod mutual;
 mod neighbours;
 mod options;
 mod progress;
@@ -26,6 +27,8 @@ use std::sync::Arc;
 pub use first_service::FairDistribution;
 use first_service::ReservedBand;
 pub(crate) use first_service::ServiceArea;
+use mutual::Rivals;
+pub use mutual::{Competition, Rival, Standing};
 use neighbours::Index;
 pub use options::Options;
 pub use progress::{Progress, Step};
@@ -73,10 +76,11 @@ use crate::uncertainty::{AssumptionKind, Caution};
 /// ```
 #[derive(Clone)]
 pub struct Study {
-    /// Those that are studied, and after them those that were left out by their status.
+    /// Those that are studied, and after them those that were left out by their status; then any rivals.
     pub(crate) facilities: Arc<Vec<Facility>>,
     /// How many are studied.
     shown: usize,
+    rivals: Rivals,
     /// What the files held, less the stations, which became `facilities`.
     pub(crate) records: Arc<Records>,
     pub(crate) options: Options,
@@ -105,6 +109,7 @@ impl Study {
             rule_book: Arc::new(RuleBook::new(options.rules)),
             facilities: Arc::new(facilities),
             shown,
+            rivals: Rivals::default(),
             records: Arc::new(records),
             caution: options.caution(),
             options,
@@ -197,7 +202,8 @@ impl Study {
     /// A fill-in translator's primary FM station: its licence, if it has one.
     fn primary_of(&self, translator: &Station) -> Option<&Facility> {
         translator.fill_in_for.as_ref()?;
-        let records = self.facilities.iter().filter(|facility| facility.station.is_primary_of(translator));
+        let on_file = &self.facilities[..self.facilities.len() - self.rivals.places.len()];
+        let records = on_file.iter().filter(|facility| facility.station.is_primary_of(translator));
         records.min_by_key(|facility| !facility.station.is_licensed())
     }
 

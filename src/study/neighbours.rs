@@ -187,10 +187,10 @@ impl Study {
         applicant: &Facility,
         within_km: f64,
     ) -> Result<Vec<Neighbour<'_>>> {
-        let (visible, mut found) = (self.visible(), Vec::new());
+        let mut found = Vec::new();
         let mut add = |index: usize| {
             let facility = &self.facilities[index];
-            if index < visible && !std::ptr::eq(facility, applicant) {
+            if self.is_visible(index) && !std::ptr::eq(facility, applicant) {
                 found.push(Neighbour { facility, index, distance_km: applicant.distance_km(facility) });
             }
         };
@@ -217,7 +217,7 @@ impl Study {
             let tree = &self.index.trees(&self.facilities, range.channel)[range.side];
             let (chord, is_fixed) = (self.chord(strongest, range, tree, 0.0), range.is_fixed);
             let near = tree.sites.locate_within_distance(centre.up, (chord + spread_km / EARTH_RADIUS_KM).powi(2));
-            found.extend(near.map(|near| near.data).filter(|index| *index < self.visible()).map(|index| {
+            found.extend(near.map(|near| near.data).filter(|index| self.is_visible(*index)).map(|index| {
                 let facility = &self.facilities[index];
                 let neighbour = Neighbour { facility, index, distance_km: centre.distance_km(&facility.site.frame) };
                 Nearby { neighbour, is_fixed, is_checked: range.serves(Purpose::Checks), chord }
@@ -226,9 +226,9 @@ impl Study {
         Ok(found)
     }
 
-    /// How many of the records count. Those that their status left out come last.
-    fn visible(&self) -> usize {
-        if self.caution.doubts(AssumptionKind::Status) { self.facilities.len() } else { self.shown }
+    /// Whether a facility counts. Those that their status left out follow the studied ones, and then rival proposals.
+    fn is_visible(&self, index: usize) -> bool {
+        index < self.shown || self.rivals.shows(index).unwrap_or(self.caution.doubts(AssumptionKind::Status))
     }
 
     /// How far to search a tree, on the unit sphere. A chord is shorter than its arc, so this misses nothing.

@@ -125,6 +125,12 @@ impl AssumptionKind {
     }
 }
 
+/// That a count of people rests on these, if there are any.
+pub(crate) fn screening_line(kinds: &[AssumptionKind]) -> Option<String> {
+    let names = Vec::from_iter(kinds.iter().map(|kind| kind.name()));
+    (!names.is_empty()).then(|| format!("The count is for screening only: {}.", names.join(", ")))
+}
+
 impl Caution {
     pub(crate) const NONE: Self = Self(0);
     pub(crate) const STRICT: Self = Self(u16::MAX);

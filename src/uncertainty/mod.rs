@@ -11,8 +11,8 @@ mod overlap;
 mod supposition;
 mod verdict;
 
-pub(crate) use assumption::Caution;
 pub use assumption::{Assumption, AssumptionKind, Grade};
+pub(crate) use assumption::{Caution, screening_line};
 pub(crate) use cases::Cases;
 pub(crate) use cause::{Cause, Extreme, UNIFORM_GUARD_KM};
 pub(crate) use overlap::{LIKELY_NULL_DB, OverlapDoubt};

@@ -241,7 +241,7 @@ fn a_pattern_gives_up_a_served_city_for_an_unserved_town() {
     // The neighbour's contour holds down one bearing, which lies between two of the pattern's values.
     let desk = Desk::new();
     let tiny = |call, channel, site| station(call, channel, 0.1, 30.0).at(site);
-    let (city, town) = ((10.0, 22.45), (0.0, 22.45));
+    let (city, town) = ((10.0, 22.3), (0.0, 22.3));
     let at_city = offset(KANSAS, city.0 + 8.0, city.1 + 1.0);
     let stations = vec![
         tiny("ONE", 201, at_city),
@@ -276,5 +276,28 @@ fn a_ranking_that_cannot_be_made_is_refused() {
             &["201-220", "--rank"],
         );
         desk.refuses(&format!("{command} --rank power"), &["people, area or first-service"]);
+    }
+}
+
+/// The figures are from Shapely, with each contour's 360 vertices placed by PROJ.
+#[test]
+#[ignore = "needs the reference data"]
+fn denver_s_blocks_are_counted_as_shapely_counts_them() {
+    let west = station("WEST", 201, 1.0, 60.0).with("facility_id", 1);
+    let stations = [
+        west.clone().at((39.73, -105.12)),
+        west.with("status", "CP").at((39.78, -105.1)),
+        station("SOUTH", 205, 3.0, 60.0).with("pattern", "1 0.5 0.3 0.7").at((39.58, -104.95)),
+        station("EAST", 220, 0.25, 50.0).at((39.76, -104.8)),
+        station("APPLIED", 216, 1.0, 60.0).with("status", "APP").at((39.74, -104.98)),
+    ];
+    let flags = format!("--population \"{}\"", reference("census/blocks_2020_denver_county.csv.gz"));
+    for (site, erp_kw, haat_m, expected, levels) in [
+        ((39.74, -104.98), 0.5, 50.0, [18_041, 318_415], ["second", "first"]),
+        ((39.7, -105.0), 0.1, 30.0, [0, 57_735], ["second", "second"]),
+        ((39.74, -104.95), 6.0, 100.0, [18_041, 446_521], ["second", "first"]),
+    ] {
+        let report = check(&station("NEW", 210, erp_kw, haat_m).at(site), &stations, &flags);
+        assert_eq!((served(&report), preference(&report)), (expected.map(Some), levels));
     }
 }

@@ -18,6 +18,7 @@ mod grades;
 mod inputs;
 mod library;
 mod lpfm;
+mod mutual;
 mod network;
 mod outputs;
 mod pattern_files;

@@ -9,3 +9,4 @@ pub(super) mod s73_511_power;
 pub(super) mod s73_515_community;
 pub(super) mod s73_525_channel_6;
 pub(super) mod s73_7002_fair_distribution;
+pub(super) mod s73_7003_points;

@@ -8,11 +8,13 @@ use crate::error::Result;
 use crate::rules::{LEAST_PEOPLE, LEAST_PERCENT, PREFERENCE, Preference, Served};
 use crate::study::Study;
 use crate::study::proposal::Proposal;
-use crate::uncertainty::AssumptionKind;
+use crate::uncertainty::{AssumptionKind, screening_line};
 use crate::units::grouped;
 
 /// More people than any contour holds.
 const COUNTLESS: u64 = 1_000_000_000;
+const SMALL_SHARE: &str =
+    "First service alone is under 10% of the people, which the FCC may count at the second level.";
 
 /// Whether a proposal earns the preference of 47 CFR 73.7002(b). It has no bearing on the verdict.
 ///
@@ -60,12 +62,14 @@ pub(crate) struct Counts {
     pub(crate) worst: Served,
     pub(crate) drawn: Served,
     pub(crate) best: Served,
+    /// The area of that contour at its least and its greatest, against that drawn.
+    pub(crate) area_scales: (f64, f64),
 }
 
 impl Counts {
     /// The fewest who are newly served, among the most people.
     fn preference_at_worst(&self) -> Preference {
-        Served { population: self.best.population, ..self.worst }.preference()
+        Served { population: self.best.population, ..self.worst }.preference_read_strictly()
     }
 
     fn preference_at_best(&self) -> Preference {
@@ -135,7 +139,10 @@ impl Study {
         if doubts.has_unseen_people {
             (worst, best) = (Served::default(), Served { population: COUNTLESS, first: COUNTLESS, second: 0 });
         }
-        let counts = Counts { worst, drawn, best };
+        let scale = |own: &Footprint| own.contour.area_km2() / as_drawn.contour.area_km2();
+        let counts = Counts { worst, drawn, best, area_scales: (scale(&least), scale(&greatest)) };
+        let mut told = if worst == best { Vec::new() } else { doubts.messages };
+        told.extend((drawn.preference() != drawn.preference_read_strictly()).then(|| SMALL_SHARE.to_owned()));
         Ok(FairDistribution {
             rule: PREFERENCE.citation,
             preference: counts.preference_at_worst(),
@@ -143,7 +150,7 @@ impl Study {
             least_first_service_population: worst.first,
             least_first_or_second_population: worst.first_or_second(),
             message: counts.message(),
-            doubts: if worst == best { Vec::new() } else { doubts.messages },
+            doubts: told,
             rests_on: doubts.assumed,
             counts,
         })
@@ -153,8 +160,6 @@ impl Study {
 impl FairDistribution {
     /// Its doubts, and then its assumptions in one sentence.
     pub(crate) fn caveats(&self) -> Vec<String> {
-        let names = Vec::from_iter(self.rests_on.iter().map(|kind| kind.name()));
-        let assumed = (!names.is_empty()).then(|| format!("The count is for screening only: {}.", names.join(", ")));
-        self.doubts.iter().cloned().chain(assumed).collect()
+        self.doubts.iter().cloned().chain(screening_line(&self.rests_on)).collect()
     }
 }

@@ -16,7 +16,7 @@ use serde::Serialize;
 
 use crate::rules::{Change, Check, Edition};
 use crate::station::{Source, Station};
-use crate::study::{FairDistribution, Finding, Remedies, StationSummary, Study};
+use crate::study::{Competition, FairDistribution, Finding, Remedies, StationSummary, Study};
 use crate::uncertainty::{Assumption, Grade, Verdict};
 
 /// The version of the JSON layout. Within one, fields are added but never renamed or removed.
@@ -109,6 +109,13 @@ pub struct Report {
     pub proposal: Option<StationSummary>,
     /// Whether a full-service proposal in the reserved band earns a preference. It needs population data.
     pub fair_distribution: Option<FairDistribution>,
+    /// Of [`Study::check_mutual`]: the number, from 1, that it shares with the proposals that chains of conflicts join
+    /// it to. One that conflicts with none has a number to itself.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub group: Option<usize>,
+    /// Of the same: how it stands against them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mutual: Option<Competition>,
     /// Worst first.
     pub findings: Vec<Finding>,
     /// Worst first. A scan leaves out those that are clear.
@@ -155,6 +162,8 @@ impl Report {
             change: None,
             proposal: None,
             fair_distribution: None,
+            group: None,
+            mutual: None,
             findings: Vec::new(),
             checks: Vec::new(),
             not_studied: Vec::new(),
