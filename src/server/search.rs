@@ -103,6 +103,7 @@ pub(super) fn station(job: &Job) -> Reply {
     // Its pattern may take terrain to recover. Without that it stays unknown, and the check asks for the terrain.
     let row = json!(StationRow::self_contained(facility).unwrap_or_else(|_| StationRow::of(station)));
     let mut keys = vec!["call_sign", "service", "channel", "latitude", "longitude", "erp_kw", "fill_in_for", "pattern"];
+    keys.extend((station.contour_protection == Some(true)).then_some("contour_protection"));
     keys.extend(station.is_class_d().then_some("class"));
     keys.extend((row["pattern_basis"] != "non-directional").then_some("pattern_basis"));
     keys.extend((facility.site.basis == HeightBasis::Radials).then_some("radial_haat_m"));

@@ -18,7 +18,7 @@ const SETTLE_MS = 120;
 const MOST_SUGGESTED = 5;
 /** The dial is for a non-directional antenna at any power, so these do not change it. */
 const IGNORED = ["channel", "erp_kw", "pattern", "pattern_basis", "call_sign"];
-const KEY = "Click a channel. Dark green takes your power, and pale green only less. The shaded part is noncommercial.";
+const KEY = "Click a channel. Dark green takes your power, pale green only less, and yellow more on conditions. The shaded part is noncommercial.";
 
 /** @param {number} kw */
 function barHeight(kw) {
@@ -26,9 +26,10 @@ function barHeight(kw) {
 }
 
 /** @param {ChannelRow} row */
-function inWords({ max_erp_kw, limited_by, incomplete }) {
+function inWords({ max_erp_kw, limited_by, incomplete, conditional_erp_kw = 0, conditions = [] }) {
   const sure = `${max_erp_kw ? `up to ${powerText(max_erp_kw)}` : "nothing fits"}. Limited by ${limited_by}.`;
-  return `${sure}${incomplete ? " The station files lack something that could lower this." : ""}`;
+  const maybe = conditional_erp_kw > max_erp_kw ? ` Up to ${powerText(conditional_erp_kw)} on conditions: ${[conditions].flat().join("; ")}.` : "";
+  return `${sure}${maybe}${incomplete ? " The station files lack something that could lower this." : ""}`;
 }
 
 export class Dial {
@@ -50,7 +51,7 @@ export class Dial {
 
   /** @param {number} channel */
   #button(channel) {
-    const bars = make("span", { className: "bars" }, make("i"));
+    const bars = make("span", { className: "bars" }, make("i", { className: "maybe" }), make("i"));
     const button = make("button", { className: channel <= LAST_RESERVED ? "reserved" : "", onclick: () => this.draft.change({ channel }) }, bars);
     button.dataset.channel = `${channel}`;
     if ((channel - FIRST) % CHANNELS_A_TICK === 0) button.dataset.tick = frequencyText(channel);
@@ -89,11 +90,11 @@ export class Dial {
     this.buttons.forEach((button, index) => {
       const [channel, found] = [FIRST + index, this.#rows.get(FIRST + index)];
       const row = found && !isRefusal(found) ? found : null;
-      const [sure] = button.querySelectorAll("i");
+      const [maybe, sure] = button.querySelectorAll("i");
       const isStop = channel === tuned || (index === 0 && !this.buttons[tuned - FIRST]);
       Object.assign(button, { ariaPressed: `${channel === tuned}`, ariaLabel: this.#describe(channel), tabIndex: isStop ? 0 : -1 });
       sure.className = row ? `sure ${row.max_erp_kw ? (row.max_erp_kw >= kw ? "enough" : "") : "closed"} ${row.incomplete ? "doubtful" : ""}` : "";
-      sure.style.height = barHeight(row?.max_erp_kw ?? 0);
+      [sure.style.height, maybe.style.height] = [barHeight(row?.max_erp_kw ?? 0), barHeight(row?.conditional_erp_kw ?? 0)];
     });
     const chosen = this.buttons[tuned - FIRST];
     if (chosen && Math.abs(chosen.offsetLeft - this.strip.scrollLeft - this.strip.clientWidth / 2) > this.strip.clientWidth / 2) {

@@ -21,7 +21,8 @@ import { make } from "../../output/map/script/dom.js";
  * @typedef {{report: Report, map: {overlay: Overlay, focus: Box, reason: string, checks: Check[], doubts: {text: string}[]},
  *   on_trust: string | null, ground_m: number | null,
  *   place: string | null, pattern: number[] | null, command: string | null}} Answer
- * @typedef {{channel: number, max_erp_kw: number, limited_by: string, incomplete: boolean, area_km2: number}} ChannelRow
+ * @typedef {{channel: number, max_erp_kw: number, limited_by: string, incomplete: boolean, area_km2: number,
+ *   conditional_erp_kw?: number, conditions?: string | string[]}} ChannelRow
  */
 
 /** @param {number} channel */
