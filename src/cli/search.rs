@@ -15,13 +15,22 @@ use crate::geodesy::Position;
 use crate::output::json;
 use crate::output::table::{self, csv};
 use crate::output::{Map, Output};
-use crate::station::{Service, Station};
-use crate::study::{self, Clearance, Rank};
+use crate::station::{Band, Class, Service, Station};
+use crate::study::{self, ChannelRow, Clearance, Rank};
+
+#[derive(Args)]
+struct Dial {
+    /// The channels to try: reserved, commercial or all [default: reserved for FM, else all]
+    #[arg(long)]
+    band: Option<Band>,
+}
 
 #[derive(Args)]
 pub(super) struct Channels {
     #[command(flatten)]
     siting: Siting,
+    #[command(flatten)]
+    dial: Dial,
     #[command(flatten)]
     data: Data,
     #[command(flatten)]
@@ -32,13 +41,13 @@ impl Channels {
     pub(super) fn run(self) -> Result<()> {
         let (site, extras) = self.siting.only(&self.data, Some(ANY_CHANNEL))?;
 
-        let found = self.data.study(extras)?.channels(&site)?;
+        let found = self.data.study(extras)?.channels_among(&site, self.dial.band)?;
         console::warn(&found.warnings);
         console::warn_of_grade(self.printing.format, &found.assumptions);
         console::print(|out| match self.printing.format {
             Format::Table => table::search::channels(out, &found),
             Format::Json => json(out, &found),
-            Format::Csv => csv::write(out, &found.channels),
+            Format::Csv => csv::write_flat(out, &ChannelRow::default(), &found.channels),
         })
     }
 }
@@ -102,6 +111,7 @@ impl Design {
 
 #[derive(Args)]
 #[command(next_help_heading = "Proposal", group = ArgGroup::new("height").args(["agl", "haat", "towers"]).required(true).multiple(true))]
+#[command(group = ArgGroup::new("dial").args(["channel", "frequency", "band"]))]
 pub(super) struct Sites {
     /// The antenna's height above ground, such as 60m (needs terrain)
     #[arg(long, value_name = "HEIGHT", allow_hyphen_values = true, value_parser = values::height)]
@@ -111,9 +121,17 @@ pub(super) struct Sites {
     haat: Option<f64>,
     #[command(flatten)]
     towers: TowerFile,
-    /// FM, or FX for a translator
+    /// FM for full service, FX for a translator, or FL for LPFM
     #[arg(long, default_value = "FM")]
     service: Service,
+    /// Hold it to this class [default: the largest that fits]
+    #[arg(long)]
+    class: Option<Class>,
+    /// Ask for contour protection (73.215) where the spacing is short
+    #[arg(long)]
+    contour_protection: bool,
+    #[command(flatten)]
+    dial: Dial,
     #[command(flatten)]
     tuning: Tuning,
     #[command(flatten)]
@@ -140,13 +158,16 @@ impl Sites {
             agl_m: self.agl,
             haat_m: self.haat,
             service: self.service,
+            class: self.class,
+            contour_protection: self.contour_protection.then_some(true),
             ..Station::new("NEW", ANY_CHANNEL, Position::new(0.0, 0.0)?, ANY_KW)
         };
         let mut extras = Extras::default();
         let towers = self.towers.read(&self.data, &mut extras)?;
         let mut study = self.data.study(extras)?;
         study.options.rank = self.goal.rank;
-        let siting = study::Siting { template, channel: self.tuning.channel(), step_km: self.step };
+        let siting =
+            study::Siting { template, channel: self.tuning.channel(), band: self.dial.band, step_km: self.step };
         let sites = match &towers {
             Some(towers) => study.sites_on_towers(&region, &siting, towers)?,
             None => study.sites(&region, &siting)?,

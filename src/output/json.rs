@@ -16,9 +16,13 @@ pub(crate) fn json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()
     out.flush()
 }
 
+/// As a table or a layer holds them: a list of phrases becomes one text.
 pub(super) fn properties(value: &impl Serialize) -> Properties {
-    match serde_json::to_value(value) {
-        Ok(Value::Object(map)) => map,
-        _ => Map::new(),
+    let Ok(Value::Object(mut fields)) = serde_json::to_value(value) else { return Map::new() };
+    for field in fields.values_mut() {
+        if let Value::Array(phrases) = field {
+            *field = Vec::from_iter(phrases.iter().filter_map(Value::as_str)).join("; ").into();
+        }
     }
+    fields
 }

@@ -217,7 +217,11 @@ impl Sites {
         format!(
             "{} for a new {} on {channels}, at {}",
             if self.is_of_towers() { "Towers" } else { "Sites" },
-            if self.service == "FX" { "translator" } else { "station" },
+            match self.service {
+                "FX" => "translator",
+                "FL" => "LPFM station",
+                _ => "station",
+            },
             height.as_deref().unwrap_or("each one's best height")
         )
     }
@@ -231,6 +235,10 @@ impl Sites {
             (None, Some(_)) => format!("{} of that height or more", counted(self.points_studied, "tower")),
             (None, None) => counted(self.points_studied, "tower"),
         };
-        format!("{} of {studied} can take one.{}", grouped(self.points_open as u64), doubtful.unwrap_or_default())
+        let hopeful = Some(self.points_conditional)
+            .filter(|count| *count > 0)
+            .map(|count| format!(", and {} more on conditions", grouped(count as u64)));
+        let (open, hopeful) = (grouped(self.points_open as u64), hopeful.unwrap_or_default());
+        format!("{open} of {studied} can take one{hopeful}.{}", doubtful.unwrap_or_default())
     }
 }

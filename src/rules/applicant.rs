@@ -82,6 +82,22 @@ impl Applicant {
         }
     }
 
+    /// Whether distances, and not contours, say where it may be.
+    pub(crate) fn is_limited_by_spacing(self) -> bool {
+        match self {
+            Self::Noncommercial | Self::ClassD | Self::Translator => false,
+            Self::LowPower | Self::Commercial => true,
+        }
+    }
+
+    /// Whether no rule protects it, but its tables say what would interfere with it.
+    pub(crate) fn is_told_of_interference(self) -> bool {
+        match self {
+            Self::Noncommercial | Self::ClassD | Self::Translator | Self::Commercial => false,
+            Self::LowPower => true,
+        }
+    }
+
     /// Whether its limits on power go by direction, and not by the peak alone.
     pub(crate) fn is_limited_by_direction(self) -> bool {
         match self {

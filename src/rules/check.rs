@@ -194,6 +194,11 @@ impl Check {
         }
     }
 
+    /// How far it is inside the distance that its rule requires, if it is.
+    pub(crate) fn short_km(&self) -> Option<f64> {
+        self.margin_km.filter(|km| *km < 0.0).map(|km| -km)
+    }
+
     pub(crate) fn is_gap(&self) -> bool {
         self.is_gap
     }

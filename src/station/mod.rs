@@ -13,6 +13,7 @@ use std::sync::Arc;
 use geo::MultiPolygon;
 
 pub(crate) use am::AmStation;
+pub use channels::Band;
 pub(crate) use channels::{CHANNEL_200, COMMERCIAL_CHANNELS, FM_CHANNELS, RESERVED_CHANNELS, TV_CHANNEL_6};
 pub(crate) use coverage::Cuts;
 pub use kinds::{Class, Service};

@@ -15,6 +15,7 @@ const PATTERN_COLUMNS: usize = 4;
 /// What the other columns leave for a site's town, and for a contour's station.
 const PLACE_CHARS: usize = 33;
 const CALL_CHARS: usize = 10;
+const REMARK_INDENT: &str = "             ";
 
 fn people(count: Option<u64>) -> String {
     count.map_or_else(|| "-".to_owned(), grouped)
@@ -62,12 +63,46 @@ pub(crate) fn channels(out: &mut dyn Write, found: &Channels) -> io::Result<()> 
         found.service
     );
     let mark = screening_mark(&found.assumptions);
-    writeln!(out, "{lead}{mark}.\n{}\n", folded("", &format!("{site}, under the {}.", edition(found.rules))))?;
+    writeln!(out, "{lead}{mark}.")?;
+    hopeful_lead(out, &found.channels)?;
+    writeln!(out, "{}\n", folded("", &format!("{site}, under the {}.", edition(found.rules))))?;
     writeln!(out, " Ch    MHz {}  Limited by", coverage_header())?;
     for row in &found.channels {
         paragraph(out, &format!("{:>3} {:>6.1} {}  ", row.channel, row.frequency_mhz, coverage(row)), &row.limited_by)?;
+        remarks(out, row)?;
     }
-    footer(out, &found.assumptions, open.iter().any(|row| row.incomplete))
+    footer(out, &found.assumptions, found.channels.iter().any(|row| row.incomplete))
+}
+
+/// The channels that showings and agreements would open, or give more power.
+fn hopeful_lead(out: &mut dyn Write, rows: &[ChannelRow]) -> io::Result<()> {
+    let hopeful = Vec::from_iter(rows.iter().filter(|row| row.conditional_erp_kw > row.max_erp_kw));
+    let fewest_needs = |a: &ChannelRow, b: &ChannelRow| b.conditions.len().cmp(&a.conditions.len());
+    let best =
+        hopeful.iter().max_by(|a, b| a.conditional_erp_kw.total_cmp(&b.conditional_erp_kw).then(fewest_needs(a, b)));
+    let Some(best) = best else { return Ok(()) };
+    let (count, erp) = (counted(hopeful.len(), "channel"), power_text(best.conditional_erp_kw));
+    let (channel, mhz) = (best.channel, best.frequency_mhz);
+    paragraph(
+        out,
+        "",
+        &format!("Showings or agreements would allow more on {count}. The best is {channel} ({mhz:.1} MHz) at {erp}."),
+    )
+}
+
+/// Under a row: what conditions would allow, and what would interfere.
+fn remarks(out: &mut dyn Write, row: &ChannelRow) -> io::Result<()> {
+    if row.conditional_erp_kw > row.max_erp_kw {
+        let (erp, mark) = (power_text(row.conditional_erp_kw), if row.incomplete { "*" } else { "" });
+        paragraph(out, REMARK_INDENT, &format!("{erp}{mark} with: {}.", row.conditions.join("; ")))?;
+    }
+    match row.interference_received.as_deref() {
+        None => Ok(()),
+        Some([]) => paragraph(out, REMARK_INDENT, "It would receive no interference."),
+        Some(sources) => {
+            paragraph(out, REMARK_INDENT, &format!("It may receive interference from {}.", sources.join("; ")))
+        }
+    }
 }
 
 fn footer(out: &mut dyn Write, assumptions: &[Assumption], incomplete: bool) -> io::Result<()> {
@@ -161,14 +196,26 @@ pub(crate) fn design_csv(out: &mut dyn Write, design: &Design) -> io::Result<()>
 pub(crate) fn sites(out: &mut dyn Write, found: &Sites) -> io::Result<()> {
     let mark = screening_mark(&found.assumptions);
     paragraph(out, "", &format!("{}{mark}, under the {}. {}", found.subject(), edition(found.rules), found.reason()))?;
-    let service = |first: &str, second: &str| match found.rank {
+    site_rows(out, "", &found.sites, found.rank)?;
+    site_rows(out, "\nWhere showings or agreements would allow more:", &found.conditional_sites, found.rank)?;
+    let mut listed = found.sites.iter().chain(&found.conditional_sites);
+    footer(out, &found.assumptions, listed.any(|site| site.best.incomplete))
+}
+
+fn site_rows(out: &mut dyn Write, title: &str, sites: &[SitePoint], rank: Rank) -> io::Result<()> {
+    let service = |first: &str, second: &str| match rank {
         Rank::FirstService => format!("{first:>9}{second:>9}"),
         _ => String::new(),
     };
-    if !found.sites.is_empty() {
-        writeln!(out, "\n  #  Latitude  Longitude  Ch {}{}  Near", coverage_header(), service("First", "Second"))?;
+    if !sites.is_empty() {
+        writeln!(
+            out,
+            "{title}\n  #  Latitude  Longitude  Ch {}{}  Near",
+            coverage_header(),
+            service("First", "Second")
+        )?;
     }
-    for (place, site) in found.sites.iter().enumerate() {
+    for (place, site) in sites.iter().enumerate() {
         let SitePoint { first_service_population: first, second_service_population: second, .. } = *site;
         let service = service(&people(first), &people(second));
         let near = clipped(site.place.as_deref().unwrap_or("-"), PLACE_CHARS - service.len());
@@ -182,8 +229,9 @@ pub(crate) fn sites(out: &mut dyn Write, found: &Sites) -> io::Result<()> {
             coverage(&site.best)
         )?;
         site.tower.iter().try_for_each(|tower| paragraph(out, "     ", &tower.text()))?;
+        remarks(out, &site.best)?;
     }
-    footer(out, &found.assumptions, found.sites.iter().any(|site| site.best.incomplete))
+    Ok(())
 }
 
 pub(crate) fn contours(out: &mut dyn Write, outlines: &[Outline]) -> io::Result<()> {

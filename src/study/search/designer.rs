@@ -1,7 +1,8 @@
 //! Shapes a pattern, one value at a time, up to what the neighbours and the rules allow.
 
 use super::estimate::{ESTIMATE_SLACK_DB, greatest_levels};
-use super::max_power::{Limit, MaxPower, Search};
+use super::limit::Limit;
+use super::max_power::{MaxPower, Search};
 use super::rank::PEOPLE_PER_KM2;
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use std::cell::Cell;
 
 use super::estimate::{greatest_levels, is_approximate, step_of};
+use super::limit::Stance;
 use super::power_steps::{LEAST_DBK, LEAST_KW, NO_STEP, STEP_DB};
 use crate::contour::{Contour, ContourLevel, Facility, Method, SitedContour, Touch};
 use crate::error::Result;
@@ -57,6 +58,8 @@ struct Candidate {
     /// Its place among the neighbour's protections.
     place: usize,
     is_approximate: bool,
+    /// A showing or an agreement could allow the overlap.
+    is_conditional: bool,
 }
 
 #[derive(Default)]
@@ -64,7 +67,8 @@ struct Shortlist<'a> {
     /// The least power first, and then the nearest.
     candidates: Vec<Candidate>,
     /// The place among them of the last site's tightest, which is tried first. The answer is the same in any order.
-    favourite: Cell<usize>,
+    /// The second is that of a search that takes the conditions as met.
+    favourites: [Cell<usize>; 2],
     /// Those whose estimates the rules may have to confirm.
     doubtful: Vec<Candidate>,
     /// The neighbours whose protections must be asked for at each site.
@@ -80,6 +84,7 @@ pub(super) struct Tightest {
     pub(super) paragraph: &'static Paragraph,
     pub(super) other: usize,
     pub(super) distance_km: f64,
+    pub(super) is_conditional: bool,
     place: usize,
 }
 
@@ -159,6 +164,7 @@ impl<'a> Locality<'a> {
             least_dbk: (allowed_dbu - self.targets[target].bound_dbu).max(LEAST_DBK - STEP_DB),
             place,
             is_approximate: is_approximate(comparison, theirs, gap_km)?,
+            is_conditional: comparison.condition().is_some(),
         })
     }
 
@@ -220,15 +226,18 @@ impl<'a> Visit<'a> {
     }
 
     /// What holds a channel under the step `top`, whose power is `top_dbk`.
-    pub(super) fn tightest(&mut self, channel: u16, top: i32, top_dbk: f64) -> Result<Shortlisted> {
+    pub(super) fn tightest(&mut self, channel: u16, top: i32, top_dbk: f64, stance: Stance) -> Result<Shortlisted> {
         let Some(list) = self.shortlist(channel) else { return Ok(Shortlisted::Undecided) };
         let (mut tightest, mut under_dbk) = (None::<Tightest>, top_dbk + STEP_DB);
-        let (favourite, all) = (list.favourite.get(), list.candidates.iter().enumerate());
+        let last_tightest = &list.favourites[usize::from(stance == Stance::Hopeful)];
+        let (favourite, all) = (last_tightest.get(), list.candidates.iter().enumerate());
         for (place, candidate) in all.clone().skip(favourite).take(1).chain(all.filter(|each| each.0 != favourite)) {
             if candidate.least_dbk >= under_dbk && place != favourite {
                 break;
             }
-            if tightest.is_some_and(|tightest| tightest.step == NO_STEP && self.is_surely_beyond(candidate, &tightest))
+            if !stance.heeds(candidate.is_conditional)
+                || tightest
+                    .is_some_and(|tightest| tightest.step == NO_STEP && self.is_surely_beyond(candidate, &tightest))
             {
                 continue;
             }
@@ -237,11 +246,11 @@ impl<'a> Visit<'a> {
             let found = self.limit(candidate, step_of(most_dbk));
             if tightest.map_or(found.step < top, |was| (found.step, found.order()) < (was.step, was.order())) {
                 (tightest, under_dbk) = (Some(found), most_dbk.max(LEAST_DBK) + STEP_DB);
-                list.favourite.set(place);
+                last_tightest.set(place);
             }
         }
         let Some(tightest) = tightest else { return Ok(Shortlisted::Unlimited) };
-        for candidate in &list.doubtful {
+        for candidate in list.doubtful.iter().filter(|candidate| stance.heeds(candidate.is_conditional)) {
             if !self.is_surely_beyond(candidate, &tightest)
                 && self.limit(candidate, top).order() <= tightest.order()
                 && let Some(touch) = self.touch(candidate, top_dbk + STEP_DB)?
@@ -257,9 +266,9 @@ impl<'a> Visit<'a> {
         self.locality.targets[candidate.target].distance_km - self.locality.spread_km > tightest.distance_km
     }
 
-    fn limit(&self, &Candidate { target, paragraph, place, .. }: &Candidate, step: i32) -> Tightest {
+    fn limit(&self, &Candidate { target, paragraph, place, is_conditional, .. }: &Candidate, step: i32) -> Tightest {
         let Target { index, other, .. } = self.locality.targets[target];
-        Tightest { step, paragraph, other: index, distance_km: self.own.distance_km(other), place }
+        Tightest { step, paragraph, other: index, distance_km: self.own.distance_km(other), is_conditional, place }
     }
 
     /// Where the site touches a candidate's target, if that allows less than `under_dbk`.

@@ -3,12 +3,13 @@
 //! Contours give a quick estimate. The rules that `check` uses have the last word.
 
 use super::estimate::{ESTIMATE_SLACK_DB, Estimator, step_of};
+use super::limit::{Limit, Stance};
 use super::locality::{Locality, Shortlisted, Visit};
 use super::power_steps::{LEAST_KW, NO_STEP, highest, power_kw, step_under};
 use crate::advice::USE_CHECK;
 use crate::contour::Facility;
 use crate::error::{Error, Result};
-use crate::rules::{Applicant, Bound, Comparison, INCOMPLETE_FILES, Neighbour, Paragraph, Protection, Wanted};
+use crate::rules::{Applicant, Application, Bound, Comparison, Neighbour, Paragraph, Wanted};
 use crate::station::{CHANNEL_200, PatternBasis, Station};
 use crate::study::Study;
 use crate::study::proposal::Proposal;
@@ -57,27 +58,12 @@ impl Clearance {
     }
 }
 
-/// What keeps the power from rising.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Limit {
-    pub(super) paragraph: &'static Paragraph,
-    /// The other record's place, where the rule is about two.
-    pub(super) other: Option<usize>,
-    by_contour: bool,
-}
-
-impl Limit {
-    const FILES: Self = Self { paragraph: INCOMPLETE_FILES, other: None, by_contour: false };
-
-    fn of_overlap(comparison: &Comparison<'_>, other: usize) -> Self {
-        Self { paragraph: comparison.protection.paragraph, other: Some(other), by_contour: true }
-    }
-}
-
 /// The most that a site allows with no neighbours at all, and the rule that says so.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Ceiling {
     pub(super) erp_kw: f64,
+    /// It holds on every channel of this applicant's band.
+    pub(super) applicant: Applicant,
     step: i32,
     limit: Option<Limit>,
 }
@@ -106,13 +92,21 @@ pub(super) struct Search<'a> {
     pub(super) study: &'a Study,
     pub(super) proposal: &'a Proposal<'a>,
     pub(super) estimator: Estimator<'a>,
+    pub(super) stance: Stance,
     clearance: Clearance,
     visit: Option<Visit<'a>>,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(study: &'a Study, proposal: &'a Proposal<'a>, clearance: Clearance) -> Self {
-        Self { study, proposal, clearance, estimator: Estimator::new(study.land_evidence(), clearance.km), visit: None }
+        Self {
+            study,
+            proposal,
+            clearance,
+            estimator: Estimator::new(study.land_evidence(), clearance.km),
+            stance: Stance::AsFiled,
+            visit: None,
+        }
     }
 
     /// At one of a locality's sites, with no clearance.
@@ -143,22 +137,33 @@ impl<'a> Search<'a> {
         Ok(neighbours)
     }
 
-    /// The first check that blocks a variant: of those that more power cures, or of the rest.
+    pub(super) fn application<'b>(
+        &'b self,
+        variant: &'b Facility,
+        neighbours: &'b [Neighbour<'b>],
+    ) -> Result<Application<'b>> {
+        let weighs_waivers = self.stance == Stance::AsFiled;
+        Ok(Application { weighs_waivers, ..self.study.application(Some(self.proposal), variant, neighbours)? })
+    }
+
+    /// A check that blocks a variant: of those that more power cures, or of the rest. It is the first; or where
+    /// spacing decides, the hardest to get round.
     fn failed_check(
         &self,
         variant: &Facility,
         neighbours: &[Neighbour<'_>],
         from_below: bool,
     ) -> Result<Option<Limit>> {
-        let mut application = self.study.application(Some(self.proposal), variant, neighbours)?;
+        let (rules, mut application) =
+            (self.study.rules_for(&variant.station)?, self.application(variant, neighbours)?);
         // Covering the community is slow to test, and bounds the power only from below.
         application.community = application.community.filter(|_| from_below);
-        let checks = self.study.rules_for(&variant.station)?.checks(&application, Wanted::Blocking)?;
-        let mut limits = checks
-            .iter()
-            .filter(|check| !check.is_gap())
-            .filter_map(|check| Some(Limit { paragraph: check.paragraph?, other: check.other, by_contour: false }));
-        Ok(limits.find(|limit| (limit.paragraph.bound == Bound::FromBelow) == from_below))
+        let checks = rules.checks(&application, Wanted::Blocking)?;
+        let limits = checks.iter().filter(|check| !check.is_gap()).filter_map(Limit::of_check).filter(|limit| {
+            (limit.paragraph.bound == Bound::FromBelow) == from_below && self.stance.heeds(limit.is_conditional)
+        });
+        let by_spacing = rules.applicant.is_limited_by_spacing();
+        Ok(limits.reduce(|held, next| if by_spacing && next.is_harder_than(&held) { next } else { held }))
     }
 
     /// What blocks a variant, leaving contours aside.
@@ -178,9 +183,13 @@ impl<'a> Search<'a> {
     ) -> Result<Vec<(Comparison<'b>, usize)>> {
         let Clearance { km, db } = self.clearance;
         let mut comparisons = self.study.comparisons(variant, neighbours, km + KM_PER_DB * db)?;
-        comparisons.retain(|(comparison, _)| comparison.protection.forbids());
+        comparisons.retain(|(comparison, _)| self.heeds(comparison));
         comparisons.iter_mut().for_each(|(comparison, _)| *comparison = self.with_clearance(*comparison));
         Ok(comparisons)
+    }
+
+    fn heeds(&self, comparison: &Comparison<'_>) -> bool {
+        comparison.protection.forbids() && self.stance.heeds(comparison.condition().is_some())
     }
 
     fn with_clearance<'b>(&self, mut comparison: Comparison<'b>) -> Comparison<'b> {
@@ -206,7 +215,7 @@ impl<'a> Search<'a> {
     }
 
     pub(super) fn ceiling(&self, channel: u16) -> Result<Ceiling> {
-        let applicant = self.applicant()?;
+        let applicant = self.study.rules_for(&Station { channel, ..self.proposal.facility.station.clone() })?.applicant;
         // The 1983 rules make the class maximum binding only at the top of the band, but a search keeps to it on all.
         let channel = if channel == CHANNEL_200 { channel } else { *applicant.band().end() };
         // One step past the most shows which rule sets it. A station with no limit on its ERP keeps its own.
@@ -214,7 +223,7 @@ impl<'a> Search<'a> {
         let top = applicant.greatest_erp_kw().map_or(step_under(own_kw), |most_kw| step_under(most_kw) + 1);
         let (step, limit) =
             highest(top, top, |step| self.blocked_by_checks(&self.variant(channel, power_kw(step)), &[]))?;
-        Ok(Ceiling { erp_kw: power_kw(step), step, limit })
+        Ok(Ceiling { erp_kw: power_kw(step), applicant, step, limit })
     }
 
     /// The most power up to the ceiling that fits.
@@ -230,7 +239,12 @@ impl<'a> Search<'a> {
             }
         };
         let at = |step| self.variant(channel, power_kw(step));
-        let (step, limit) = if guess.is_rough || confirm == Confirm::Every {
+        // Where spacing decides, most channels are closed to any power at all.
+        let tries_least = ceiling.applicant.is_limited_by_spacing() && guess.step != NO_STEP;
+        let closed = if tries_least { self.blocked_by_checks(&at(0), &neighbours)? } else { None };
+        let (step, limit) = if closed.is_some() {
+            (NO_STEP, closed)
+        } else if guess.is_rough || confirm == Confirm::Every {
             let (step, limit) = highest(guess.step, top, |step| self.blocked(&at(step), &neighbours))?;
             (step, limit.or(ceiling.limit))
         } else {
@@ -264,7 +278,7 @@ impl<'a> Search<'a> {
     fn shortlisted(&mut self, channel: u16, ceiling: Ceiling) -> Result<Option<(Guess, Vec<Neighbour<'a>>)>> {
         let Some(visit) = self.visit.as_mut().filter(|_| ceiling.step != NO_STEP) else { return Ok(None) };
         let mut guess = Guess::new(ceiling.step, ceiling.limit, false);
-        let (tightest, varying) = match visit.tightest(channel, guess.step, guess.dbk)? {
+        let (tightest, varying) = match visit.tightest(channel, guess.step, guess.dbk, self.stance)? {
             Shortlisted::Undecided => return Ok(None),
             Shortlisted::Unlimited => (None, visit.varying(channel)),
             Shortlisted::Limited(tightest) => (Some(tightest), visit.varying(channel)),
@@ -279,7 +293,7 @@ impl<'a> Search<'a> {
         let holder = varying.iter().find(|other| guess.limit.is_some_and(|limit| limit.other == Some(other.index)));
         let held = (guess.step, holder.map(|other| (other.distance_km, other.index)));
         if let Some(found) = tightest.filter(|found| (found.step, Some((found.distance_km, found.other))) < held) {
-            let limit = Limit { paragraph: found.paragraph, other: Some(found.other), by_contour: true };
+            let limit = Limit::of_contour(found.paragraph, found.other, found.is_conditional);
             guess = Guess::new(found.step, Some(limit), false);
         }
         let checked = self.visit.as_ref().filter(|_| guess.step != NO_STEP).map(|visit| visit.checked(channel));
@@ -295,12 +309,14 @@ impl<'a> Search<'a> {
             (self.study.rules_for(&strongest.station)?, self.study.caution, Vec::new());
         for &Neighbour { facility: other, index, distance_km } in neighbours {
             rules.protections(&strongest, other, &mut protections)?;
-            for protection in protections.iter().copied().filter(Protection::forbids) {
+            for protection in protections.iter().copied() {
                 if guess.step == NO_STEP {
                     return Ok(guess);
                 }
                 let comparison = Comparison { applicant: &strongest, other, protection, distance_km, caution };
-                self.lower(&mut guess, &self.with_clearance(comparison), index)?;
+                if self.heeds(&comparison) {
+                    self.lower(&mut guess, &self.with_clearance(comparison), index)?;
+                }
             }
         }
         Ok(guess)
@@ -351,11 +367,14 @@ impl Study {
                 format!("{name}, {paragraph}")
             }
             Some(Limit { paragraph, other: None, .. }) => paragraph.to_string(),
-            Some(Limit { paragraph, other: Some(index), by_contour }) => {
+            Some(Limit { paragraph, other: Some(index), by_contour, .. }) => {
                 let other = &self.facilities[index];
                 format!("{}{}, {paragraph}", other.station.name(), if by_contour { doubt_text(other)? } else { "" })
             }
         };
+        if let Some(km) = max_power.limit.and_then(|limit| limit.short_km) {
+            text += &format!("; {km} km short");
+        }
         if let Some(paragraph) = max_power.too_little {
             text += &format!("; {} is too little for {paragraph}", power_text(max_power.ceiling_kw));
         }

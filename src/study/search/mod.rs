@@ -1,12 +1,15 @@
 //! The searches for what fits: channels, a pattern, or sites.
 
 pub(super) mod channels;
+mod conditional;
 mod designer;
 mod estimate;
+mod limit;
 mod locality;
 pub(super) mod max_power;
 pub(super) mod mounting;
 pub(super) mod pattern;
+mod pick;
 mod power_steps;
 pub(super) mod rank;
 pub(super) mod remedies;

@@ -57,6 +57,12 @@ impl Rank {
         if self == Self::FirstService { 1.0 + PRINTING_LOSS } else { 1.0 }
     }
 
+    /// Puts the better of two areas with their people first. First service goes by the people here.
+    pub(super) fn order_of_reach(self, a: (f64, Option<u64>), b: (f64, Option<u64>)) -> Ordering {
+        let (by_area, by_people) = (b.0.total_cmp(&a.0), b.1.cmp(&a.1));
+        if self == Self::Area { by_area.then(by_people) } else { by_people.then(by_area) }
+    }
+
     /// Puts the better site first.
     pub(super) fn order(self, a: &SitePoint, b: &SitePoint) -> Ordering {
         let service = |site: &SitePoint| (site.first_service_population, site.second_service_population);

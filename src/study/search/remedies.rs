@@ -70,7 +70,7 @@ impl Study {
             station.antenna = Antenna::NonDirectional;
             station.class = station.class.filter(|_| station.is_class_d());
         });
-        let (mut rows, _) = self.channel_rows(&proposal.with(facility))?;
+        let (mut rows, _) = self.channel_rows(&proposal.with(facility), None)?;
         rows.retain(|row| row.max_erp_kw > 0.0 && row.channel != proposal.facility.station.channel);
         rows.sort_by(|a, b| b.max_erp_kw.total_cmp(&a.max_erp_kw));
         Ok(rows)

@@ -5,15 +5,16 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::locality::Locality;
-use super::max_power::{Ceiling, Clearance, Confirm, MaxPower, Search};
+use super::max_power::{Ceiling, Clearance, Confirm, Search};
 use super::mounting::Mounting;
+use super::pick::Pick;
 use crate::advice::STEP;
 use crate::atlas;
 use crate::error::{Error, Result, in_order};
 use crate::geodesy::{KM_PER_DEGREE, Position};
 use crate::limits;
 use crate::rules::{Edition, haat_m};
-use crate::station::Station;
+use crate::station::{Band, Station};
 use crate::study::gaps::Gaps;
 use crate::study::grading::Subject;
 use crate::study::proposal::Proposal;
@@ -42,6 +43,8 @@ pub struct Siting {
     pub template: Station,
     /// The one channel to try. `None` tries the whole band.
     pub channel: Option<u16>,
+    /// With no one channel: the part of the dial to try, if not the template's own band.
+    pub band: Option<Band>,
     /// The spacing of the grid.
     pub step_km: f64,
 }
@@ -49,7 +52,7 @@ pub struct Siting {
 impl Siting {
     /// The whole band, on a grid of 2 km.
     pub fn new(template: Station) -> Self {
-        Self { template, channel: None, step_km: DEFAULT_STEP_KM }
+        Self { template, channel: None, band: None, step_km: DEFAULT_STEP_KM }
     }
 }
 
@@ -78,6 +81,9 @@ pub struct SitePoint {
     /// Its place in the grid, row by row.
     #[serde(skip)]
     pub(crate) cell: usize,
+    /// The area and the people of another answer, where showings and agreements would bring more than any power here.
+    #[serde(skip)]
+    pub(super) hoped_reach: Option<(f64, Option<u64>)>,
     /// For each channel searched.
     #[serde(skip)]
     pub(crate) erp_kw: Vec<f32>,
@@ -107,6 +113,10 @@ pub struct Sites {
     pub rank: Rank,
     /// The best distinct sites, best first.
     pub sites: Vec<SitePoint>,
+    /// At how many points nothing fits outright, but something would on conditions.
+    pub points_conditional: usize,
+    /// The best distinct sites where showings and agreements would bring more power, each on the channel for that.
+    pub conditional_sites: Vec<SitePoint>,
     /// Whether the answers are fit to file on.
     pub grade: Grade,
     /// The assumptions that could change one.
@@ -204,16 +214,16 @@ impl Study {
         let mut points: Vec<SitePoint> = points.into_iter().flatten().collect();
         points.sort_by_cached_key(|point| point.cell);
 
-        let sites = self.best_sites(&template, &grid, &points, &channels)?;
-        self.sites_found(siting, &template, channels, grid, (points, gaps), sites)
+        let best = |pick| self.best_sites(&template, &grid, &points, &channels, pick);
+        let lists = [best(Pick::Outright)?, best(Pick::Conditional)?];
+        self.sites_found(siting, &template, channels, grid, (points, gaps), lists)
     }
 
     /// The proposal that is moved from site to site, and the channels to try it on.
     pub(super) fn template_of(&self, station: Station, siting: &Siting) -> Result<(Proposal<'_>, Vec<u16>)> {
-        let template = Station { channel: siting.channel.unwrap_or(station.channel), ..station };
-        let band = self.rules_for(&template)?.applicant.band();
-        let channels: Vec<u16> = siting.channel.map_or_else(|| band.collect(), |channel| vec![channel]);
-        self.require_rank(&template)?;
+        let channels = siting.channel.map_or_else(|| self.dial(&station, siting.band), |channel| Ok(vec![channel]))?;
+        let template = Station { channel: channels[0], ..station };
+        self.require_rank(&Station { channel: channels[channels.len() - 1], ..template.clone() })?;
         Ok((self.propose_for_search(&template)?, channels))
     }
 
@@ -224,12 +234,13 @@ impl Study {
         channels: Vec<u16>,
         grid: Grid,
         (points, gaps): (Vec<SitePoint>, Gaps),
-        sites: Vec<SitePoint>,
+        [sites, conditional_sites]: [Vec<SitePoint>; 2],
     ) -> Result<Sites> {
         let mut warnings = self.gap_warnings(&gaps);
         warnings.append(&mut self.warnings([&template.facility])?);
         warnings.append(&mut self.rank_warnings_of_sites(template, &sites)?);
-        let assumptions = self.assumptions_of_sites(template, &sites)?;
+        let assumptions =
+            self.assumptions_of_sites(template, if sites.is_empty() { &conditional_sites } else { &sites })?;
         Ok(Sites {
             grade: Grade::of(&assumptions),
             assumptions,
@@ -244,6 +255,11 @@ impl Study {
             points_incomplete: points.iter().filter(|point| point.best.incomplete).count(),
             rank: self.rank(),
             sites,
+            points_conditional: points
+                .iter()
+                .filter(|point| point.best.max_erp_kw == 0.0 && point.hoped_reach.is_some())
+                .count(),
+            conditional_sites,
             channels,
             warnings,
             grid,
@@ -259,11 +275,11 @@ impl Study {
 
     fn assumptions_of_sites(&self, template: &Proposal<'_>, sites: &[SitePoint]) -> Result<Vec<Assumption>> {
         let mut answers = Vec::new();
-        for SitePoint { latitude, longitude, best, tower, .. } in sites {
+        for (place, (channel, erp_kw)) in ChannelRow::best_answers(sites.iter().map(|site| &site.best)) {
+            let SitePoint { latitude, longitude, tower, .. } = &sites[place];
             let proposal =
                 self.moved(&self.mounted(template, tower.as_deref()), Position::wrapped(*latitude, *longitude))?;
-            let fitted =
-                proposal.facility.varied(|station| (station.channel, station.erp_kw) = (best.channel, best.max_erp_kw));
+            let fitted = proposal.facility.varied(|station| (station.channel, station.erp_kw) = (channel, erp_kw));
             answers.push(proposal.with(fitted));
         }
         let answers = answers.iter().chain(sites.is_empty().then_some(template));
@@ -299,6 +315,7 @@ impl Study {
                 *cell,
                 channels,
                 Confirm::RoughOnly,
+                Pick::Outright,
             )
         };
         cells.iter().zip(&placed).map(search).collect()
@@ -312,9 +329,10 @@ impl Study {
         cell: usize,
         channels: &[u16],
         confirm: Confirm,
+        pick: Pick,
     ) -> Result<(SitePoint, Gaps)> {
         let (proposal, ceiling) = self.placed(template, grid.position(cell), channels)?;
-        self.best_channel(Search::new(self, &proposal, Clearance::default()), ceiling, cell, channels, confirm)
+        self.best_channel(Search::new(self, &proposal, Clearance::default()), ceiling, cell, channels, confirm, pick)
     }
 
     fn best_channel(
@@ -324,30 +342,29 @@ impl Study {
         cell: usize,
         channels: &[u16],
         confirm: Confirm,
+        pick: Pick,
     ) -> Result<(SitePoint, Gaps)> {
         let (proposal, position) = (search.proposal, search.proposal.facility.station.position);
-        let max_powers = channels
-            .iter()
-            .map(|channel| search.max_power(*channel, ceiling, confirm))
-            .collect::<Result<Vec<MaxPower>>>()?;
-        // Of equal channels the highest is furthest from TV channel 6.
-        let rank = |i: &usize| (max_powers[*i].erp_kw, max_powers[*i].ceiling_kw);
-        let best = (0..channels.len()).reduce(|best, i| if rank(&i) >= rank(&best) { i } else { best }).unwrap_or(0);
-        let (channel, max_power) = (channels[best], &max_powers[best]);
-        let fitted = search.fitted(channel, max_power);
-        let gaps = self.gaps_of_answer(proposal, fitted.as_ref())?;
+        let answers = search.answers(channels, ceiling, confirm)?;
+        let (outright, conditional) = (Pick::Outright.best(&answers), Pick::Conditional.best(&answers));
+        let hoped = (conditional.conditional_kw > outright.outright.erp_kw)
+            .then(|| search.variant(conditional.channel, conditional.conditional_kw));
+        let answer = if pick == Pick::Conditional { conditional } else { outright };
+        let fitted = search.fitted(answer.channel, &answer.outright);
+        let (best, gaps) = search.row(answer, confirm)?;
         let served = self.ranked_service(proposal, fitted.as_ref())?;
         let point = SitePoint {
             latitude: position.latitude,
             longitude: position.longitude,
             place: None,
             haat_m: rounded(haat_m(fitted.as_ref().unwrap_or(&proposal.facility))?, 1),
-            best: self.channel_row(channel, max_power, fitted.as_ref(), !gaps.is_empty())?,
+            best,
+            hoped_reach: hoped.map(|hoped| search.reach_of(Some(&hoped))).transpose()?,
             first_service_population: served.map(|served| served.first),
             second_service_population: served.map(|served| served.second),
             tower: None,
             cell,
-            erp_kw: max_powers.iter().map(|max_power| max_power.erp_kw as f32).collect(),
+            erp_kw: answers.iter().map(|answer| answer.outright.erp_kw as f32).collect(),
         };
         Ok((point, gaps))
     }
@@ -359,9 +376,10 @@ impl Study {
         grid: &Grid,
         points: &[SitePoint],
         channels: &[u16],
+        pick: Pick,
     ) -> Result<Vec<SitePoint>> {
-        let better = |a: &SitePoint, b: &SitePoint| self.rank().order(a, b);
-        let mut ranked: Vec<&SitePoint> = points.iter().filter(|point| point.best.max_erp_kw > 0.0).collect();
+        let better = |a: &SitePoint, b: &SitePoint| pick.order(self.rank(), a, b);
+        let mut ranked: Vec<&SitePoint> = points.iter().filter(|point| pick.is_open(point)).collect();
         ranked.sort_by(|a, b| better(a, b));
         let mut listed: Vec<SitePoint> = Vec::new();
         for candidate in ranked {
@@ -369,10 +387,8 @@ impl Study {
             if listed.len() < LISTED
                 && listed.iter().all(|site| grid.position(site.cell).distance_km(position) >= DISTINCT_KM)
             {
-                let (site, _) = self.site(template, grid, candidate.cell, channels, Confirm::Every)?;
-                listed.extend(
-                    (site.best.max_erp_kw > 0.0).then(|| SitePoint { place: atlas::describe(position), ..site }),
-                );
+                let (site, _) = self.site(template, grid, candidate.cell, channels, Confirm::Every, pick)?;
+                listed.extend(pick.is_open(&site).then(|| SitePoint { place: atlas::describe(position), ..site }));
             }
         }
         listed.sort_by(better);

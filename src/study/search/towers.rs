@@ -1,10 +1,13 @@
 //! Which of the towers in a region a new station can go on.
 
+use std::collections::BTreeSet;
+
 use geo::Coord;
 use rayon::prelude::*;
 
 use super::max_power::Confirm;
 use super::mounting::Mounting;
+use super::pick::Pick;
 use super::sites::{LISTED, SQUARE_DEG};
 use crate::advice::{GIVE_TERRAIN, TOWER_HEIGHT};
 use crate::atlas::{self, SHORE_DOUBT_KM};
@@ -73,29 +76,41 @@ impl Study {
         let (template, channels) = self.template_of(station, siting)?;
 
         let tick = self.stage("Searching towers", candidates.len());
-        let search = |candidate, confirm| self.best_mounting(&template, candidate, &channels, confirm);
-        let found = candidates.par_iter().map(|candidate| search(candidate, Confirm::RoughOnly)).inspect(|_| tick());
-        let (points, gaps) = Gaps::set_apart(in_order(found)?);
+        let search =
+            |candidate| self.best_mounting(&template, candidate, &channels, Confirm::RoughOnly, Pick::Outright);
+        let (points, gaps) = Gaps::set_apart(in_order(candidates.par_iter().map(search).inspect(|_| tick()))?);
+        let best = |pick| self.best_towers(&template, points.iter().zip(&candidates).collect(), &channels, pick);
+        let lists = [best(Pick::Outright)?, best(Pick::Conditional)?];
+        warnings.extend(BTreeSet::from_iter(lists.iter().flatten().filter_map(|site| ground_warning(site, terrain))));
 
-        let mut ranked = Vec::from_iter(points.iter().zip(&candidates).filter(|each| each.0.best.max_erp_kw > 0.0));
-        ranked.sort_by(|a, b| self.rank().order(a.0, b.0));
+        let grid = grid_at(first.grid.position(0));
+        let mut found = self.sites_found(siting, &template, channels, grid, (points, gaps), lists)?;
+        found.step_km = None;
+        found.warnings.append(&mut warnings);
+        Ok(found)
+    }
+
+    /// In the order of the study's ranking. The rules confirm each.
+    fn best_towers(
+        &self,
+        template: &Proposal<'_>,
+        mut found: Vec<(&SitePoint, &Candidate)>,
+        channels: &[u16],
+        pick: Pick,
+    ) -> Result<Vec<SitePoint>> {
+        found.retain(|(point, _)| pick.is_open(point));
+        found.sort_by(|a, b| pick.order(self.rank(), a.0, b.0));
         let mut sites = Vec::new();
-        for (_, candidate) in ranked {
-            let (site, _) = search(candidate, Confirm::Every)?;
+        for (_, candidate) in found {
+            let (site, _) = self.best_mounting(template, candidate, channels, Confirm::Every, pick)?;
             let place = atlas::describe(candidate.grid.position(0));
-            sites.extend((site.best.max_erp_kw > 0.0).then_some(SitePoint { place, ..site }));
+            sites.extend(pick.is_open(&site).then_some(SitePoint { place, ..site }));
             if sites.len() == LISTED {
                 break;
             }
         }
-        sites.sort_by(|a, b| self.rank().order(a, b));
-        warnings.extend(sites.iter().filter_map(|site| ground_warning(site, terrain)));
-
-        let grid = grid_at(first.grid.position(0));
-        let mut found = self.sites_found(siting, &template, channels, grid, (points, gaps), sites)?;
-        found.step_km = None;
-        found.warnings.append(&mut warnings);
-        Ok(found)
+        sites.sort_by(|a, b| pick.order(self.rank(), a, b));
+        Ok(sites)
     }
 
     fn terrain_for_towers(&self, template: &Station) -> Result<&Terrain> {
@@ -116,14 +131,15 @@ impl Study {
         candidate: &Candidate,
         channels: &[u16],
         confirm: Confirm,
+        pick: Pick,
     ) -> Result<(SitePoint, Gaps)> {
         let try_at = |mounting: &Mounting| {
             let (site, gaps) =
-                self.site(&self.mounted(template, Some(mounting)), &candidate.grid, 0, channels, confirm)?;
+                self.site(&self.mounted(template, Some(mounting)), &candidate.grid, 0, channels, confirm, pick)?;
             Ok((SitePoint { tower: Some(Box::new(mounting.clone())), ..site }, gaps))
         };
         let mut found: Vec<(SitePoint, Gaps)> = candidate.mountings.iter().map(try_at).collect::<Result<_>>()?;
-        found.sort_by(|a, b| self.rank().order(&a.0, &b.0));
+        found.sort_by(|a, b| pick.order(self.rank(), &a.0, &b.0));
         Ok(found.swap_remove(0))
     }
 }
