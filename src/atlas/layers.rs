@@ -2,9 +2,10 @@
 
 use std::sync::LazyLock;
 
-use geo::Coord;
+use geo::{Coord, Intersects, Polygon, Rect};
 
-use super::area::Area;
+use super::area::{Area, bounds_of};
+use crate::geodesy::longitude_near;
 
 static FILE: &[u8] = include_bytes!("atlas.bin");
 /// Coordinates are whole numbers of these steps, each about 11 m.
@@ -30,6 +31,18 @@ pub(crate) struct Feature {
     /// Of a place. 0 where it is not known.
     pub(crate) population: usize,
     pub(crate) paths: Vec<Vec<Coord>>,
+}
+
+impl Feature {
+    /// Its rings that may enter a box, whose longitudes may run past the antimeridian.
+    pub(crate) fn rings_in(&self, window: Rect) -> impl Iterator<Item = Polygon> {
+        self.paths.iter().filter_map(move |ring| {
+            let bounds = bounds_of(ring.iter().copied());
+            let shift = Coord { x: longitude_near(bounds.center().x, window.center().x) - bounds.center().x, y: 0.0 };
+            let enters = Rect::new(bounds.min() + shift, bounds.max() + shift).intersects(&window);
+            enters.then(|| Polygon::new(ring.iter().map(|point| *point + shift).collect(), Vec::new()))
+        })
+    }
 }
 
 /// Features of rings, each a shape of its own.

@@ -31,7 +31,7 @@ pub(crate) use place_name::{spelling_key, split_state, stated_state};
 pub use places::{Place, Places};
 pub use population::Population;
 pub(crate) use population::{Spread, StateBlocks};
-pub(crate) use regions::{is_domestic_land, is_state, region_at, state, state_among, states_within};
+pub(crate) use regions::{is_domestic_land, is_state, region_at, state, state_among, states_in, states_within};
 pub(crate) use shape::Shape;
 pub(crate) use states::{postal_code, postal_code_of_fips, state_name};
 pub(crate) use towns::{describe, find_place, towns_starting};

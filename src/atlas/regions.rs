@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use geo::{Coord, Intersects, Rect};
+use geo::{Coord, Intersects, MultiPolygon, Rect};
 
 use super::area::Area;
 use super::layers::{self, indexed};
@@ -43,6 +43,13 @@ fn regions() -> impl Iterator<Item = (&'static str, &'static Area)> {
             .collect()
     });
     STATES.iter().map(|(name, area)| (*name, area))
+}
+
+/// The rings of the states that `wanted` picks, as far as they enter a box and with longitudes as it has them. A hole
+/// is a ring of its own, so they are to be filled by the even-odd rule.
+pub(crate) fn states_in(window: Rect, wanted: impl Fn(&str) -> bool) -> MultiPolygon {
+    let states = layers::REGIONS.iter().filter(|region| is_state(region.name) && wanted(region.name));
+    states.flat_map(|state| state.rings_in(window)).collect()
 }
 
 /// The states and territories with land within `radius_km`, among those that `wanted` picks.

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args};
 
 use super::{console, values};
-use crate::atlas::Area;
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
 use crate::input::boundary;
@@ -36,7 +35,7 @@ impl Place {
         if let Some(path) = &self.region {
             let areas = boundary::areas(path)?;
             console::warn(&areas.warnings);
-            return Ok(Some(Region::drawn(Area::of_polygons(&areas.polygons))));
+            return Ok(Some(Region::drawn(areas.polygons)));
         }
         match (self.near, self.radius) {
             (Some(centre), Some(radius_km)) => Region::near(centre, radius_km).map(Some),

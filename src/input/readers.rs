@@ -8,7 +8,7 @@ use super::pattern_file::PatternFile;
 use super::patterns::Sources;
 use super::stations::Reading;
 use super::{archive, boundary, population};
-use crate::atlas::{Area, Places, Population};
+use crate::atlas::{Places, Population};
 use crate::contour::Shoreline;
 use crate::error::Result;
 use crate::station::{Pattern, Records, Station};
@@ -139,7 +139,7 @@ impl Region {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Ok(Self::drawn(Area::of_polygons(&boundary::areas(path.as_ref())?.polygons)))
+        Ok(Self::drawn(boundary::areas(path.as_ref())?.polygons))
     }
 }
 

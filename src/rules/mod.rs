@@ -54,6 +54,9 @@ pub(crate) use paragraph::{Bound, INCOMPLETE_FILES, Paragraph};
 pub(crate) use protection::{Comparison, IfOverlapping, Protection};
 pub(crate) use reach::{ADJACENT, Distance, Reach};
 pub(crate) use ruling::{Examiner, Ruling};
-pub(crate) use tables::s73_211_classes::{class_of, is_class_maximum, largest_station, presume_facilities};
+pub(crate) use tables::s73_208_distance::spacing_ring;
+pub(crate) use tables::s73_211_classes::{
+    class_of, is_class_maximum, largest_of_class, largest_station, presume_facilities,
+};
 pub(crate) use tables::s73_313_haat::{computed_haat_m, haat_m};
 pub(crate) use tables::s74_1204_protected_contours::service_contour;

@@ -42,6 +42,7 @@ pub use report::summary::{Coverage, StationSummary};
 pub(crate) use report::tabulation::{Exhibit, Outline, Radial};
 pub use report::{NotStudied, Outcome, Report};
 pub use search::channels::{ChannelRow, Channels};
+pub use search::locating::AreaToLocate;
 pub use search::max_power::Clearance;
 pub use search::mounting::Mounting;
 pub use search::pattern::Design;

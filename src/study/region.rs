@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use geo::Rect;
+use geo::orient::{Direction, Orient};
+use geo::{BooleanOps, Coord, MultiPolygon, Polygon, Rect, unary_union};
 
-use crate::atlas::{self, Area};
+use crate::atlas::{self, Area, Shape};
 use crate::error::{Error, Result, quoted};
-use crate::geodesy::{Position, longitude_near};
+use crate::geodesy::{Frame, Position, RADIALS, longitude_near};
 use crate::station::Station;
 
 const FULL_CIRCLE_DEG: f64 = 360.0;
@@ -34,7 +35,7 @@ enum Kind {
     Box(Rect),
     Circle(Position, f64),
     State(String, &'static Area),
-    Drawn(Arc<Area>),
+    Drawn(Arc<Shape>),
 }
 
 impl Region {
@@ -70,8 +71,8 @@ impl Region {
         Ok(Self(Kind::State(code.to_ascii_uppercase(), area)))
     }
 
-    pub(crate) fn drawn(area: Area) -> Self {
-        Self(Kind::Drawn(Arc::new(area)))
+    pub(crate) fn drawn(polygons: MultiPolygon) -> Self {
+        Self(Kind::Drawn(Arc::new(Shape::new(polygons))))
     }
 
     pub(crate) fn contains(&self, position: Position) -> bool {
@@ -83,7 +84,7 @@ impl Region {
             }
             Kind::Circle(centre, radius_km) => centre.distance_km(position) <= *radius_km,
             Kind::State(_, area) => area.contains(position),
-            Kind::Drawn(area) => area.contains(position),
+            Kind::Drawn(shape) => shape.contains(position),
         }
     }
 
@@ -101,6 +102,23 @@ impl Region {
         }
     }
 
+    /// Its United States land, by the base map.
+    pub(super) fn domestic_land(&self) -> MultiPolygon {
+        let (bounds, any) = (self.bounds(), |_: &str| true);
+        let outline: MultiPolygon = match &self.0 {
+            Kind::State(code, _) => return atlas::states_in(bounds, |state| state == code),
+            Kind::Box(bounds) => bounds.to_polygon().into(),
+            Kind::Circle(centre, radius_km) => {
+                let frame = Frame::at(*centre);
+                let corners = (0..RADIALS).map(|azimuth| frame.destination(azimuth as f64, *radius_km));
+                let corner = |at: Position| Coord { x: longitude_near(at.longitude, centre.longitude), y: at.latitude };
+                Polygon::new(corners.map(corner).collect(), Vec::new()).into()
+            }
+            Kind::Drawn(shape) => unary_union(&shape.polygons.orient(Direction::Default)),
+        };
+        atlas::states_in(bounds, any).intersection(&outline)
+    }
+
     /// Its longitudes may run past the antimeridian.
     pub(crate) fn bounds(&self) -> Rect {
         match &self.0 {
@@ -110,7 +128,7 @@ impl Region {
                 Rect::new((ALASKA_WEST_DEG, area.bounds.min().y), (ALASKA_EAST_DEG, area.bounds.max().y))
             }
             Kind::State(_, area) => area.bounds,
-            Kind::Drawn(area) => area.bounds,
+            Kind::Drawn(shape) => shape.index().bounds,
         }
     }
 }

@@ -1,6 +1,15 @@
 //! 47 CFR 73.208(c): the distance between two sites.
 
-use crate::geodesy::{Position, longitude_near};
+use geo::{Coord, Polygon};
+
+use crate::geodesy::{Position, heading, longitude_near};
+
+/// A distance this much short of a whole kilometre still rounds up to it.
+const ROUNDING_KM: f64 = 0.5;
+/// A ring has a corner at every second degree, and so strays 20 m from a circle of 130 km.
+const RING_STEP_DEG: usize = 2;
+/// Each round of scaling a corner's offset cuts its error a hundredfold.
+const RING_ROUNDS: usize = 4;
 
 /// Steps 3 to 7, with the rule's own coefficients. It holds up to 475 km.
 pub(crate) fn distance_km(a: Position, b: Position) -> f64 {
@@ -13,6 +22,19 @@ pub(crate) fn distance_km(a: Position, b: Position) -> f64 {
 /// Step 8: to the nearest kilometre.
 pub(crate) fn rounded_km(a: Position, b: Position) -> f64 {
     distance_km(a, b).round()
+}
+
+/// A ring in degrees around every site whose rounded distance from `centre` is under `required_km`.
+pub(crate) fn spacing_ring(centre: Coord, required_km: f64) -> Polygon {
+    // Its sides touch the circle, and its corners lie outside.
+    let corner_km = (required_km - ROUNDING_KM) / (RING_STEP_DEG as f64 / 2.0).to_radians().cos();
+    let km_to = |offset: Coord| distance_km(Position::from_coord(centre), Position::from_coord(centre + offset));
+    let corner = |azimuth_deg: usize| {
+        let toward = heading(azimuth_deg as f64);
+        let offset = Coord { x: toward.x / centre.y.to_radians().cos(), y: toward.y };
+        centre + (0..RING_ROUNDS).fold(offset, |offset, _| offset * (corner_km / km_to(offset)))
+    };
+    Polygon::new((0..360).step_by(RING_STEP_DEG).rev().map(corner).collect(), Vec::new())
 }
 
 #[cfg(test)]

@@ -80,6 +80,17 @@ pub(crate) fn presume_facilities(record: &mut Station) {
     }
 }
 
+/// A proposal at the greatest facilities of its class, or with none of the smallest. One that is not full service is
+/// LPFM, whose spacings do not go by its facilities.
+pub(crate) fn largest_of_class(proposal: Station) -> Station {
+    let limits = match proposal.is_full_service() {
+        true => proposal.class.and_then(|class| limits_of(class, Zone::Two)).unwrap_or(A),
+        false => Limits { class: Class::LP1, erp_kw: LEAST_KW, ..A },
+    };
+    let (class, haat_m) = (Some(limits.class), Some(limits.haat_m));
+    Station { class, erp_kw: limits.erp_kw, haat_m, rcamsl_m: None, agl_m: None, radial_haat_m: Vec::new(), ..proposal }
+}
+
 /// The largest station that the classes allow.
 pub(crate) fn largest_station() -> Limits {
     C

@@ -6,6 +6,7 @@ mod designer;
 mod estimate;
 mod limit;
 mod locality;
+pub(super) mod locating;
 pub(super) mod max_power;
 pub(super) mod mounting;
 pub(super) mod pattern;

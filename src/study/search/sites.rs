@@ -18,7 +18,7 @@ use crate::station::{Band, Station};
 use crate::study::gaps::Gaps;
 use crate::study::grading::Subject;
 use crate::study::proposal::Proposal;
-use crate::study::{ChannelRow, Rank, Region, Study};
+use crate::study::{AreaToLocate, ChannelRow, Rank, Region, Study};
 use crate::terrain::write::Grid;
 use crate::uncertainty::{Assumption, Grade};
 use crate::units::{grouped, rounded};
@@ -117,6 +117,8 @@ pub struct Sites {
     pub points_conditional: usize,
     /// The best distinct sites where showings and agreements would bring more power, each on the channel for that.
     pub conditional_sites: Vec<SitePoint>,
+    /// For LPFM and the commercial channels: where each channel meets every spacing.
+    pub areas: Vec<AreaToLocate>,
     /// Whether the answers are fit to file on.
     pub grade: Grade,
     /// The assumptions that could change one.
@@ -260,6 +262,7 @@ impl Study {
                 .filter(|point| point.best.max_erp_kw == 0.0 && point.hoped_reach.is_some())
                 .count(),
             conditional_sites,
+            areas: self.areas_to_locate(region, &template.facility.station, &channels)?,
             channels,
             warnings,
             grid,
