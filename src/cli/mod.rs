@@ -46,7 +46,7 @@ Examples:
 
 Results are an engineering aid. The FCC's own study decides.";
 
-/// Does this FM station fit here? Contour overlap studies under 47 CFR 73.509.
+/// Does this FM station fit here? Contour and spacing studies under the FCC's rules.
 #[derive(Parser)]
 #[command(name = "fmcontour", version, after_help = EXAMPLES, max_term_width = 100)]
 struct Arguments {

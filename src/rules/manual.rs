@@ -13,7 +13,8 @@ fn table(edition: Edition) -> String {
     for rule in edition.rules() {
         let bound = edition.applicants().iter().filter(|applicant| rule.binds().contains(applicant));
         for paragraph in rule.paragraphs() {
-            match rows.iter_mut().find(|row| row.0.subject == paragraph.subject) {
+            match rows.iter_mut().find(|row| (row.0.citation, row.0.subject) == (paragraph.citation, paragraph.subject))
+            {
                 Some(listed) => listed.1.extend(bound.clone()),
                 None => rows.push((paragraph, bound.clone().copied().collect())),
             }
