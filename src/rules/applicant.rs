@@ -3,11 +3,10 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::lpfm::s73_811_power;
-use super::tables::s73_211_classes::GREATEST_KW;
-use super::translator::s74_1235_power;
+use super::profile::Profile;
+use super::{commercial, lpfm, nce, translator};
 use crate::error::{Error, quoted};
-use crate::station::{COMMERCIAL_CHANNELS, Class, FM_CHANNELS, RESERVED_CHANNELS, Service, Station};
+use crate::station::{Class, Service, Station};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Applicant {
@@ -43,67 +42,22 @@ impl Applicant {
         }
     }
 
+    pub(crate) fn profile(self) -> &'static Profile {
+        match self {
+            Self::Noncommercial => &nce::FULL_SERVICE,
+            Self::ClassD => &nce::CLASS_D,
+            Self::Translator => &translator::PROFILE,
+            Self::LowPower => &lpfm::PROFILE,
+            Self::Commercial => &commercial::PROFILE,
+        }
+    }
+
     pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Noncommercial => "noncommercial",
-            Self::ClassD => "Class D",
-            Self::Translator => "translator",
-            Self::LowPower => "LPFM",
-            Self::Commercial => "commercial",
-        }
+        self.profile().name
     }
 
-    /// What a list of [`Applicants`] calls it.
-    fn word(self) -> &'static str {
-        match self {
-            Self::Noncommercial | Self::ClassD => "nce",
-            Self::Translator => "translator",
-            Self::LowPower => "lpfm",
-            Self::Commercial => "commercial",
-        }
-    }
-
-    /// The channels that a search tries. Channel 200 is closed to new stations.
     pub(crate) fn band(self) -> RangeInclusive<u16> {
-        match self {
-            Self::Noncommercial | Self::ClassD => RESERVED_CHANNELS,
-            Self::Commercial => COMMERCIAL_CHANNELS,
-            Self::Translator | Self::LowPower => *RESERVED_CHANNELS.start()..=*FM_CHANNELS.end(),
-        }
-    }
-
-    /// The most ERP that any such station may have. Class D is limited by its transmitter instead.
-    pub(crate) fn greatest_erp_kw(self) -> Option<f64> {
-        match self {
-            Self::Noncommercial | Self::Commercial => Some(GREATEST_KW),
-            Self::ClassD => None,
-            Self::Translator => Some(s74_1235_power::MOST_KW),
-            Self::LowPower => Some(s73_811_power::MOST_KW),
-        }
-    }
-
-    /// Whether distances, and not contours, say where it may be.
-    pub(crate) fn is_limited_by_spacing(self) -> bool {
-        match self {
-            Self::Noncommercial | Self::ClassD | Self::Translator => false,
-            Self::LowPower | Self::Commercial => true,
-        }
-    }
-
-    /// Whether no rule protects it, but its tables say what would interfere with it.
-    pub(crate) fn is_told_of_interference(self) -> bool {
-        match self {
-            Self::Noncommercial | Self::ClassD | Self::Translator | Self::Commercial => false,
-            Self::LowPower => true,
-        }
-    }
-
-    /// Whether its limits on power go by direction, and not by the peak alone.
-    pub(crate) fn is_limited_by_direction(self) -> bool {
-        match self {
-            Self::Noncommercial | Self::ClassD | Self::Commercial => false,
-            Self::Translator | Self::LowPower => true,
-        }
+        self.profile().band.clone()
     }
 }
 
@@ -148,7 +102,7 @@ impl FromStr for Applicants {
     fn from_str(text: &str) -> Result<Self, Error> {
         let mut kinds = Vec::new();
         for word in text.split(',').map(|word| word.trim().to_ascii_lowercase()) {
-            let (before, is_named) = (kinds.len(), |kind: &Applicant| word == "all" || word == kind.word());
+            let (before, is_named) = (kinds.len(), |kind: &Applicant| word == "all" || word == kind.profile().word);
             kinds.extend(Applicant::ALL.iter().copied().filter(is_named));
             if kinds.len() == before {
                 let choices = "Use all, or any of nce, translator, lpfm and commercial";

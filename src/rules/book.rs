@@ -44,6 +44,8 @@ const CURRENT: &[&dyn Rule] = &[
     &general::s73_313_prediction::Prediction,
     &general::s73_1030_quiet_zones::QuietZones,
     &general::s73_3573_changes::Changes,
+    &lpfm::s73_870_changes::LowPowerChanges,
+    &translator::s74_1233_changes::TranslatorChanges,
     &nce::s73_7002_fair_distribution::FairDistributionOfService,
     &nce::s73_7003_points::PointSystem,
 ];

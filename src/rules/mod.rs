@@ -22,6 +22,7 @@ mod lpfm;
 mod manual;
 mod nce;
 mod paragraph;
+mod profile;
 mod protection;
 mod reach;
 mod rule;

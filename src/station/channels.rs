@@ -33,7 +33,7 @@ pub enum Band {
 }
 
 impl Band {
-    pub(crate) fn channels(self) -> RangeInclusive<u16> {
+    pub(crate) const fn channels(self) -> RangeInclusive<u16> {
         match self {
             Self::Reserved => RESERVED_CHANNELS,
             Self::Commercial => COMMERCIAL_CHANNELS,

@@ -215,7 +215,7 @@ impl Search<'_> {
         }
         row.incomplete = !gaps.is_empty();
         if let Some(open) = hoped.or(fitted).filter(|_| confirm == Confirm::Every)
-            && study.rules_for(&open.station)?.applicant.is_told_of_interference()
+            && study.rules_for(&open.station)?.applicant.profile().is_told_of_interference
         {
             row.interference_received =
                 Some(self.interference_received(&open, &self.neighbours(channel, conditional_kw)?)?);

@@ -93,7 +93,7 @@ impl<'a> Designer<'a> {
         Ok(Self {
             caps: caps_dbk.map(|dbk| from_db(dbk).sqrt()),
             top_dbk: to_db(top_kw),
-            is_limited_by_direction: search.applicant()?.is_limited_by_direction(),
+            is_limited_by_direction: search.applicant()?.profile().is_limited_by_direction,
             people: centres.map(|centres| people_by_degree(&strongest, centres, search.study.rank().overreach())),
             search,
             neighbours,

@@ -77,8 +77,9 @@ impl Study {
         let mut spaced = Vec::new();
         for &channel in channels {
             let station = Station { channel, ..template.clone() };
-            spaced
-                .extend(self.rules_for(&station)?.applicant.is_limited_by_spacing().then(|| largest_of_class(station)));
+            spaced.extend(
+                self.rules_for(&station)?.applicant.profile().is_limited_by_spacing.then(|| largest_of_class(station)),
+            );
         }
         if spaced.is_empty() {
             return Ok(Vec::new());

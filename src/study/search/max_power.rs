@@ -162,7 +162,7 @@ impl<'a> Search<'a> {
         let limits = checks.iter().filter(|check| !check.is_gap()).filter_map(Limit::of_check).filter(|limit| {
             (limit.paragraph.bound == Bound::FromBelow) == from_below && self.stance.heeds(limit.is_conditional)
         });
-        let by_spacing = rules.applicant.is_limited_by_spacing();
+        let by_spacing = rules.applicant.profile().is_limited_by_spacing;
         Ok(limits.reduce(|held, next| if by_spacing && next.is_harder_than(&held) { next } else { held }))
     }
 
@@ -220,7 +220,7 @@ impl<'a> Search<'a> {
         let channel = if channel == CHANNEL_200 { channel } else { *applicant.band().end() };
         // One step past the most shows which rule sets it. A station with no limit on its ERP keeps its own.
         let own_kw = self.proposal.facility.station.erp_kw;
-        let top = applicant.greatest_erp_kw().map_or(step_under(own_kw), |most_kw| step_under(most_kw) + 1);
+        let top = applicant.profile().greatest_erp_kw.map_or(step_under(own_kw), |most_kw| step_under(most_kw) + 1);
         let (step, limit) =
             highest(top, top, |step| self.blocked_by_checks(&self.variant(channel, power_kw(step)), &[]))?;
         Ok(Ceiling { erp_kw: power_kw(step), applicant, step, limit })
@@ -240,7 +240,7 @@ impl<'a> Search<'a> {
         };
         let at = |step| self.variant(channel, power_kw(step));
         // Where spacing decides, most channels are closed to any power at all.
-        let tries_least = ceiling.applicant.is_limited_by_spacing() && guess.step != NO_STEP;
+        let tries_least = ceiling.applicant.profile().is_limited_by_spacing && guess.step != NO_STEP;
         let closed = if tries_least { self.blocked_by_checks(&at(0), &neighbours)? } else { None };
         let (step, limit) = if closed.is_some() {
             (NO_STEP, closed)
@@ -351,7 +351,7 @@ impl Guess {
 impl Study {
     /// A proposal whose power a search is to find.
     pub(super) fn propose_for_search(&self, station: &Station) -> Result<Proposal<'_>> {
-        if self.rules_for(station)?.applicant.greatest_erp_kw().is_none() {
+        if self.rules_for(station)?.applicant.profile().greatest_erp_kw.is_none() {
             let message = "Class D is limited by its transmitter and not its ERP, so \
                 there is no power to search for";
             return Err(Error::Invalid(format!("{message}. {USE_CHECK}")));

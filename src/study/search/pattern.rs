@@ -85,7 +85,7 @@ impl Study {
         let round_facility = search.fitted(station.channel, &round);
         let designed = if round.ceiling_kw > 0.0 {
             // Where the limits go by direction, the peak may exceed the non-directional ceiling.
-            let top_kw = applicant.greatest_erp_kw().filter(|_| applicant.is_limited_by_direction());
+            let top_kw = applicant.profile().greatest_erp_kw.filter(|_| applicant.profile().is_limited_by_direction);
             Designer::new(search, top_kw.unwrap_or(ceiling.erp_kw))?.best(&round)?
         } else {
             let limit = self.limit_text(&round)?;
