@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::mapped::Mapped;
 use crate::atlas::Shape;
-use crate::study::{Report, ServiceArea};
+use crate::study::{Report, ServiceArea, Sites};
 use crate::units::grouped;
 
 impl ServiceArea {
@@ -30,7 +30,10 @@ impl Mapped<'_> {
     pub(super) fn service_areas(&self, outline: impl Fn(&Shape) -> Value) -> Vec<Value> {
         let area =
             |area: &ServiceArea| json!({ "style": area.style(), "label": area.label(), "paths": outline(&area.shape) });
-        self.drawing.service.iter().map(area).collect()
+        let to_locate = self.sites.into_iter().flat_map(Sites::featured_areas);
+        let to_locate = to_locate
+            .map(|area| json!({ "style": area.style(), "label": area.label(), "paths": outline(&area.shape()) }));
+        self.drawing.service.iter().map(area).chain(to_locate).collect()
     }
 
     /// The preference, and then what it rests on.

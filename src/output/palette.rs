@@ -13,6 +13,8 @@ pub(crate) fn palette() -> serde_json::Value {
         "clear": "#777777",
         "first_service": "#cc79a7",
         "second_service": "#edcddf",
+        "open_area": "#0072b2",
+        "conditional_area": "#a6d5f2",
         "water": "#dcebf4",
         "land": "#fdfcf8",
         "abroad": "#ebe9e4",

@@ -13,7 +13,8 @@ use crate::output::mapped::Mapped;
 use crate::output::palette::palette;
 use crate::output::template;
 use crate::output::wording::{contour_label, facilities};
-use crate::units::{grouped, power_text};
+use crate::study::Sites;
+use crate::units::grouped;
 
 /// Placemarks are made in parallel, this many at a time.
 const BATCH: usize = 256;
@@ -95,15 +96,21 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
     let people =
         |count: Option<u64>| count.map(|count| format!(" An estimated {} people.", grouped(count))).unwrap_or_default();
     template::write(out, "study.kml", &json!({ "title": title, "about": about, "colours": palette() }))?;
-    let sites = mapped.sites.map_or(&[][..], |sites| &sites.sites);
+    let sites = mapped.sites.map_or(&[][..], Sites::ranked);
     folder(out, "Best sites", sites.len(), |index| {
         let (site, best) = (&sites[index], &sites[index].best);
-        let name = format!("{}: {} on channel {}", index + 1, power_text(best.max_erp_kw), best.channel);
+        let (power, _, population) = best.offer();
+        let name = format!("{}: {power} on channel {}", index + 1, best.channel);
         Some(json!({
             "name": name,
-            "about": format!("{}Limited by {}.{}", site.tower_lead(), best.limited_by, people(best.population)),
+            "about": format!("{}Limited by {}.{}{}", site.tower_lead(), best.limited_by, best.conditions_text(), people(population)),
             "point": [site.longitude, site.latitude],
         }))
+    })?;
+    let areas = mapped.sites.map(Sites::featured_areas).unwrap_or_default();
+    folder(out, "Area to locate in", areas.len(), |index| {
+        let area = areas[index];
+        Some(json!({ "name": area.label(), "about": "", "style": area.style(), "polygons": polygons(&area.shape()) }))
     })?;
     folder(out, "Stations", stations.len(), |index| {
         let station = &drawing.stations[stations[index]];

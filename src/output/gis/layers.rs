@@ -1,9 +1,7 @@
 //! A study's results as layers of features, for GeoJSON, FlatGeobuf and QGIS.
 
 use flatgeobuf::GeometryType;
-use geo::{
-    BooleanOps, Coord, CoordsIter, Geometry, LineString, MapCoords, MultiLineString, MultiPolygon, Point, Polygon, Rect,
-};
+use geo::{BooleanOps, Coord, Geometry, LineString, MapCoords, MultiLineString, MultiPolygon, Point, Rect};
 use serde_json::json;
 
 use super::snap::{DECIMALS, snapped};
@@ -13,7 +11,7 @@ use crate::geodesy::{Position, longitude_near};
 use crate::output::json::{Properties, properties};
 use crate::output::map::pairing::Pairing;
 use crate::output::mapped::Mapped;
-use crate::study::{Drawing, Report, ServiceArea, SitePoint};
+use crate::study::{Drawing, Report, ServiceArea, SitePoint, Sites};
 use crate::units::rounded;
 
 /// Two sites nearer than this are one, and GIS programs call a line of no length invalid.
@@ -47,7 +45,7 @@ impl<'a> Layer<'a> {
     /// What its file declares if it has no feature to say so.
     pub(crate) fn geometry(&self) -> GeometryType {
         match self.name {
-            "stations" | "sites" | "best_sites" => GeometryType::Point,
+            "stations" | "sites" | "best_sites" | "conditional_sites" => GeometryType::Point,
             "spacing" => GeometryType::MultiLineString,
             _ => GeometryType::MultiPolygon,
         }
@@ -67,6 +65,9 @@ pub(crate) fn all<'a>(mapped: &Mapped<'a>) -> Vec<Layer<'a>> {
         }
         (_, Some(sites)) => {
             all.insert(0, self::sites("best_sites", &sites.sites));
+            let conditional = Some(&sites.conditional_sites).filter(|listed| !listed.is_empty());
+            all.splice(1..1, conditional.map(|listed| self::sites("conditional_sites", listed)));
+            all.extend((!sites.areas.is_empty()).then(|| area_to_locate(sites)));
             all.push(self::sites("sites", &sites.points));
             points.extend(sites.points.iter().map(|point| Coord { x: point.longitude, y: point.latitude }));
         }
@@ -153,6 +154,17 @@ fn first_service(drawing: &Drawing) -> Layer<'_> {
     })
 }
 
+/// `shown` marks those that the maps shade.
+fn area_to_locate(sites: &Sites) -> Layer<'_> {
+    let featured = sites.featured_areas().first().map(|area| area.channel);
+    Layer::new("area_to_locate", sites.areas.len(), move |index| {
+        let each = &sites.areas[index];
+        let mut properties = properties(each);
+        properties.insert("shown".into(), (featured == Some(each.channel)).into());
+        Some((area(&each.shape())?, properties))
+    })
+}
+
 /// A line between the two sites of each spacing that a rule requires.
 fn spacing(report: &Report) -> Layer<'_> {
     Layer::new("spacing", report.checks.len(), |index| {
@@ -181,7 +193,7 @@ fn sites<'a>(name: &'static str, points: &'a [SitePoint]) -> Layer<'a> {
     Layer::new(name, points.len(), move |index| {
         let site = &points[index];
         let mut properties = properties(site);
-        if name == "best_sites" {
+        if name != "sites" {
             properties.insert("rank".into(), (index + 1).into());
         } else {
             properties.shift_remove("place");
@@ -198,12 +210,7 @@ fn base_map(points: impl Iterator<Item = Coord>) -> Layer<'static> {
     let window = Rect::new(bounds.min() - BASE_MARGIN_DEG, bounds.max() + BASE_MARGIN_DEG);
     Layer::new("base_map", atlas::layers::REGIONS.len(), move |index| {
         let region = &atlas::layers::REGIONS[index];
-        let rings = region.paths.iter().filter_map(|ring| {
-            let middle = bounds_of(ring.iter().copied()).center().x;
-            let shift = Coord { x: longitude_near(middle, window.center().x) - middle, y: 0.0 };
-            let ring = Polygon::new(ring.iter().map(|point| *point + shift).collect(), Vec::new());
-            geo::Intersects::intersects(&bounds_of(ring.coords_iter()), &window).then_some(ring)
-        });
+        let rings = region.rings_in(window);
         let shape = Shape::new(MultiPolygon::from_iter(rings).intersection(&window.to_polygon()));
         let kind = if atlas::is_state(region.name) { "state" } else { "country" };
         Some((area(&shape)?, properties(&json!({ "name": region.name, "kind": kind }))))

@@ -14,7 +14,7 @@ use crate::output::text::fixed;
 use crate::output::wording::{self, contour_label, facilities};
 use crate::study::{Drawing, DrawnOverlap, Finding, Report, SitePoint, Sites};
 use crate::uncertainty::Verdict;
-use crate::units::{grouped, power_text};
+use crate::units::grouped;
 
 /// The more contours there are, the more they are simplified, so that the page stays quick to pan.
 const FEW_CONTOURS: usize = 300;
@@ -80,16 +80,17 @@ fn site_rows(sites: &Sites, scene: &Scene) -> Vec<Value> {
         let near = site.place.as_deref().unwrap_or("");
         let reach = Coord { x: SITE_MARGIN_KM, y: SITE_MARGIN_KM };
         let (mark, doubt) = if best.incomplete { ("*", " The station files are incomplete here.") } else { ("", "") };
+        let (power, area_km2, population) = best.offer();
         json!({
             "cells": [
                 cell(index as f64, (index + 1).to_string()),
                 [site.tower.as_ref().map_or_else(|| near.to_owned(), |tower| format!("{}, {near}", tower.registration))],
                 cell(best.channel.into(), best.channel.to_string()),
-                cell(best.max_erp_kw, power_text(best.max_erp_kw) + mark),
-                cell(best.area_km2, grouped(best.area_km2.round() as u64)),
-                cell(best.population.unwrap_or(0) as f64, best.population.map_or_else(|| "–".to_owned(), grouped)),
+                cell(best.max_erp_kw, power + mark),
+                cell(area_km2, grouped(area_km2.round() as u64)),
+                cell(population.unwrap_or(0) as f64, population.map_or_else(|| "–".to_owned(), grouped)),
             ],
-            "detail": format!("{}{place} at {} m HAAT. Limited by {}.{doubt}", site.tower_lead(), fixed(site.haat_m, 0), best.limited_by),
+            "detail": format!("{}{place} at {} m HAAT. Limited by {}.{}{doubt}", site.tower_lead(), fixed(site.haat_m, 0), best.limited_by, best.conditions_text()),
             "bounds": corners(Rect::new(at - reach, at + reach)),
             "site": spot(at),
             "contours": [],
@@ -97,7 +98,7 @@ fn site_rows(sites: &Sites, scene: &Scene) -> Vec<Value> {
             "interference": [],
         })
     };
-    sites.sites.iter().enumerate().map(row).collect()
+    sites.ranked().iter().enumerate().map(row).collect()
 }
 
 fn tolerance_km(mapped: &Mapped<'_>) -> f64 {

@@ -56,7 +56,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
     } else {
         &["Verdict", "Rule", "Interferer", "Protected", "Margin km", "Area km²"]
     };
-    let starred = mapped.sites.is_some_and(|found| found.sites.iter().any(|site| site.best.incomplete));
+    let starred = mapped.sites.is_some_and(|found| found.ranked().iter().any(|site| site.best.incomplete));
     let report = mapped.report;
     let checks = report.map(Report::told_checks).unwrap_or_default();
     template::write(

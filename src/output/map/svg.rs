@@ -104,7 +104,8 @@ impl<'a> Sheet<'a> {
         let mut labeller = Labeller::new(Rect::new(Coord::zero(), size));
         labeller.reserve(Rect::new((size.x - NORTH_ARROW.x, 0.0), (size.x, NORTH_ARROW.y)));
         labeller.reserve(Rect::new((0.0, size.y - SCALE_TEXT.y), (size.x / SCALE_BARS_ACROSS + SCALE_TEXT.x, size.y)));
-        if only.is_none() && !drawing.service.is_empty() {
+        if only.is_none() && (!drawing.service.is_empty() || mapped.sites.is_some_and(|sites| !sites.areas.is_empty()))
+        {
             labeller.reserve(Rect::new(size - SERVICE_KEY, size));
         }
         let pairing = Pairing::of(drawing, featured);
@@ -119,7 +120,7 @@ impl<'a> Sheet<'a> {
     /// The best are drawn last, and so on top.
     fn mark_best_sites(&mut self) -> Vec<Value> {
         let mut markers = Vec::new();
-        for (place, site) in self.mapped.sites.iter().flat_map(|sites| sites.sites.iter().enumerate().rev()) {
+        for (place, site) in self.mapped.sites.iter().flat_map(|sites| sites.ranked().iter().enumerate().rev()) {
             let spot = self.view.site(Position::wrapped(site.latitude, site.longitude));
             self.labeller.reserve(square(spot, BEST_SITE_RADIUS));
             markers.push(json!({ "x": spot.x, "y": spot.y, "rank": place + 1 }));

@@ -196,6 +196,9 @@ pub(crate) fn design_csv(out: &mut dyn Write, design: &Design) -> io::Result<()>
 pub(crate) fn sites(out: &mut dyn Write, found: &Sites) -> io::Result<()> {
     let mark = screening_mark(&found.assumptions);
     paragraph(out, "", &format!("{}{mark}, under the {}. {}", found.subject(), edition(found.rules), found.reason()))?;
+    for area in found.featured_areas().into_iter().rev() {
+        writeln!(out, "{}.", area.label())?;
+    }
     site_rows(out, "", &found.sites, found.rank)?;
     site_rows(out, "\nWhere showings or agreements would allow more:", &found.conditional_sites, found.rank)?;
     let mut listed = found.sites.iter().chain(&found.conditional_sites);

@@ -44,12 +44,15 @@
 <renderer-v2 type="singleSymbol"><symbols>{{ fill(0, colours.interference, colours.interference, "b_diagonal") }}</symbols></renderer-v2>
 {%- elif name == "first_service" %}
 {%- call categories("service", ["first", "second"]) %}{% for colour in [colours.first_service, colours.second_service] %}{{ fill(loop.index0, rgba(colour, "99"), colour) }}{% endfor %}{% endcall %}
+{%- elif name == "area_to_locate" %}
+<renderer-v2 type="RuleRenderer" symbollevels="1"><rules key="areas"><rule key="conditional" symbol="0" label="On conditions" filter="shown AND conditional"/><rule key="open" symbol="1" label="Meets every spacing" filter="shown AND NOT conditional"/></rules><symbols>
+{%- for colour in [colours.conditional_area, colours.open_area] %}{{ fill(loop.index0, rgba(colour, "66"), colour) }}{% endfor %}</symbols></renderer-v2>
 {%- elif name == "spacing" %}
 {%- call categories("verdict", verdicts) %}{% for kind in verdicts %}{{ symbol(loop.index0, "line", "SimpleLine", {"line_color": colours[kind], "line_style": "dot", "line_width": 0.6}) }}{% endfor %}{% endcall %}
 {{- labels("rule", 7.5, "60,60,60,255", 2, 50, 2500000) }}
 {%- elif name == "base_map" %}
 {%- call categories("kind", ["state", "country"]) %}{{ fill(0, colours.land, "#8a857a") }}{{ fill(1, colours.abroad, "#8a857a") }}{% endcall %}
-{%- elif name == "best_sites" %}
+{%- elif name in ["best_sites", "conditional_sites"] %}
 <renderer-v2 type="singleSymbol"><symbols>{{ marker(0, "circle", 5.5, "#ffffff", "#1c1c1c") }}</symbols></renderer-v2>
 {{- labels("rank", 8, "28,28,28,255", 1, 75) }}
 {%- elif name == "sites" %}

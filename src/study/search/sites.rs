@@ -83,7 +83,7 @@ pub struct SitePoint {
     pub(crate) cell: usize,
     /// The area and the people of another answer, where showings and agreements would bring more than any power here.
     #[serde(skip)]
-    pub(super) hoped_reach: Option<(f64, Option<u64>)>,
+    pub(crate) hoped_reach: Option<(f64, Option<u64>)>,
     /// For each channel searched.
     #[serde(skip)]
     pub(crate) erp_kw: Vec<f32>,
@@ -218,7 +218,8 @@ impl Study {
 
         let best = |pick| self.best_sites(&template, &grid, &points, &channels, pick);
         let lists = [best(Pick::Outright)?, best(Pick::Conditional)?];
-        self.sites_found(siting, &template, channels, grid, (points, gaps), lists)
+        let areas = self.areas_to_locate(region, &template.facility.station, &channels)?;
+        Ok(Sites { areas, ..self.sites_found(siting, &template, channels, grid, (points, gaps), lists)? })
     }
 
     /// The proposal that is moved from site to site, and the channels to try it on.
@@ -262,7 +263,7 @@ impl Study {
                 .filter(|point| point.best.max_erp_kw == 0.0 && point.hoped_reach.is_some())
                 .count(),
             conditional_sites,
-            areas: self.areas_to_locate(region, &template.facility.station, &channels)?,
+            areas: Vec::new(),
             channels,
             warnings,
             grid,

@@ -74,7 +74,7 @@ export class Legend {
       [overlay.contours.length, "interfering", "Interfering, F(50,10)"],
       [overlay.contours.length && overlay.rows.length, "overlaps", "Overlaps"],
       [overlay.contours.length && overlay.rows.length, "interference", "Signal ratio exceeded"],
-      [overlay.service.length, "service", "First and second service"],
+      [overlay.service.length, "service", "Shaded areas"],
       [overlay.spacings.length, "spacing", "Required spacing"],
       [true, "stations", "Stations"],
       [has.bystanders, "bystanders", "Other stations"],
