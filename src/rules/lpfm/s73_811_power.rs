@@ -19,7 +19,7 @@ pub(crate) const REFERENCE_HAAT_M: f64 = 30.0;
 pub(crate) const MOST_KM: f64 = 5.6;
 /// The FCC reads that distance to one decimal: 100 W at 30 m itself reaches 5.64 km.
 const ROUNDING_KM: f64 = 0.05;
-/// It licenses whole watts, and has rounded a limit up by as much as this.
+/// It licenses whole watts at whole metres, and has rounded a limit up by as much as this.
 const ROUNDING_KW: f64 = 0.0005;
 /// Paragraph (a): nothing less is authorised.
 pub(crate) const LEAST_KW: f64 = 0.001;
@@ -47,7 +47,7 @@ impl Rule for LowPowerLimits {
         let cases = against_maximum(erp_kw, haat_m)?;
         let most = out.add(A, cases, || {
             let rounding =
-                cases.cause().map_or("", |_| " It is under half a watt over, which the FCC has at times rounded away.");
+                cases.cause().map_or("", |_| " It is over by no more than the FCC has at times rounded away.");
             format!(
                 "{} The most is 100 W at {REFERENCE_HAAT_M} m, or less power from higher up to {MOST_KM} km, and \
                  1 W at {HIGHEST_HAAT_M} m.{rounding}",
@@ -76,12 +76,12 @@ fn service_km(erp_kw: f64, haat_m: f64) -> Result<f64> {
 }
 
 fn against_maximum(erp_kw: f64, haat_m: f64) -> Result<Cases> {
-    let reaches_too_far = |erp_kw: f64| service_km(erp_kw, haat_m).map(|km| km >= MOST_KM + ROUNDING_KM);
+    let reaches_too_far = |erp_kw, haat_m| service_km(erp_kw, haat_m).map(|km| km >= MOST_KM + ROUNDING_KM);
     Ok(if erp_kw > MOST_KW || haat_m.round() > HIGHEST_HAAT_M {
         Cases::BROKEN
-    } else if !reaches_too_far(erp_kw)? {
+    } else if !reaches_too_far(erp_kw, haat_m)? {
         Cases::MET
-    } else if erp_kw > LEAST_KW && !reaches_too_far(erp_kw - ROUNDING_KW)? {
+    } else if erp_kw > LEAST_KW && !reaches_too_far(erp_kw - ROUNDING_KW, haat_m.floor())? {
         Cases::open(Cause::Discretion)
     } else {
         Cases::BROKEN

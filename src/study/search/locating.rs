@@ -1,6 +1,8 @@
 //! The area to locate in: where a station that is limited by spacing meets every table, as a polygon.
 
-use geo::{BooleanOps, ChamberlainDuquetteArea, Coord, Intersects, MultiPolygon, Polygon, Rect, unary_union};
+use geo::{
+    BooleanOps, ChamberlainDuquetteArea, Coord, Intersects, LineString, MultiPolygon, Polygon, Rect, unary_union,
+};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -99,7 +101,7 @@ impl Study {
             frequency_mhz: frequency_mhz(station.channel),
             class: station.class.map(|class| class.to_string()).unwrap_or_default(),
             conditional,
-            area_km2: rounded(polygons.chamberlain_duquette_unsigned_area() / SQUARE_METRES_PER_KM2, 2),
+            area_km2: rounded(area_km2(&polygons), 2),
             polygons,
         };
         let hoped = area(outside(land, false), true);
@@ -141,6 +143,13 @@ impl Study {
         let checks = rules.checks(&application, Wanted::Blocking)?;
         Ok(checks.iter().filter_map(|check| Some((check.required_km?, check.condition.is_some()))).collect())
     }
+}
+
+/// Ring by ring, since `geo` adds a hole that winds the other way.
+fn area_km2(polygons: &MultiPolygon) -> f64 {
+    let inside = |ring: &LineString| Polygon::new(ring.clone(), Vec::new()).chamberlain_duquette_unsigned_area();
+    let net = |polygon: &Polygon| inside(polygon.exterior()) - polygon.interiors().iter().map(inside).sum::<f64>();
+    polygons.iter().map(net).sum::<f64>() / SQUARE_METRES_PER_KM2
 }
 
 fn widest_spacing_km(rules: &BindingRules, other: &Facility) -> Option<f64> {

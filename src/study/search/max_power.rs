@@ -78,6 +78,7 @@ pub(super) struct MaxPower {
     pub(super) limit: Option<Limit>,
     /// The rule that so little power fails, if it fails one.
     pub(super) too_little: Option<&'static Paragraph>,
+    pub(super) applicant: Applicant,
 }
 
 /// Which answers the rules must confirm.
@@ -255,7 +256,13 @@ impl<'a> Search<'a> {
             self.within_the_files(channel, step)?.map_or((step, limit), |step| (step, Some(Limit::FILES)));
         let too_little = if step == NO_STEP { None } else { self.too_little(&at(step))? };
         let ceiling_kw = power_kw(step);
-        Ok(MaxPower { ceiling_kw, erp_kw: if too_little.is_some() { 0.0 } else { ceiling_kw }, limit, too_little })
+        Ok(MaxPower {
+            ceiling_kw,
+            erp_kw: if too_little.is_some() { 0.0 } else { ceiling_kw },
+            limit,
+            too_little,
+            applicant: ceiling.applicant,
+        })
     }
 
     /// A strict answer may not rest on anything that the files lack.
@@ -372,7 +379,9 @@ impl Study {
                 format!("{}{}, {paragraph}", other.station.name(), if by_contour { doubt_text(other)? } else { "" })
             }
         };
-        if let Some(km) = max_power.limit.and_then(|limit| limit.short_km) {
+        if let Some(km) = max_power.limit.and_then(|limit| limit.short_km)
+            && max_power.applicant.profile().is_limited_by_spacing
+        {
             text += &format!("; {km} km short");
         }
         if let Some(paragraph) = max_power.too_little {
