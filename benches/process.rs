@@ -86,10 +86,14 @@ fn blocks(_: &Path, folder: &Path) {
     let (people, gap) = (|block: u32| 1 + block % 37, "|".repeat(88));
     writeln!(table, "geoid,latitude,longitude,population").unwrap();
     writeln!(download, "PLST|PA|040{gap}{}|0|+40.9|-077.8|00||", (0..BLOCKS).map(people).sum::<u32>()).unwrap();
+    // Knuth's linear congruential generator. Points on a lattice would pack far smaller than real ones.
+    let mut seed = 73_509_u64;
+    let mut share = || {
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        seed as f64 / u64::MAX as f64
+    };
     for block in 0..BLOCKS {
-        // Steps of two irrational shares spread the points evenly.
-        let share = |step: f64| (f64::from(block) * step.sqrt()).fract();
-        let (latitude, longitude, people) = (39.72 + 2.28 * share(2.0), -80.5 + 5.5 * share(3.0), people(block));
+        let (latitude, longitude, people) = (39.72 + 2.28 * share(), -80.5 + 5.5 * share(), people(block));
         writeln!(table, "42{block:013},{latitude:.7},{longitude:.7},{people}").unwrap();
         writeln!(download, "PLST|PA|750{gap}{people}|0|{latitude:+.7}|{longitude:.7}|BK||").unwrap();
     }

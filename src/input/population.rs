@@ -35,6 +35,7 @@ const HEAD_LINES: usize = 2000;
 const PIECE_BYTES: usize = 256 << 10;
 
 /// A centre, and its state where the file gives that.
+#[derive(Clone, Copy)]
 pub(crate) struct Located {
     pub(crate) centre: Centre,
     pub(crate) state: Option<&'static str>,
@@ -98,7 +99,7 @@ fn regular_table(name: &Path, bytes: &[u8]) -> Option<Vec<Located>> {
         piece.lines().map(read_line).collect::<Option<Vec<_>>>()
     };
     let pieces: Vec<_> = pieces(text.split_once('\n')?.1).into_par_iter().map(read_piece).collect::<Option<_>>()?;
-    Some(pieces.into_iter().flatten().collect())
+    Some(pieces.concat())
 }
 
 /// The text in runs of whole lines.

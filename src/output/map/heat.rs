@@ -117,7 +117,10 @@ impl Heat {
         let bounds = padded(bounds_of(corners.map(project)), OVERVIEW_MARGIN);
         let half_km = TOWER_SHARE * bounds.width().max(bounds.height());
         let square = |at: Coord| {
-            Vec::from([(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0)].map(|to| at + Coord::from(to) * half_km))
+            Vec::from(
+                [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0)]
+                    .map(|to| at + Coord::from(to) * half_km),
+            )
         };
         let squares = |wanted: &dyn Fn(&SitePoint) -> bool| {
             Vec::from_iter(sites.points.iter().filter(|point| wanted(point)).map(degrees).map(project).map(square))
