@@ -66,7 +66,7 @@ pub use input::{Loader, PatternFile, Proposals, Towers, read_boundary};
 pub use output::{Map, Output};
 pub use propagation::Curve;
 pub use rules::{Applicants, Change, Check, Edition, Preference};
-pub use station::{Band, Class, Pattern, Records, Service, Station, Tower};
+pub use station::{Band, Class, ElevationPattern, Pattern, Records, Service, Station, Tower};
 pub use study::{
     ChannelRow, Channels, Clearance, Competition, Coverage, Design, FairDistribution, Finding, FindingShapes, Mounting,
     NotStudied, Options, Outcome, PackedReport, Progress, Rank, Region, Remedies, Report, Rival, SitePoint, Sites,

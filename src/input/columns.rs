@@ -37,6 +37,10 @@ pub(super) enum Key {
     ContourProtection,
     ReadingService,
     LowPowerTv,
+    ElevationPattern,
+    Bays,
+    BaySpacing,
+    OccupiedHeight,
     /// Read by people and not by the program.
     Note,
 }
@@ -77,6 +81,10 @@ const NAMES: &[(Key, &str, &[&str])] = &[
     (Key::ContourProtection, "contour_protection", &["contourprotection", "73215"]),
     (Key::ReadingService, "reading_service", &["readingservice", "radioreadingservice"]),
     (Key::LowPowerTv, "low_power_tv", &["lowpowertv"]),
+    (Key::ElevationPattern, "elevation_pattern", &["elevationpattern"]),
+    (Key::Bays, "bays", &["bays"]),
+    (Key::BaySpacing, "bay_spacing", &["bayspacing"]),
+    (Key::OccupiedHeight, "occupied_height_m", &["occupiedheight"]),
     (Key::Note, "note", &["note", "notes", "comment", "comments", "fid", "id"]),
 ];
 pub(super) const KEYS: usize = NAMES.len();
@@ -92,7 +100,7 @@ impl Key {
         Some(match self {
             Self::Erp => Quantity::Power,
             Self::Frequency => Quantity::Frequency,
-            Self::Rcamsl | Self::Agl | Self::Haat | Self::RadialHaat => Quantity::Height,
+            Self::Rcamsl | Self::Agl | Self::Haat | Self::RadialHaat | Self::OccupiedHeight => Quantity::Height,
             Self::Rotation => Quantity::Angle,
             _ => return None,
         })

@@ -12,7 +12,7 @@ use super::table::Table;
 use super::text::{tidy, trimmed};
 use crate::error::{Error, Result, quoted};
 use crate::geodesy::Position;
-use crate::station::{Antenna, Class, Pattern, PatternBasis, Service, Station, Unusable};
+use crate::station::{Antenna, Class, ElevationPattern, Pattern, PatternBasis, Service, Station, Unusable};
 use crate::units::{channel_at, number, parse_channel};
 
 /// The VHF and UHF channels, with those since given up.
@@ -76,7 +76,8 @@ impl Layout {
         let role = |(place, name)| {
             if coordinates.uses(place) && columns::identify(name).is_err() { Ok(None) } else { columns::role(name) }
         };
-        let roles: Vec<Option<Role>> = header.iter().enumerate().map(role).collect::<Result<_, _>>()?;
+        let mut roles: Vec<Option<Role>> = header.iter().enumerate().map(role).collect::<Result<_, _>>()?;
+        forget_lone_bays(&mut roles);
         let amounts = Amounts::of(table, &roles)?;
         let numbers: Vec<usize> =
             [Key::Erp, Key::Rcamsl, Key::Agl, Key::Haat].into_iter().flat_map(|key| amounts.places(key)).collect();
@@ -153,6 +154,8 @@ impl Layout {
         station.reading_service = cells.read(Key::ReadingService, yes_or_no)?;
         station.is_low_power_tv = cells.read(Key::LowPowerTv, yes_or_no)?.unwrap_or(false);
         station.antenna = cells.antenna()?;
+        (station.elevation_pattern, station.occupied_height_m) =
+            (cells.elevation_pattern()?, cells.amount(Key::OccupiedHeight)?);
 
         let allotment = service == Service::Allotment;
         let blanks = [
@@ -167,6 +170,14 @@ impl Layout {
             (unusable.channel_known, unusable.position_known) = (channel.is_some(), position.is_some());
         }
         Ok(parsed)
+    }
+}
+
+/// A list of stations may count their bays for people to read. That is a showing only beside another of its columns.
+fn forget_lone_bays(roles: &mut [Option<Role>]) {
+    let is = |role: &Option<Role>, keys: &[Key]| matches!(role, Some(Role::Value { key, .. }) if keys.contains(key));
+    if !roles.iter().any(|role| is(role, &[Key::BaySpacing, Key::OccupiedHeight])) {
+        roles.iter_mut().filter(|role| is(role, &[Key::Bays])).for_each(|role| *role = None);
     }
 }
 
@@ -273,6 +284,27 @@ impl Cells<'_> {
                 format!("it is {numbered}, but the frequency is that of channel {tuned}. Correct one"),
             )),
             _ => Ok(numbered.or(tuned)),
+        }
+    }
+
+    /// The maker's, or the textbook's.
+    fn elevation_pattern(&self) -> Result<Option<ElevationPattern>, Fault> {
+        let makers = self.read(Key::ElevationPattern, |text| parsed(&self.layout.mark.plain_list(text)?))?;
+        let count = self.read(Key::Bays, |text| {
+            let whole = number(text).filter(|count| count.fract() == 0.0 && *count >= 0.0);
+            whole.ok_or_else(|| format!("{} is not a number of bays. Give a whole number", quoted(text)))
+        })?;
+        let spacing = self.read(Key::BaySpacing, |text| {
+            number(&text.replace(',', "."))
+                .ok_or_else(|| format!("{} is not a spacing. Give wavelengths, such as 0.5", quoted(text)))
+        })?;
+        match (makers, count) {
+            (Some(_), Some(_)) => Err(self.fault(Key::Bays, "there is an elevation_pattern too. Keep one")),
+            (_, None) if spacing.is_some() => Err(self.fault(Key::BaySpacing, "there are no bays. Give their number")),
+            (makers, None) => Ok(makers),
+            (None, Some(count)) => {
+                ElevationPattern::of_bays(count as u32, spacing).map(Some).map_err(|error| self.fault(Key::Bays, error))
+            }
         }
     }
 

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use toml::Value;
 
+use super::columns::{self, Key};
+use super::coordinates;
 use super::table::Table;
-use super::{columns, coordinates};
 use crate::error::{Error, Result, quoted};
 
 /// Whether the first line that is not a comment sets a key or opens a table.
@@ -52,6 +53,12 @@ pub(super) fn table(path: &Path, text: &str) -> Result<Table> {
             ));
         }
         pairs.push((key.clone(), cell(value, " ")));
+    }
+    // A proposal's bays are always meant for a showing, which a table's are only beside their spacing.
+    let has =
+        |wanted: Key| keys.keys().any(|key| matches!(columns::identify(key), Ok(Some((key, _))) if key == wanted));
+    if has(Key::Bays) && !has(Key::BaySpacing) {
+        pairs.push((Key::BaySpacing.name().to_owned(), String::new()));
     }
     Ok(Table::from_pairs(path, vec![(1, pairs)]))
 }

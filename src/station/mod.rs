@@ -3,10 +3,12 @@
 mod am;
 mod channels;
 mod coverage;
+mod elevation;
 mod kinds;
 mod pattern;
 mod records;
 mod tower;
+mod underside;
 
 use std::sync::Arc;
 
@@ -16,12 +18,15 @@ pub(crate) use am::AmStation;
 pub use channels::Band;
 pub(crate) use channels::{CHANNEL_200, COMMERCIAL_CHANNELS, FM_CHANNELS, RESERVED_CHANNELS, TV_CHANNEL_6};
 pub(crate) use coverage::Cuts;
+pub use elevation::ElevationPattern;
+pub(crate) use elevation::{NADIR_DEG, fault_of_point};
 pub use kinds::{Class, Service};
 pub use pattern::Pattern;
 pub(crate) use pattern::{Antenna, PatternBasis, PublishedContour, around, field_db};
 pub use records::Records;
 pub(crate) use records::{Source, Unusable};
 pub use tower::Tower;
+pub(crate) use underside::EdgePoint;
 
 use crate::geodesy::Position;
 
@@ -86,6 +91,10 @@ pub struct Station {
     pub contour_protection: Option<bool>,
     /// Whether it carries a radio reading service that LPFM must protect: 47 CFR 73.807(a)(2). `None` is not known.
     pub reading_service: Option<bool>,
+    /// For a showing that nobody is interfered with: the antenna's pattern below the horizon.
+    pub elevation_pattern: Option<ElevationPattern>,
+    /// For that showing: the highest place nearby where people may be, above the ground.
+    pub occupied_height_m: Option<f64>,
     /// It is from FM Query or TV Query, and so shows what those were asked for.
     pub(crate) is_listed: bool,
     /// It was left out by its status. A study looks at it only to grade its answer.
@@ -124,6 +133,8 @@ impl Station {
             tv6_agreements: Vec::new(),
             contour_protection: None,
             reading_service: None,
+            elevation_pattern: None,
+            occupied_height_m: None,
             is_listed: false,
             is_hidden: false,
             is_low_power_tv: false,

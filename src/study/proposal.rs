@@ -21,6 +21,8 @@ const BURIED_M: f64 = 30.0;
 const RADIALS_DISAGREE_M: f64 = 30.0;
 /// Coarse terrain may miss a gorge this deep.
 const UNSEEN_GORGE_M: f64 = 100.0;
+/// No floor in the country is higher above the ground.
+const TALLEST_BUILDING_M: f64 = 550.0;
 const WATTS_PER_KW: f64 = 1000.0;
 
 pub(super) struct Proposal<'a> {
@@ -50,6 +52,9 @@ impl Station {
                 self.erp_kw,
                 self.erp_kw / WATTS_PER_KW
             ));
+        }
+        if let Some(m) = self.occupied_height_m.filter(|m| !(0.0..=TALLEST_BUILDING_M).contains(m)) {
+            return Some(format!("an occupied height of {m} m is not that of any floor. Give metres above the ground"));
         }
         let agl_m = self.agl_m.filter(|m| *m < 0.0)?;
         Some(format!("a height above ground of {agl_m} m is below the ground. A negative HAAT goes in {HAAT_FIELD}"))

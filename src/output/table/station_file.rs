@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::contour::{Facility, HeightBasis};
 use crate::error::Result;
-use crate::station::{Antenna, Pattern, PatternBasis, Service, Station};
+use crate::station::{Antenna, ElevationPattern, Pattern, PatternBasis, Service, Station};
 use crate::units::rounded;
 
 /// A row of the station CSV.
@@ -37,6 +37,10 @@ pub(crate) struct StationRow {
     contour_protection: Option<bool>,
     reading_service: Option<bool>,
     low_power_tv: Option<bool>,
+    elevation_pattern: Option<String>,
+    bays: Option<u32>,
+    bay_spacing: Option<f64>,
+    occupied_height_m: Option<f64>,
 }
 
 fn spaced(values: impl Iterator<Item = f64>) -> Option<String> {
@@ -52,6 +56,7 @@ impl StationRow {
             Antenna::Unknown => (PatternBasis::Unknown, None),
             Antenna::Known(pattern, basis) => (*basis, Some(pattern)),
         };
+        let bays = station.elevation_pattern.as_ref().and_then(ElevationPattern::bays);
         Self {
             call_sign: station.call_sign.clone(),
             facility_id: station.facility_id,
@@ -77,6 +82,10 @@ impl StationRow {
             contour_protection: station.contour_protection,
             reading_service: station.reading_service,
             low_power_tv: station.is_low_power_tv.then_some(true),
+            elevation_pattern: station.elevation_pattern.as_ref().and_then(ElevationPattern::text),
+            bays: bays.map(|bays| bays.count),
+            bay_spacing: bays.and_then(|bays| bays.spacing),
+            occupied_height_m: station.occupied_height_m,
             pattern_basis: basis.name(),
             pattern: pattern.map(Pattern::text),
             radial_haat_m: spaced(station.radial_haat_m.iter().copied()),
