@@ -62,7 +62,7 @@ pub use error::{Error, Result};
 /// The version of `geo` whose types this crate takes and gives.
 pub use geo;
 pub use geodesy::Position;
-pub use input::{Loader, PatternFile, Proposals, Towers, read_boundary};
+pub use input::{ElevationFile, Loader, PatternFile, Proposals, Towers, read_boundary};
 pub use output::{Map, Output};
 pub use propagation::Curve;
 pub use rules::{Applicants, Change, Check, Edition, Preference};

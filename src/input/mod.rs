@@ -42,7 +42,7 @@ pub(crate) use contour_points::{count_contours, is_contour_points};
 pub(crate) use fm_query::whole_text as fm_query_text;
 pub use loader::Loader;
 pub(crate) use loader::{STALE_DAYS, age_days};
-pub use pattern_file::PatternFile;
+pub use pattern_file::{ElevationFile, PatternFile};
 pub use readers::{Proposals, read_boundary};
 pub(crate) use text::tidy;
 pub use towers::Towers;

@@ -9,6 +9,7 @@ mod channel_6;
 mod choice;
 mod commands;
 mod commercial;
+mod elevation_files;
 mod exceptions;
 mod fetch;
 mod fetch_failures;

@@ -1,5 +1,6 @@
 //! One antenna's azimuth pattern, from a maker's table or a planning program's file.
 
+mod elevation;
 mod header;
 mod heading;
 mod notes;
@@ -15,6 +16,7 @@ use super::{archive, document, text, workbook};
 use crate::error::{Error, Result, quoted};
 use crate::station::Pattern;
 use crate::units::{counted, rounded};
+pub use elevation::ElevationFile;
 use heading::Meaning;
 use rows::Row;
 use series::{Point, Reading, Series};
@@ -72,7 +74,7 @@ impl PatternFile {
     }
 }
 
-fn of_text(path: &Path, text: &str) -> Result<Reading> {
+fn check_text(path: &Path, text: &str) -> Result<()> {
     if text.len() > MOST_BYTES {
         return Err(Error::file(
             path,
@@ -82,6 +84,11 @@ fn of_text(path: &Path, text: &str) -> Result<Reading> {
     if document::is_rich_text(text) || text.trim_start().starts_with('<') {
         return Err(Error::file(path, "this is a web page, XML or rich text. Save its table as plain text or CSV"));
     }
+    Ok(())
+}
+
+fn of_text(path: &Path, text: &str) -> Result<Reading> {
+    check_text(path, text)?;
     if text.trim().lines().count() > 1 {
         return of_rows(path, rows::of_text(text));
     }
@@ -126,6 +133,6 @@ fn sheet(path: &Path, bytes: &[u8]) -> Result<Vec<Row>> {
                 format!("sheets {first} and {second} could each be the pattern. Save that one as a file of its own"),
             ))
         }
-        (None, _) => Err(Error::file(path, "no sheet has rows of an azimuth and its field or dB. Add them")),
+        (None, _) => Err(Error::file(path, "no sheet has rows of an angle and its field or dB. Add them")),
     }
 }

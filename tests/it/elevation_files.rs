@@ -1,0 +1,80 @@
+//! Makers' elevation patterns, as they are tabulated. Every antenna here is invented.
+
+use fmcontour::ElevationFile;
+
+use crate::support::*;
+
+fn read(text: &str) -> fmcontour::Result<ElevationFile> {
+    ElevationFile::read(Desk::new().write("el.txt", text).path("el.txt"))
+}
+
+#[test]
+fn every_form_of_one_pattern_reads_the_same() {
+    for text in [
+        "0 1\n30 0.5\n90 0.1\n",
+        "0:1 30:0.5 90:0.1",
+        "Invented 2 bay antenna\nElevation pattern\n0,1\n30,.5\n90,.1\n",
+        "# angle field\n90\t0.1\n30\t0.5\n0\t1\n",
+        "Angle of Depression;Relative Field\n0°;1\n30°;0,5\n90°;0,1\n",
+        "depression_deg,relative_field\n0,1\n30,0.5\n90,0.1\n",
+        "elevation_deg,field\n0,1\n-30,0.5\n-90,0.1\n",
+        "Degrees below horizon   Relative field\n0 1\n30 0.5\n90 0.1\n",
+        "Power gain: 0.7\nAngle of depression (deg)  Field  dB\n0 1 0\n30 0.5 -6.0\n90 0.1 -20\nRMS 0.6\n",
+        "0 0\n30 -6.0206\n90 -20\n",
+        "Angle,Attenuation (dB)\n0,0\n30,6.0206\n90,20\n",
+        "Angle,Gain (dBd)\n0,3\n30,-3.0206\n90,-17\n",
+        "Angle,Field (%)\n0,100\n30,50\n90,10\n",
+        "0,100%\n30,50%\n90,10%\n",
+        "Angle,Relative power\n0,1\n30,0.25\n90,0.01\n",
+        "Angle,ERP (W)\n0,200\n30,50\n90,2\n",
+        "Angle,H field,V field\n0,1,1\n30,0.5,0.4\n90,0,0.1\n",
+        "Angle Field Angle Field\n0 1 90 0.1\n30 0.5\n",
+        ",Angle,Field,,Angle,Field\n,0,1,,90,0.1\n,30,0.5,,,\n",
+        "Angle,Field\n0,1\nAngle,Field\n30,0.5\n90,0.1\n",
+        // Which sign is down: by the longer side, by the header, by a note, and by neither.
+        "Angle,Field\n-10,0.9\n0,1\n30,0.5\n90,0.1\n",
+        "Angle,Field\n10,0.9\n0,1\n-30,0.5\n-90,0.1\n",
+        "Depression,Field\n-90,0.9\n0,1\n30,0.5\n90,0.1\n",
+        "Negative angles are below the horizon\nAngle,Field\n90,0.9\n0,1\n-30,0.5\n-90,0.1\n",
+        "Elevation,Field\n-90,0.1\n-30,0.2\n0,1\n30,0.5\n90,0\n",
+    ] {
+        let pattern = read(text).unwrap_or_else(|error| panic!("{text}: {error}")).pattern;
+        for (angle, field) in [(0.0, 1.0), (15.0, 0.75), (30.0, 0.5), (90.0, 0.1)] {
+            assert!((pattern.field(angle) - field).abs() < 1e-5, "{text}: {} at {angle}", pattern.field(angle));
+        }
+    }
+}
+
+#[test]
+fn an_angle_that_is_left_out_has_full_field() {
+    let file = read("5,0.9\n30,0.5\n60,0.1\n").unwrap();
+    assert_eq!([2.0, 60.0, 60.1, 90.0].map(|angle| file.pattern.field(angle)), [1.0, 0.1, 1.0, 1.0]);
+    assert!(file.reading.ends_with("from 5° to 60° below the horizon, and full field at every other angle"));
+    // With no word of which sign is down, 20 degrees is all that is known of either side.
+    assert_eq!(read("-20,0.7\n0,1\n60,0.1\n").unwrap().pattern.field(40.0), 1.0);
+}
+
+#[test]
+fn what_could_be_read_in_two_ways_is_refused() {
+    for (text, phrase) in [
+        ("0,100\n30,50\n90,10\n", "\"100\" is not a value of relative field"),
+        ("Angle,dB\n0,0\n30,6\n90,20\n", "\"6\" is not a value of relative dB"),
+        ("Angle,Gain\n0,1\n30,0.5\n90,0.1\n", "does not say what its values are"),
+        ("Angle,Power\n0,1\n30,0.5\n90,0.1\n", "does not say what its values are"),
+        ("Relative power\n0,1\n30,0.5\n90,0.1\n", "not relative fields"),
+        ("Angle,Field,dB\n0,1,0\n30,0.25,-6\n", "disagree"),
+        ("0,1,0\n30,0.5,-6\n", "no header"),
+        ("Azimuth,Field\n0,1\n90,0.5\n", "azimuth pattern"),
+        ("0,1\n90,0.5\n180,0.4\n", "180 is not an angle below the horizon"),
+        ("Degrees above horizon,Field\n0,1\n90,0.1\n", "above the horizon"),
+        ("Negative angles are above the horizon\n0,1\n-90,0.1\n", "above the horizon"),
+        ("0,1\n30,O.5\n90,0.1\n", "\"30 O.5\" is not an angle and its field"),
+        ("0,l\n30,0.5\n90,0.1\n", "\"0 l\" is not an angle and its field"),
+        ("0,1\n30,0.5\n90,\n", "\"90\" is not an angle and its field"),
+        ("0,1\n30,0.5\n30,0.2\n90,0\n", "angle 30 has two fields"),
+        ("1\n0.5\n0.1\n", "no rows of an angle"),
+    ] {
+        let message = read(text).map(|file| file.reading).unwrap_err().to_string();
+        assert!(message.contains("el.txt") && message.contains(phrase), "{text}: {message}");
+    }
+}
