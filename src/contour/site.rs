@@ -56,6 +56,8 @@ pub(crate) struct Site {
     takes_published_heights: bool,
     pub(super) method: Method,
     terrain: Option<Arc<Terrain>>,
+    /// The study's terrain, whatever the heights rest on.
+    pub(super) ground: Option<Arc<Terrain>>,
     heights: OnceLock<Result<Box<Heights>>>,
     cardinals: OnceLock<Result<Vec<Cardinal>>>,
     is_coarse: OnceLock<bool>,
@@ -75,6 +77,7 @@ impl Site {
             is_coarse: OnceLock::new(),
             method,
             terrain: terrain.filter(|_| basis == HeightBasis::Terrain).cloned(),
+            ground: terrain.cloned(),
             heights: OnceLock::new(),
             cardinals: OnceLock::new(),
             zone: OnceLock::new(),

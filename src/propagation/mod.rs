@@ -47,7 +47,7 @@ pub(crate) fn charted_m(haat_m: f64) -> f64 {
 }
 
 /// The distance to a field from 1 kW in free space.
-fn free_space_km(field_dbu: f64) -> f64 {
+pub(crate) fn free_space_km(field_dbu: f64) -> f64 {
     let volts_per_metre = ((field_dbu - ONE_VOLT_PER_METRE_DBU) * (std::f64::consts::LN_10 / 20.0)).exp();
     DIPOLE_VOLTS_PER_METRE * 1000f64.sqrt() / volts_per_metre
 }

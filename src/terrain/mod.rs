@@ -92,6 +92,12 @@ impl Terrain {
         })
     }
 
+    /// The same, for many points within so far of a site. A void is `None`.
+    pub(crate) fn heights_around(&self, site: Position, within_km: f64) -> impl FnMut(Position) -> Result<Option<f64>> {
+        let mut sampler = Sampler::around(&self.mosaic, site, within_km + POINT_REACH_KM);
+        move |position| sampler.height_m(position)
+    }
+
     /// The raster's own post nearest to a point, if any raster has one.
     pub(crate) fn nearest_post(&self, position: Position) -> Result<Option<(Position, f32)>> {
         Sampler::around(&self.mosaic, position, POINT_REACH_KM).nearest_post(position)
