@@ -16,6 +16,7 @@ mod scan;
 mod search;
 #[cfg(feature = "serve")]
 mod serve;
+mod showing;
 #[cfg(feature = "fetch")]
 mod status;
 mod towers;

@@ -7,6 +7,7 @@ use clap::Args;
 use super::community::Community;
 use super::console;
 use super::data::{Data, Extras};
+use super::showing::Showing;
 use super::values::{self, GivenPattern};
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
@@ -80,6 +81,8 @@ pub(super) struct Siting {
     /// A TV channel 6 station that has agreed in writing; may repeat
     #[arg(long, value_name = "CALL|FACILITY")]
     tv6_agreement: Vec<String>,
+    #[command(flatten)]
+    showing: Showing,
 }
 
 #[derive(Args, Default)]
@@ -136,6 +139,7 @@ impl Siting {
             power.map(|power| power.amend(station)).transpose()?;
         }
         extras.warnings.extend(power.and_then(|power| power.explain_file(&stations)));
+        self.showing.amend(&mut stations, &mut extras)?;
         self.community.apply(data, &mut stations, &mut extras)?;
         Ok((stations, extras))
     }

@@ -8,6 +8,7 @@ use super::console::{self, Format, Printing, Saving};
 use super::data::{Data, Extras};
 use super::place::Place;
 use super::proposal::{ANY_CHANNEL, ANY_KW, Siting, Tuning};
+use super::showing::Showing;
 use super::towers::TowerFile;
 use super::values;
 use crate::error::{Error, Result};
@@ -142,6 +143,8 @@ pub(super) struct Sites {
     #[command(flatten)]
     goal: Goal,
     #[command(flatten)]
+    showing: Showing,
+    #[command(flatten)]
     data: Data,
     #[command(flatten)]
     printing: Printing,
@@ -154,7 +157,7 @@ impl Sites {
         let region = self.place.region()?.ok_or_else(|| {
             Error::Invalid("sites needs a region. Give --state, --bbox, --region, or --near with --radius".to_owned())
         })?;
-        let template = Station {
+        let mut template = Station {
             agl_m: self.agl,
             haat_m: self.haat,
             service: self.service,
@@ -163,6 +166,7 @@ impl Sites {
             ..Station::new("NEW", ANY_CHANNEL, Position::new(0.0, 0.0)?, ANY_KW)
         };
         let mut extras = Extras::default();
+        self.showing.amend(std::slice::from_mut(&mut template), &mut extras)?;
         let towers = self.towers.read(&self.data, &mut extras)?;
         let mut study = self.data.study(extras)?;
         study.options.rank = self.goal.rank;
@@ -172,8 +176,8 @@ impl Sites {
             Some(towers) => study.sites_on_towers(&region, &siting, towers)?,
             None => study.sites(&region, &siting)?,
         };
-        let inputs: Vec<_> =
-            self.data.paths().into_iter().chain(self.place.region.as_deref()).chain(self.towers.path()).collect();
+        let files = [self.place.region.as_deref(), self.towers.path(), self.showing.file()];
+        let inputs: Vec<_> = self.data.paths().into_iter().chain(files.into_iter().flatten()).collect();
         self.saving.save(&inputs, |bundle| Map::of_sites(&sites)?.write_all(&bundle))?;
         console::warn(&sites.warnings);
         console::warn_of_grade(self.printing.format, &sites.assumptions);

@@ -45,6 +45,7 @@ fn cause_and_cure(cause: Option<Cause>) -> String {
         Some(Cause::MissingRecord) => "The station files lack a record. Run `fmcontour fetch stations`.",
         Some(Cause::UnrecordedFact) => "It turns on a fact that no file holds. See the station's filings.",
         Some(Cause::Discretion) => "The FCC or another country decides it case by case.",
+        Some(Cause::Showing) => "A showing lacks an input, or its heights disagree. See its note.",
         Some(Cause::Assumed(kind)) => return format!("It rests on {}. To settle it, {}.", kind.name(), kind.cure()),
         None => "Each has a reason of its own, in its note.",
     }
@@ -53,6 +54,10 @@ fn cause_and_cure(cause: Option<Cause>) -> String {
 
 /// What is left of a check's message without its other station and its figures.
 fn gist(check: &Check) -> String {
+    // Each showing has figures of its own.
+    if check.showing.is_some() {
+        return check.message.clone();
+    }
     let message =
         if check.other_name.is_empty() { check.message.clone() } else { check.message.replace(&check.other_name, "") };
     message.replace(|c: char| c.is_ascii_digit(), "")

@@ -1,8 +1,10 @@
 //! The results of the rules that are not about overlap, and their collection.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
-use super::{Condition, Neighbour, Paragraph};
+use super::{Condition, MadeShowing, Neighbour, Paragraph};
 use crate::contour::Facility;
 use crate::geodesy::Position;
 use crate::uncertainty::{AssumptionKind, Cases, Cause, Verdict};
@@ -44,6 +46,10 @@ pub struct Check {
     pub margin_km: Option<f64>,
     /// The distance from which an LPFM station would receive no interference from the other.
     pub no_interference_km: Option<f64>,
+    /// For a showing: the least height of the interference above the ground.
+    pub showing_clearance_m: Option<f64>,
+    #[serde(skip)]
+    pub(crate) showing: Option<Arc<MadeShowing>>,
     /// The applicant's site and the other's, for maps.
     #[serde(skip)]
     pub(crate) sites: Vec<Position>,
@@ -101,6 +107,10 @@ impl<'a> Checks<'a> {
             Wanted::AllButClear => cases.verdict() != Verdict::Clear,
             Wanted::Blocking => !cases.passes(),
         }
+    }
+
+    pub(super) fn wants_messages(&self) -> bool {
+        self.wanted != Wanted::Blocking
     }
 
     /// The message is written only if it will be read.

@@ -40,7 +40,7 @@ pub use check::Check;
 pub(crate) use check::Wanted;
 pub(crate) use condition::Condition;
 pub use edition::Edition;
-pub(crate) use exceptions::showing::Showing;
+pub(crate) use exceptions::showing::{Attempt, MadeShowing, Showing};
 pub(crate) use general::s73_316_pattern_slope::STEEPEST_DB;
 pub use general::s73_3573_changes::Change;
 pub(crate) use growth::Growth;

@@ -37,7 +37,7 @@ pub(crate) struct Exceptions {
     pub(super) existing: Option<&'static Paragraph>,
     /// What existing overlap must also rest on, where the files cannot show that it does.
     pub(super) existing_if: Option<&'static str>,
-    /// Lets a second- or third-adjacent translator show that nobody lives where it interferes.
+    /// Lets a second- or third-adjacent translator show that nobody is where it interferes.
     pub(super) showing: Option<&'static Paragraph>,
     /// Existing overlap may not even move, as it may where only its size must not grow.
     pub(super) existing_area_only: bool,

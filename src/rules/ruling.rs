@@ -2,6 +2,7 @@
 
 use super::check::HIDDEN;
 use super::exceptions::existing_overlap::{self, Change};
+use super::exceptions::showing::Attempt;
 use super::exceptions::{Exception, water};
 use super::protection::Exceptions;
 use super::{Comparison, IfOverlapping, Paragraph};
@@ -33,7 +34,8 @@ pub(crate) struct Ruling {
     /// The paragraph that excuses it.
     pub(crate) exception: Option<&'static Paragraph>,
     pub(crate) change: Option<Change>,
-    may_be_at_sea: bool,
+    /// Whether water or a showing might excuse it.
+    may_be_excused: bool,
 }
 
 impl Examiner<'_> {
@@ -53,7 +55,7 @@ impl Examiner<'_> {
             note: String::new(),
             exception: None,
             change: None,
-            may_be_at_sea: false,
+            may_be_excused: false,
         };
         if doubt.is_none() && !ruling.overlap.exists() {
             return Ok((ruling.overlap.margin_km < within_km).then_some(ruling));
@@ -79,7 +81,7 @@ impl Examiner<'_> {
         let IfOverlapping::Prohibited(exceptions) = comparison.protection.if_overlapping else { return Ok(false) };
         let existing = ruling.change.as_ref().is_some_and(|change| change.before_km2 > 0.0);
         let may_be_excused =
-            exceptions.at_worst.is_some() || exceptions.own.is_some() || existing || ruling.may_be_at_sea;
+            exceptions.at_worst.is_some() || exceptions.own.is_some() || existing || ruling.may_be_excused;
         Ok(ruling.cases.cause() == Some(Cause::UnknownPattern)
             && !may_be_excused
             && comparison.contours().overlaps_with_any_likely_pattern(comparison.caution)?)
@@ -102,7 +104,7 @@ impl Examiner<'_> {
         }
         if let Some(paragraph) = exceptions.water {
             let over_water = water::exception(paragraph, &self.land, comparison, &ruling.overlap, doubt)?;
-            ruling.may_be_at_sea = over_water.is_some();
+            ruling.may_be_excused = over_water.is_some();
             ruling.weigh(paragraph, over_water);
         }
         if let Some((paragraph, licensed)) = exceptions.existing.zip(self.licensed) {
@@ -115,6 +117,13 @@ impl Examiner<'_> {
             )?;
             ruling.change = change;
             ruling.weigh(paragraph, existing.map(|exception| exception.only_if(exceptions.existing_if)));
+        }
+        if let Some(attempt) = Attempt::of(comparison).filter(|_| !ruling.cases.passes())
+            && let Some(cases) = attempt.cases()?
+        {
+            ruling.may_be_excused |= !cases.fails();
+            // A search never reads its figures, so a finding adds those.
+            ruling.weigh(attempt.paragraph, Some(Exception::new(cases, String::new())));
         }
         if let Some((cause, note)) = exceptions.at_worst.filter(|_| !ruling.cases.passes()) {
             ruling.cases = Cases::open(ruling.cases.cause().unwrap_or(cause));
@@ -136,6 +145,6 @@ impl Ruling {
     }
 
     pub(crate) fn add_note(&mut self, note: &str) {
-        self.note = format!("{} {note}", self.note).trim_start().to_owned();
+        self.note = format!("{} {note}", self.note).trim().to_owned();
     }
 }

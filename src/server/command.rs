@@ -6,7 +6,7 @@ use super::session::Session;
 use crate::input::json_proposal::Fields;
 
 /// The keys of a proposal that have flags, in the order in which they read best.
-const FLAGS: [(&str, &str); 14] = [
+const FLAGS: [(&str, &str); 18] = [
     ("call_sign", "--call-sign"),
     ("service", "--service"),
     ("class", "--class"),
@@ -21,6 +21,10 @@ const FLAGS: [(&str, &str); 14] = [
     ("fill_in_for", "--fill-in-for"),
     ("pattern", "--pattern"),
     ("rotation_deg", "--rotation"),
+    ("elevation_pattern", "--elevation-pattern"),
+    ("bays", "--bays"),
+    ("bay_spacing", "--bay-spacing"),
+    ("occupied_height_m", "--occupied-height"),
 ];
 
 /// A value as it is typed, if it means the same in every shell and cannot be taken for a flag.

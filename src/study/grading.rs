@@ -179,7 +179,7 @@ fn message(kind: AssumptionKind, detail: &str) -> String {
             named(" for ")
         ),
         AssumptionKind::CoarseTerrain => format!(
-            "The terrain is coarse, and 15 m more or less on the radial HAATs would change a result{}. Run \
+            "The terrain is coarse, and its error in the radial HAATs or under a showing could change a result{}. Run \
              `fmcontour fetch terrain` for the FCC's own, or give --strict to keep that margin.",
             named(": ")
         ),

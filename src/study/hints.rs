@@ -52,6 +52,7 @@ impl Study {
             place_hint(station.position),
             home_hint(station),
             peak_hint(station),
+            showing_hint(station),
             self.ground_hint(facility),
             self.primary_hint(proposal),
             self.allotment_hint(station)?,
@@ -138,6 +139,23 @@ fn peak_hint(station: &Station) -> Option<String> {
          If the ERP is that at the peak, scale the pattern to 1.",
         power_text(station.erp_kw * peak * peak),
         power_text(station.erp_kw)
+    ))
+}
+
+/// That a showing's inputs go unused, or may understate the power.
+fn showing_hint(station: &Station) -> Option<String> {
+    let is_given = station.elevation_pattern.is_some() || station.occupied_height_m.is_some();
+    if is_given && !matches!(station.service, Service::Translator | Service::LowPower) {
+        return Some(
+            "Only a translator or an LPFM station may make a showing, so the elevation pattern and the occupied \
+             height were not used."
+                .to_owned(),
+        );
+    }
+    let peak = Some(rounded(station.elevation_pattern.as_ref()?.peak(), FIELD_DECIMALS)).filter(|peak| *peak < 1.0)?;
+    Some(format!(
+        "The elevation pattern's peak is {peak}, not 1, and the ERP is taken as that at a field of 1. If it is \
+         that at the peak, scale the pattern to 1."
     ))
 }
 

@@ -11,7 +11,7 @@ pub(crate) const UNIFORM_GUARD_KM: f64 = 30.0;
 /// A recovered pattern may be this far out.
 const RECOVERED_GUARD_DB: f64 = 1.5;
 /// On 30-arc-second terrain, seven radials in eight are within this of the FCC's HAAT.
-const COARSE_GUARD_M: f64 = 15.0;
+pub(crate) const COARSE_GUARD_M: f64 = 15.0;
 /// An unknown pattern may have a null this deep anywhere.
 const DEEPEST_NULL_DB: f64 = 60.0;
 
@@ -40,6 +40,8 @@ pub(crate) enum Cause {
     UnrecordedFact,
     /// The FCC or another country decides it case by case.
     Discretion,
+    /// A showing lacks the maker's pattern or the occupied height, or its antenna's height is in doubt.
+    Showing,
     /// A strict study will not assume this.
     Assumed(AssumptionKind),
 }

@@ -14,7 +14,7 @@ mod verdict;
 pub use assumption::{Assumption, AssumptionKind, Grade};
 pub(crate) use assumption::{Caution, screening_line};
 pub(crate) use cases::Cases;
-pub(crate) use cause::{Cause, Extreme, UNIFORM_GUARD_KM};
+pub(crate) use cause::{COARSE_GUARD_M, Cause, Extreme, UNIFORM_GUARD_KM};
 pub(crate) use overlap::{LIKELY_NULL_DB, OverlapDoubt};
 pub(crate) use supposition::Supposition;
 pub use verdict::Verdict;

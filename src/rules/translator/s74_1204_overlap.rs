@@ -24,7 +24,8 @@ use crate::units::to_db;
 const A: &Paragraph = &Paragraph::checked("74.1204(a)", "Overlap that a translator causes");
 const B: &Paragraph = &Paragraph::applied("74.1204(b)", "How contours are drawn");
 const C: &Paragraph = &Paragraph::checked("74.1204(c)", "Existing overlap, with `--modifies`");
-const D: &Paragraph = &Paragraph::checked("74.1204(d)", "Overlap over water. The figures for a showing are given.");
+const D: &Paragraph =
+    &Paragraph::checked("74.1204(d)", "Overlap over water, and the showing that nobody is interfered with");
 const F: &Paragraph = &Paragraph::not_checked("74.1204(f)", "Listener complaints")
     .left_to_applicant(Concerns::Applicant, "74.1204(f) listener complaints, and 74.1232 eligibility");
 const G: &Paragraph = &Paragraph::checked("74.1204(g)", "Spacing to 53 and 54 channels away, from 100 W");

@@ -1,12 +1,14 @@
 //! One station's interfering contour against another's protected contour, in figures.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use crate::atlas::Shape;
 use crate::contour::{ContourPair, margin_db};
 use crate::error::Result;
 use crate::geodesy::azimuth_deg;
-use crate::rules::{Comparison, Examiner, Protection, Ruling, Showing};
+use crate::rules::{Attempt, Comparison, Examiner, MadeShowing, Protection, Ruling, Showing};
 use crate::study::{Coverage, Study};
 use crate::uncertainty::{Cases, Cause, LIKELY_NULL_DB, Verdict};
 use crate::units::rounded;
@@ -106,6 +108,10 @@ pub struct Finding {
     pub showing_population: Option<u64>,
     /// Whether it is uncertain only for an unknown pattern, and would overlap even with that 15 dB down all round.
     pub almost_surely_prohibited: bool,
+    /// For a showing: the least height of the interference above the ground. It is negative where that meets the ground.
+    pub showing_clearance_m: Option<f64>,
+    #[serde(skip)]
+    pub(crate) showing: Option<Arc<MadeShowing>>,
     /// Why it is uncertain.
     #[serde(skip)]
     pub(crate) cause: Option<Cause>,
@@ -227,10 +233,17 @@ impl Study {
             ..Finding::default()
         };
         finding.describe_parties(&contours)?;
-        if finding.margin_db.is_none()
-            && let Some(showing) = Showing::of(comparison, self.options.population.as_deref())?
-        {
-            finding.add_showing(showing);
+        // A showing that nobody makes has figures only where it is needed, or the site is inside the contour.
+        let is_wanted = |attempt: &Attempt<'_>| {
+            finding.margin_db.is_none()
+                || if attempt.is_made() {
+                    finding.verdict != Verdict::Clear
+                } else {
+                    finding.verdict == Verdict::Prohibited
+                }
+        };
+        if let Some(attempt) = Attempt::of(comparison).filter(is_wanted) {
+            finding.add_showing(attempt.showing(self.options.population.as_deref())?);
         }
         Ok(finding)
     }
@@ -260,5 +273,6 @@ impl Finding {
         self.showing_desired_dbu = Some(rounded(showing.desired_dbu, 2));
         self.showing_contour_dbu = Some(rounded(showing.contour_dbu, 2));
         (self.showing_radius_m, self.showing_population) = (Some(rounded(showing.radius_m, 1)), showing.population);
+        (self.showing_clearance_m, self.showing) = (showing.made.as_ref().map(|made| made.clearance_m()), showing.made);
     }
 }

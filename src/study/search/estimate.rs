@@ -4,7 +4,7 @@ use super::power_steps::step_under;
 use crate::contour::{ContactPoints, ContourLevel, LandEvidence, SitedContour, Touch, contact_points};
 use crate::error::Result;
 use crate::propagation::Curve;
-use crate::rules::Comparison;
+use crate::rules::{Attempt, Comparison};
 use crate::uncertainty::Extreme;
 use crate::units::from_db;
 
@@ -115,7 +115,10 @@ pub(super) fn step_of(most_dbk: f64) -> i32 {
 pub(super) fn is_approximate(comparison: &Comparison<'_>, other_level: ContourLevel, gap_km: f64) -> Result<bool> {
     let theirs = comparison.other.contour(other_level)?;
     let widened_unevenly = gap_km > 0.0 && theirs.min_km < theirs.max_km;
-    Ok(widened_unevenly || comparison.protection.has_own_exception() || comparison.other.station.is_foreign())
+    Ok(widened_unevenly
+        || comparison.protection.has_own_exception()
+        || Attempt::of(comparison).is_some_and(|showing| showing.is_made())
+        || comparison.other.station.is_foreign())
 }
 
 /// The applicant's contour and the neighbour's, each as far out as its estimates allow.
