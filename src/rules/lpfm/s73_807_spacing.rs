@@ -148,6 +148,11 @@ impl<'a> Separation<'a> {
     fn report(&self, out: &mut Checks<'_>) -> Result<()> {
         let (is_short, doubt) = (self.is_short_of(self.protected), self.doubt()?);
         let (mut cases, mut note) = if is_short || doubt.is_some() { self.if_short()? } else { self.if_met(out)? };
+        let showing = if self.apart == SECOND_ADJACENT && self.application.weighs_waivers && !cases.passes() {
+            waiver::weigh_showing(self.application, self.other, (&mut cases, &mut note), out.wants_messages())?
+        } else {
+            None
+        };
         if let Some((cause, why)) = doubt.filter(|_| !cases.passes()) {
             (cases, note) = (Cases::open(cause), format!("{why} {note}"));
         }
@@ -162,6 +167,7 @@ impl<'a> Separation<'a> {
         });
         if let Some(check) = check {
             check.no_interference_km = Some(self.protected.no_interference_km(self.apart));
+            (check.showing_clearance_m, check.showing) = (showing.as_ref().map(|made| made.clearance_m()), showing);
             check.condition = (self.apart == SECOND_ADJACENT).then_some(Condition::Waiver);
         }
         Ok(())

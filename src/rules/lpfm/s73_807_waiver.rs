@@ -1,10 +1,12 @@
 //! 47 CFR 73.807(e): the grounds for waiving an LPFM station's spacing on the second adjacent channel.
 
+use std::sync::Arc;
+
 use crate::contour::{ContourLevel, ContourPair, Overlap};
 use crate::error::Result;
 use crate::rules::tables::s73_211_classes::at_class_maximum;
 use crate::rules::tables::s74_1204_protected_contours::RATIOS_DB;
-use crate::rules::{Application, Neighbour, Paragraph, class_of, service_contour};
+use crate::rules::{Application, Attempt, MadeShowing, Neighbour, Paragraph, class_of, service_contour};
 use crate::station::Service;
 use crate::uncertainty::Cases;
 
@@ -31,6 +33,35 @@ pub(super) fn weigh(application: &Application<'_>, other: &Neighbour<'_>) -> Res
             format!("{compared} do not overlap, which is ground for a waiver. The application must ask for it: {E}."),
         ),
     })
+}
+
+/// Weighs a showing, for a shortfall that its contours do not excuse. Only `with_figures` is it measured and worded.
+pub(super) fn weigh_showing(
+    application: &Application<'_>,
+    other: &Neighbour<'_>,
+    (cases, note): (&mut Cases, &mut String),
+    with_figures: bool,
+) -> Result<Option<Arc<MadeShowing>>> {
+    let attempt = Attempt {
+        paragraph: E,
+        applicant: application.applicant,
+        other: other.facility,
+        protected: contours(application, other)?.protected_level,
+        ratio_db: SECOND_ADJACENT_RATIO_DB,
+        caution: application.caution,
+    };
+    if let Some(shown) = attempt.cases()?.filter(|shown| shown.verdict() < cases.verdict()) {
+        *cases = shown;
+        if shown.passes() {
+            *note = format!("The application must ask for a waiver: {E}.");
+        }
+    }
+    if !with_figures || !(attempt.is_made() || cases.fails()) {
+        return Ok(None);
+    }
+    let showing = attempt.showing(application.population)?;
+    *note = format!("{note} {}", showing.note);
+    Ok(showing.made)
 }
 
 /// The applicant's interfering contour against the neighbour's protected one.
