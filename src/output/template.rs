@@ -25,8 +25,11 @@ static TEMPLATES: LazyLock<Environment<'static>> = LazyLock::new(|| {
             "map.svg",
             "polar.svg",
             "project.qgs",
+            "showing.html",
+            "side_view.svg",
             "study.kml",
-            "styles.xml"
+            "styles.xml",
+            "zone_plan.svg"
         ];
         Ok(all.iter().find(|template| template.0 == name).map(|template| template.1.to_owned()))
     });

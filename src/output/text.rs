@@ -14,6 +14,12 @@ pub(super) fn fixed(value: f64, decimals: usize) -> String {
     format!("{:.decimals$}", rounded(value, decimals as i32))
 }
 
+/// The greatest of 1, 2 or 5 times a power of ten that is no more than `most`.
+pub(super) fn round_step(most: f64) -> f64 {
+    let decade = 10f64.powf(most.log10().floor());
+    [5.0, 2.0].into_iter().map(|n| n * decade).find(|step| *step <= most).unwrap_or(decade)
+}
+
 /// Text folded to the table's width: after `lead` on its first line, and under it on the rest.
 pub(crate) fn folded(lead: &str, text: &str) -> String {
     let indent = lead.chars().count();

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::text::{SHORT_NAME_CHARS, clipped, fixed};
 use crate::contour::ContourLevel;
-use crate::rules::{Check, Edition};
+use crate::rules::{Check, Edition, MadeShowing};
 use crate::station::{Source, display_name};
 use crate::study::{Finding, Outcome, Report, Sites, StationSummary};
 use crate::uncertainty::{Assumption, AssumptionKind, Verdict};
@@ -36,6 +36,11 @@ pub(super) fn spacing_label(check: &Check) -> String {
     let [actual_km, required_km] = [check.actual_km, check.required_km].map(Option::unwrap_or_default);
     let other = clipped(&check.other_name, SHORT_NAME_CHARS);
     format!("{other}, {}: {actual_km} of {required_km} km", check.rule)
+}
+
+/// `WXYZ: least clearance 12.3 m`.
+pub(super) fn clearance_label(showing: &MadeShowing) -> String {
+    format!("{}: least clearance {} m", clipped(&showing.other_name, SHORT_NAME_CHARS), fixed(showing.clearance_m(), 1))
 }
 
 pub(super) fn edition(rules: Edition) -> &'static str {

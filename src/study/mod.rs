@@ -40,6 +40,7 @@ pub use report::geometry::FindingShapes;
 pub use report::packed::PackedReport;
 pub use report::summary::{Coverage, StationSummary};
 pub(crate) use report::tabulation::{Exhibit, Outline, Radial};
+pub(crate) use report::zones::{DrawnZone, Section, ZoneArea};
 pub use report::{NotStudied, Outcome, Report};
 pub use search::channels::{ChannelRow, Channels};
 pub use search::locating::AreaToLocate;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::polar;
+use super::{polar, showing};
 use crate::geodesy::RADIALS;
 use crate::output::map::scene::Scene;
 use crate::output::map::svg;
@@ -70,6 +70,8 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>, report: &Report, e
             "map": svg::render(mapped, Some(*index))?,
         }))
     });
+    let showings =
+        mapped.drawing.zones.iter().zip(&exhibit.sections).map(|(zone, section)| showing::page(zone, section));
     let radials = (0..RADIALS).step_by(TABLE_STEP_DEG).map(|azimuth| {
         let distances: Vec<f64> = exhibit.contours.iter().map(|contour| contour.1[azimuth].distance_km).collect();
         json!({
@@ -104,6 +106,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>, report: &Report, e
             "neighbours": channel_study(mapped, report),
             "map": svg::render(mapped, None)?,
             "close": close.collect::<io::Result<Vec<_>>>()?,
+            "showings": showings.collect::<io::Result<Vec<_>>>()?,
             "overlaps": overlaps.collect::<Vec<_>>(),
             "levels": exhibit.contours.iter().map(|contour| contour.0.to_string()).collect::<Vec<_>>(),
             "radials": radials.collect::<Vec<_>>(),

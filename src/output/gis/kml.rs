@@ -7,14 +7,14 @@ use geo::LineString;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::snap::snapped;
+use super::snap::{DECIMALS, snapped};
 use crate::atlas::Shape;
 use crate::output::mapped::Mapped;
 use crate::output::palette::palette;
 use crate::output::template;
-use crate::output::wording::{contour_label, facilities};
-use crate::study::Sites;
-use crate::units::grouped;
+use crate::output::wording::{clearance_label, contour_label, facilities};
+use crate::study::{DrawnZone, Sites, ZoneArea};
+use crate::units::{grouped, rounded};
 
 /// Placemarks are made in parallel, this many at a time.
 const BATCH: usize = 256;
@@ -157,5 +157,24 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             "polygons": polygons(shape),
         }))
     })?;
+    let zones = Vec::from_iter(drawing.zones.iter().flat_map(zone_marks));
+    folder(out, "Showings", zones.len(), |index| Some(zones[index].clone()))?;
     writeln!(out, "</Document></kml>")
+}
+
+/// A zone's outline, its lowest point, and the ground over which it is too low.
+fn zone_marks(zone: &DrawnZone) -> Vec<Value> {
+    let showing = &zone.showing;
+    let about = format!("{}, {}, over {:.1} dBu. {}", showing.verdict, showing.rule, showing.contour_dbu, showing.note);
+    let area = |name: &str, style: &str, area: &ZoneArea| {
+        let name = format!("{name} for {}", showing.other_name);
+        json!({ "name": name, "about": about, "style": style, "polygons": polygons(&area.shape) })
+    };
+    let point = [zone.lowest.longitude, zone.lowest.latitude].map(|degrees| rounded(degrees, DECIMALS));
+    let mut marks = vec![
+        area("Interference zone", "interfering", &zone.footprint),
+        json!({ "name": clearance_label(showing), "about": about, "point": point }),
+    ];
+    marks.extend(zone.too_low.as_ref().map(|part| area("Too low", "prohibited", part)));
+    marks
 }

@@ -60,6 +60,7 @@ pub(crate) fn all<'a>(mapped: &Mapped<'a>) -> Vec<Layer<'a>> {
         drawing.stations.iter().map(|station| (station.longitude, station.latitude).into()).collect();
     match (mapped.report, mapped.sites) {
         (Some(report), _) => {
+            all.extend((!drawing.zones.is_empty()).then(|| showing(drawing)));
             all.extend([spacing(report), contours(mapped), interference(report, mapped), overlaps(report, mapped)]);
             all.extend(report.fair_distribution.as_ref().map(|_| first_service(drawing)));
         }
@@ -162,6 +163,30 @@ fn area_to_locate(sites: &Sites) -> Layer<'_> {
         let mut properties = properties(each);
         properties.insert("shown".into(), (featured == Some(each.channel)).into());
         Some((area(&each.shape())?, properties))
+    })
+}
+
+/// Of each zone, the ground under it, and then the part of that over which it is too low.
+fn showing(drawing: &Drawing) -> Layer<'_> {
+    const KINDS: [&str; 2] = ["zone", "too_low"];
+    Layer::new("showing", KINDS.len() * drawing.zones.len(), |index| {
+        let (zone, kind) = (&drawing.zones[index / KINDS.len()], index % KINDS.len());
+        let (part, showing) = ([Some(&zone.footprint), zone.too_low.as_ref()][kind]?, &zone.showing);
+        let all = properties(&json!({
+            "kind": KINDS[kind],
+            "rule": showing.rule,
+            "verdict": showing.verdict,
+            "call_sign": showing.call_sign,
+            "other_call": showing.other_call,
+            "other_facility_id": showing.other_facility_id,
+            "showing_desired_dbu": rounded(showing.desired_dbu, 2),
+            "showing_contour_dbu": rounded(showing.contour_dbu, 2),
+            "showing_clearance_m": showing.clearance_m(),
+            "occupied_height_m": showing.occupied_m,
+            "lowest_latitude": rounded(zone.lowest.latitude, DECIMALS),
+            "lowest_longitude": rounded(zone.lowest.longitude, DECIMALS),
+        }));
+        Some((area(&part.shape)?, all))
     })
 }
 

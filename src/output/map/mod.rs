@@ -14,3 +14,4 @@ pub(super) mod scene;
 pub(crate) mod script;
 pub(super) mod svg;
 mod view;
+pub(super) mod zone_plan;

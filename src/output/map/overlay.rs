@@ -12,7 +12,7 @@ use crate::geodesy::Position;
 use crate::output::mapped::Mapped;
 use crate::output::text::fixed;
 use crate::output::wording::{self, contour_label, facilities};
-use crate::study::{Drawing, DrawnOverlap, Finding, Report, SitePoint, Sites};
+use crate::study::{Drawing, DrawnOverlap, Finding, Report, SitePoint, Sites, ZoneArea};
 use crate::uncertainty::Verdict;
 use crate::units::grouped;
 
@@ -152,6 +152,20 @@ fn spacing_data(mapped: &Mapped<'_>, scene: &Scene) -> Vec<Value> {
     spacings.collect()
 }
 
+fn zone_data(drawing: &Drawing, scene: &Scene) -> Vec<Value> {
+    let paths = |area: &ZoneArea| packed(&scene.rings(&area.shape, 0.0));
+    let zones = drawing.zones.iter().map(|zone| {
+        json!({
+            "verdict": zone.showing.verdict,
+            "paths": paths(&zone.footprint),
+            "tooLow": zone.too_low.as_ref().map(paths).unwrap_or_default(),
+            "lowest": spot(scene.project(zone.lowest)),
+            "label": wording::clearance_label(&zone.showing),
+        })
+    });
+    zones.collect()
+}
+
 /// What a reader must be told of a study that the page cannot hold whole.
 pub(super) fn notice(mapped: &Mapped<'_>) -> Option<String> {
     let held = mapped.held_to(mapped.drawing.findings.len(), mapped.drawing.contours.len())?;
@@ -182,6 +196,7 @@ pub(crate) fn data(mapped: &Mapped<'_>) -> Value {
         "rows": rows,
         "spacings": spacing_data(mapped, &scene),
         "service": mapped.service_areas(|shape| json!(packed(&scene.rings(shape, FEW_TOLERANCE_KM)))),
+        "zones": zone_data(drawing, &scene),
         "pairs": pairing.keys,
         "crowded": mapped.is_crowded(),
     })

@@ -10,9 +10,9 @@ use serde_json::{Value, json};
 use super::heat::{Heat, bands};
 use super::labels::{Labeller, square};
 use super::pairing::Pairing;
-use super::relief;
 use super::scene::{BaseMap, Scene, Town};
 use super::view::{SCALE_BARS_ACROSS, View};
+use super::{relief, zone_plan};
 use crate::atlas::bounds_of;
 use crate::geodesy::{Position, length};
 use crate::output::mapped::{MOST_DRAWN_WHOLE, Mapped};
@@ -225,6 +225,15 @@ impl<'a> Sheet<'a> {
         lines
     }
 
+    /// The proposal's zones at their own scale, in the bottom right corner.
+    fn inset(&mut self) -> io::Result<Option<Value>> {
+        let corner = self.view.size - Coord { x: zone_plan::SIDE, y: zone_plan::SIDE };
+        Ok(zone_plan::render(&self.mapped.drawing.zones)?.map(|plan| {
+            self.labeller.reserve(Rect::new(corner, self.view.size));
+            json!({ "x": corner.x, "y": corner.y, "plan": plan })
+        }))
+    }
+
     fn contour_paths(&self) -> Vec<Value> {
         let drawing = self.mapped.drawing;
         let path = |index: &usize| {
@@ -279,6 +288,7 @@ pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
     let base = scene.base_map(view.window, BASE_TOLERANCE / view.per_km, TOWNS_TRIED);
 
     let mut sheet = Sheet::new(mapped, view, only);
+    let inset = if only.is_none() && drawing.has_proposal { sheet.inset()? } else { None };
     let markers = [sheet.mark_best_sites(), sheet.mark_stations()].concat();
     sheet.name_the_rest(&base);
     let spacings = sheet.draw_spacings();
@@ -319,6 +329,7 @@ pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
             "pairs": sheet.pairing.keys,
             "contours": sheet.contour_paths(),
             "spacings": spacings,
+            "inset": inset,
             "markers": markers,
             "has_proposal": drawing.has_proposal,
             "towns": sheet.towns.iter().map(Coord::x_y).collect::<Vec<_>>(),

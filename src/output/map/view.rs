@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::scene::{Path, Scene, trimmed};
 use crate::atlas::{Shape, bounds_of};
 use crate::geodesy::{KM_PER_DEGREE, Position, longitude_near};
+use crate::output::text::round_step;
 use crate::units::rounded;
 
 /// A contour may stray this far from its line on the page, which no printer shows.
@@ -134,9 +135,7 @@ impl<'a> View<'a> {
 
     /// The longest bar of 1, 2 or 5 times a power of ten that fits.
     pub(super) fn scale_bar(&self) -> Value {
-        let most_km = self.window.width() / SCALE_BARS_ACROSS;
-        let decade = 10f64.powf(most_km.log10().floor());
-        let km = [5.0, 2.0].into_iter().map(|n| n * decade).find(|km| *km <= most_km).unwrap_or(decade);
+        let km = round_step(self.window.width() / SCALE_BARS_ACROSS);
         json!({
             "length": km * self.per_km,
             "half": rounded(km / 2.0, 3).to_string(),

@@ -47,6 +47,8 @@
 {%- elif name == "area_to_locate" %}
 <renderer-v2 type="RuleRenderer" symbollevels="1"><rules key="areas"><rule key="conditional" symbol="0" label="On conditions" filter="shown AND conditional"/><rule key="open" symbol="1" label="Meets every spacing" filter="shown AND NOT conditional"/></rules><symbols>
 {%- for colour in [colours.conditional_area, colours.open_area] %}{{ fill(loop.index0, rgba(colour, "66"), colour) }}{% endfor %}</symbols></renderer-v2>
+{%- elif name == "showing" %}
+{%- call categories("kind", ["too_low", "zone"]) %}{{ fill(0, rgba(colours.prohibited, "c0"), colours.prohibited) }}{{ fill(1, rgba(colours.interfering, "30"), colours.interfering) }}{% endcall %}
 {%- elif name == "spacing" %}
 {%- call categories("verdict", verdicts) %}{% for kind in verdicts %}{{ symbol(loop.index0, "line", "SimpleLine", {"line_color": colours[kind], "line_style": "dot", "line_width": 0.6}) }}{% endfor %}{% endcall %}
 {{- labels("rule", 7.5, "60,60,60,255", 2, 50, 2500000) }}

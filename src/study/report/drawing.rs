@@ -10,7 +10,7 @@ use crate::contour::{ContourLevel, ContourPair, Facility, interference_area};
 use crate::error::{Result, in_order};
 use crate::rules::Edition;
 use crate::study::report::finding::{Link, Party};
-use crate::study::{Coverage, Report, ServiceArea, StationSummary, Study};
+use crate::study::{Coverage, DrawnZone, Report, ServiceArea, StationSummary, Study};
 
 /// The maps of a scan hold this many findings, which is twice those of New York and Pennsylvania together.
 const MOST_FINDINGS: usize = 4000;
@@ -48,6 +48,8 @@ pub(crate) struct Drawing {
     pub(crate) findings: Vec<DrawnOverlap>,
     /// Where the proposal would give first and second service.
     pub(crate) service: Vec<ServiceArea>,
+    /// One for each showing that was measured.
+    pub(crate) zones: Vec<DrawnZone>,
 }
 
 #[derive(Debug, Clone)]
@@ -150,12 +152,13 @@ impl Report {
         Ok(Draft { report: Some(self), findings: links().map(places).collect(), ..Draft::new(&self.study, stations) })
     }
 
-    /// Adds what only a check has.
+    /// Adds the zones of showings, and what only a check has.
     fn draw_proposal(&self, drawing: &mut Drawing) -> Result<()> {
         if let (Some(fair), Some(station), Some(summary)) = (&self.fair_distribution, &self.station, &self.proposal) {
             drawing.service = self.study.service_areas(&self.study.propose(station)?, fair.counts.drawn)?;
             drawing.stations[0].clone_from(summary);
         }
+        drawing.zones = self.showings().map(|(_, showing)| DrawnZone::of(showing)).collect::<Result<_>>()?;
         Ok(())
     }
 }

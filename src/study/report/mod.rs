@@ -8,6 +8,7 @@ mod radials;
 pub(super) mod summary;
 pub(super) mod tabulation;
 mod warnings;
+pub(super) mod zones;
 
 use std::collections::BTreeMap;
 use std::fmt;

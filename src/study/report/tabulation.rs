@@ -6,7 +6,7 @@ use crate::contour::{ContourLevel, ContourPair, Facility};
 use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, length};
 use crate::station::Pattern;
-use crate::study::{Coverage, Report, Study};
+use crate::study::{Coverage, Report, Section, Study};
 use crate::units::{from_db, rounded};
 
 /// A pair this near to overlap gets a close-up and a contour-to-contour table.
@@ -65,6 +65,8 @@ pub(crate) struct Exhibit {
     pub(crate) contours: Vec<(ContourLevel, Vec<Radial>)>,
     /// Each close finding's place in the report, and its table.
     pub(crate) close: Vec<(usize, Vec<Crossing>)>,
+    /// One for each showing, in the order of their zones.
+    pub(crate) sections: Vec<Section>,
 }
 
 impl Facility {
@@ -124,7 +126,8 @@ impl Report {
             }
         }
         let contours = levels.into_iter().map(|level| Ok((level, own.radials(level)?))).collect::<Result<_>>()?;
-        Ok(Some(Exhibit { pattern: own.antenna()?.pattern.clone(), contours, close }))
+        let sections = self.showings().map(|(_, showing)| Section::of(showing)).collect::<Result<_>>()?;
+        Ok(Some(Exhibit { pattern: own.antenna()?.pattern.clone(), contours, close, sections }))
     }
 }
 

@@ -76,6 +76,7 @@ export class Legend {
       [overlay.contours.length && overlay.rows.length, "interference", "Signal ratio exceeded"],
       [overlay.service.length, "service", "Shaded areas"],
       [overlay.spacings.length, "spacing", "Required spacing"],
+      [overlay.zones.length, "zones", "Zone of a showing, at the site"],
       [true, "stations", "Stations"],
       [has.bystanders, "bystanders", "Other stations"],
       [true, "places", "Towns and counties"],

@@ -54,6 +54,11 @@ export class Showing {
     return wanted.filter((line) => !this.overlay.crowded || line.verdict === "prohibited");
   }
 
+  /** The zones of showings that are drawn. */
+  #zones() {
+    return this.isOn("zones") ? this.overlay.zones : [];
+  }
+
   /** @param {Pen} pen @param {boolean} onPicture Whether the lines need a pale edge to stand out. */
   drawShapes(pen, onPicture) {
     const { colours, chosen, contours, overlay } = this;
@@ -70,6 +75,12 @@ export class Showing {
       pen.stroke(unpack(contour.paths), this.#colour(contour), width, contour.protected ? [] : [7, 4]);
     }
     this.#spacings().forEach((line) => pen.stroke(unpack(line.paths), colours[line.verdict], 2.5, [2, 4]));
+    for (const { paths, tooLow, verdict } of this.#zones()) {
+      pen.fill(unpack(paths), "#ffffff", 0.45);
+      pen.stroke(unpack(paths), "#ffffff", 5);
+      pen.stroke(unpack(paths), colours[verdict], 2.5);
+      pen.fill(unpack(tooLow), colours.prohibited, 0.8);
+    }
   }
 
   /** @param {Labeller} labeller */
@@ -92,6 +103,12 @@ export class Showing {
 
   /** @param {Labeller} labeller */
   nameLines(labeller) {
+    for (const { paths, lowest, label } of this.#zones()) {
+      const { box } = unpack(paths);
+      if ((box[2] - box[0]) * labeller.view.scale < LEAST_LABELLED_PIXELS) continue;
+      labeller.dot(labeller.view.onScreen(lowest), 3, INK);
+      labeller.beside(label, labeller.view.onScreen(lowest), 7, "11px", INK);
+    }
     const spacings = this.#spacings();
     for (const { end, verdict, label } of spacings.length > MOST_LABELLED ? [] : spacings) {
       labeller.dot(labeller.view.onScreen(end), 3, this.colours[verdict]);

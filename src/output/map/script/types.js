@@ -9,13 +9,14 @@
  * @typedef {{verdict?: string, doubt?: number | null, featured?: boolean, cells: [string, number?][], detail: string,
  *   bounds: Box, site?: Point, contours: number[], overlap: Paths, interference: Paths}} Row
  * @typedef {{verdict: string, paths: Paths, end: Point, label: string}} Spacing
+ * @typedef {{verdict: string, paths: Paths, tooLow: Paths, lowest: Point, label: string}} Zone
  * @typedef {{colour: string, label: string}} Key
  * @typedef {Key & {from_kw: number, under_kw: number}} Band
  * @typedef {0 | [kw: number, channel: number, limit: number, incomplete: number]} Cell
  * @typedef {{bands: Band[], cells: Cell[], limits: string[], columns: number, origin: Point, step: Point,
  *   towers?: {at: Point, kw: number, about: string}[]}} Heat
  * @typedef {{bounds: Box, stations: Station[], contours: Contour[], rows: Row[], spacings: Spacing[],
- *   service: {style: string, label: string, paths: Paths}[], pairs: Key[], crowded: boolean}} Overlay
+ *   service: {style: string, label: string, paths: Paths}[], zones: Zone[], pairs: Key[], crowded: boolean}} Overlay
  * @typedef {{window: Box, land: Paths, abroad: Paths, counties: Paths, states: Paths, borders: Paths,
  *   places: [Point, string, number][]}} Backdrop
  * @typedef {{box: Box, image: string}} Relief
@@ -23,4 +24,4 @@
  */
 
 /** @type {Overlay} */
-export const NO_OVERLAY = { bounds: [0, 0, 0, 0], stations: [], contours: [], rows: [], spacings: [], service: [], pairs: [], crowded: false };
+export const NO_OVERLAY = { bounds: [0, 0, 0, 0], stations: [], contours: [], rows: [], spacings: [], service: [], zones: [], pairs: [], crowded: false };
