@@ -68,9 +68,9 @@ pub use propagation::Curve;
 pub use rules::{Applicants, Change, Check, Edition, Preference};
 pub use station::{Band, Class, ElevationPattern, Pattern, Records, Service, Station, Tower};
 pub use study::{
-    ChannelRow, Channels, Clearance, Competition, Coverage, Design, FairDistribution, Finding, FindingShapes, Mounting,
-    NotStudied, Options, Outcome, PackedReport, Progress, Rank, Region, Remedies, Report, Rival, SitePoint, Sites,
-    Siting, Standing, StationSummary, Step, Study,
+    ChannelRow, Channels, Clearance, Competition, Coverage, Design, FairDistribution, Finding, FindingShapes,
+    HigherAntenna, Mounting, NotStudied, Options, Outcome, PackedReport, Progress, Rank, Region, Remedies, Report,
+    Rival, SitePoint, Sites, Siting, Standing, StationSummary, Step, Study,
 };
 pub use terrain::Terrain;
 pub use uncertainty::{Assumption, AssumptionKind, Grade, Verdict};

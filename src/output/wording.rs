@@ -6,7 +6,7 @@ use super::text::{SHORT_NAME_CHARS, clipped, fixed};
 use crate::contour::ContourLevel;
 use crate::rules::{Check, Edition, MadeShowing};
 use crate::station::{Source, display_name};
-use crate::study::{Finding, Outcome, Report, Sites, StationSummary};
+use crate::study::{Finding, HigherAntenna, Outcome, Report, Sites, StationSummary};
 use crate::uncertainty::{Assumption, AssumptionKind, Verdict};
 use crate::units::{counted, grouped, power_text, rounded};
 
@@ -182,8 +182,15 @@ impl Report {
             None if open.is_empty() => "No other channel is open at this site to a non-directional antenna.".to_owned(),
             None => format!("Channels open at this site, non-directional: {}.", open.join(", ")),
         };
-        power.into_iter().chain([channels]).collect()
+        power.into_iter().chain(remedies.higher_antenna.as_ref().map(higher_antenna)).chain([channels]).collect()
     }
+}
+
+fn higher_antenna(higher: &HigherAntenna) -> String {
+    let heights = [(higher.agl_m, "above ground"), (higher.rcamsl_m, "above sea level"), (higher.haat_m, "HAAT")];
+    let heights = Vec::from_iter(heights.into_iter().filter_map(|(m, name)| Some(format!("{} m {name}", m?))));
+    let (raise_m, power) = (higher.raise_m, power_text(higher.erp_kw));
+    format!("With the antenna {raise_m} m higher, at {}, {power} would clear.", heights.join(" and "))
 }
 
 /// Where the heights came from, for a title block.

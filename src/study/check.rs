@@ -17,7 +17,7 @@ impl Study {
     pub fn check(&self, proposal: &Station) -> Result<Report> {
         let mut report = self.judge(proposal)?;
         if report.verdict == Outcome::Prohibited {
-            report.remedies = Some(self.remedies(&self.propose(proposal)?));
+            report.remedies = Some(self.remedies(&self.propose(proposal)?, &report));
         }
         Ok(report)
     }

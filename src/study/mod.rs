@@ -43,6 +43,7 @@ pub(crate) use report::tabulation::{Exhibit, Outline, Radial};
 pub(crate) use report::zones::{DrawnZone, Section, ZoneArea};
 pub use report::{NotStudied, Outcome, Report};
 pub use search::channels::{ChannelRow, Channels};
+pub use search::height::HigherAntenna;
 pub use search::locating::AreaToLocate;
 pub use search::max_power::Clearance;
 pub use search::mounting::Mounting;

@@ -4,6 +4,7 @@ pub(super) mod channels;
 mod conditional;
 mod designer;
 mod estimate;
+pub(super) mod height;
 mod limit;
 mod locality;
 pub(super) mod locating;

@@ -2,12 +2,13 @@
 
 use serde::Serialize;
 
+use super::height::HigherAntenna;
 use super::max_power::{Clearance, Confirm, Search};
 use crate::advice;
 use crate::error::Result;
 use crate::station::{Antenna, Station};
 use crate::study::proposal::Proposal;
-use crate::study::{ChannelRow, Study};
+use crate::study::{ChannelRow, Report, Study};
 
 /// What would be accepted in place of a prohibited proposal.
 ///
@@ -35,13 +36,18 @@ pub struct Remedies {
     pub open_channels: Vec<ChannelRow>,
     /// Why the search could not finish, if it could not.
     pub failure: Option<String>,
+    /// Where a showing fails: the least height at which it would not.
+    pub higher_antenna: Option<HigherAntenna>,
 }
 
 impl Study {
-    pub(in crate::study) fn remedies(&self, proposal: &Proposal<'_>) -> Remedies {
+    pub(in crate::study) fn remedies(&self, proposal: &Proposal<'_>, report: &Report) -> Remedies {
         let mut remedies = Remedies::default();
         // Other channels meet other stations, whose terrain may be missing. The verdict stands without them.
-        let searched = self.find_less_power(proposal, &mut remedies).and_then(|()| self.other_channels(proposal));
+        let searched = self.find_less_power(proposal, &mut remedies).and_then(|()| {
+            remedies.higher_antenna = self.higher_antenna(report, remedies.max_erp_kw.unwrap_or(0.0))?;
+            self.other_channels(proposal)
+        });
         match searched {
             Ok(open_channels) => remedies.open_channels = open_channels,
             Err(error) => remedies.failure = Some(advice::for_program(&error)),
