@@ -194,6 +194,14 @@ fn the_neighbours_field_has_a_worst_case() {
 }
 
 #[test]
+fn in_a_neighbours_null_there_is_no_showing() {
+    let beside = station("OLD", 252, 0.01, 30.0).with("pattern", "1 0 0 0").north_of(&bare(), 0.3);
+    let found = judged(&plain(), &shown(0.0), beside, ON_PLAIN);
+    assert_says(&found, "prohibited", "too wide for a showing");
+    assert!(found["showing_clearance_m"].is_null());
+}
+
+#[test]
 fn the_power_and_the_height_that_are_offered_pass() {
     let (desk, proposal) = (plain(), shown(30.0));
     let verdict = |row: Row| desk.check(&row, &[old()], ON_PLAIN)["verdict"].clone();

@@ -69,12 +69,13 @@ impl Attempt<'_> {
         let (applicant, desired_dbu) = (self.applicant, self.desired_dbu(&[], Extreme::Least)?);
         let level = ContourLevel::interfering(desired_dbu + self.ratio_db);
         // Free space has no floor, so this may be less than a drawn contour's 30 m.
-        let radius_m =
-            METRES_PER_KM * level.curve.distance_km(applicant.peak_erp_kw(), applicant.heights()?.max_m, level.dbu)?;
-        let population = match population {
+        let radius_km = level.curve.distance_km(applicant.peak_erp_kw(), applicant.heights()?.max_m, level.dbu);
+        // In a neighbour's null, the contour may lie beyond the end of the curve.
+        let population = match population.filter(|_| radius_km.is_ok()) {
             Some(population) => Some(applicant.people_inside(&applicant.draw(level)?, population)),
             None => None,
         };
+        let radius_m = METRES_PER_KM * radius_km.unwrap_or(level.curve.end_km());
         let trial = self.trial()?;
         let made = trial.as_ref().map(|trial| self.measure(trial, desired_dbu)).transpose()?.flatten();
         let rest = match (&made, trial, population) {
