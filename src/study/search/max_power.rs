@@ -143,7 +143,11 @@ impl<'a> Search<'a> {
         variant: &'b Facility,
         neighbours: &'b [Neighbour<'b>],
     ) -> Result<Application<'b>> {
-        let weighs_waivers = self.stance == Stance::AsFiled;
+        let weighs_waivers = match self.stance {
+            Stance::AsFiled => true,
+            Stance::Outright => variant.station.elevation_pattern.is_some(),
+            Stance::Hopeful => false,
+        };
         Ok(Application { weighs_waivers, ..self.study.application(Some(self.proposal), variant, neighbours)? })
     }
 
