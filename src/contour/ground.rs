@@ -9,8 +9,7 @@ use crate::advice::FILL_VOID;
 use crate::error::{Error, Result};
 use crate::geodesy::{Frame, Position, length};
 use crate::terrain::{FINE_SPACING_KM, Terrain};
-
-pub(super) const METRES_PER_KM: f64 = 1000.0;
+use crate::units::METRES_PER_KM;
 
 /// The height of the ground so many metres east and north of the tower.
 pub(super) type Probe<'a> = Box<dyn FnMut(Coord) -> Result<f64> + 'a>;

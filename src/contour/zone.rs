@@ -4,10 +4,11 @@ use ::contour::ContourBuilder;
 use geo::{Coord, LineString, MapCoords, MultiPolygon, Polygon};
 
 use super::Ground;
-use super::ground::{METRES_PER_KM, Probe};
+use super::ground::Probe;
 use crate::error::Result;
 use crate::geodesy::{RADIALS, azimuth_deg, heading, length};
 use crate::station::{ElevationPattern, Pattern};
+use crate::units::METRES_PER_KM;
 
 /// Free space says nothing of a field further out, and no terrain is read there.
 const WIDEST_M: f64 = 15_000.0;

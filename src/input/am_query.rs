@@ -3,25 +3,18 @@
 use std::path::Path;
 
 use super::archive::Member;
+use super::fm_query::fields::{CALL_SIGN, CITY, FACILITY_ID, FREQUENCY, LICENSEE, STATE, STATUS};
 use super::text::{decode, tidy};
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
 use crate::station::{AmStation, Records};
 use crate::units::{counted, number, sexagesimal};
 
-// The fields that are read. Field 0 is the empty one before the first bar.
-const CALL_SIGN: usize = 1;
-const FREQUENCY: usize = 2;
+// The fields that are not FM Query's own. Field 0 is the empty one before the first bar.
 const HOURS: usize = 5;
-const STATUS: usize = 9;
-const CITY: usize = 10;
-const STATE: usize = 11;
-const FACILITY_ID: usize = 18;
 /// Each coordinate is a hemisphere, degrees, minutes and seconds.
 const LATITUDE: usize = 19;
 const LONGITUDE: usize = 23;
-/// The field after the coordinates, which shows that they are not cut short.
-const LICENSEE: usize = 27;
 
 /// What one line of AM Query says.
 enum Row {

@@ -7,13 +7,12 @@ use super::station_row::Parsed;
 use crate::atlas;
 use crate::geodesy::Position;
 use crate::station::{Service, Station};
-use crate::units::counted;
+use crate::units::{WATTS_PER_KW, counted};
 
 /// The limits of translators and LPFM stations are 0.25 and 0.1 kW. A whole number from here up is their power in watts.
 const SURELY_WATTS_KW: f64 = 10.0;
 /// The FCC lists a few translators above their limit, but none above this.
 const MOST_SECONDARY_KW: f64 = 1.0;
-const WATTS_PER_KW: f64 = 1000.0;
 /// A warning names this many more stations, and counts the rest.
 const NAMED: usize = 5;
 

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::geodesy::Position;
 use crate::rules::{ADJACENT, computed_haat_m};
 use crate::station::{Antenna, Service, Station};
-use crate::units::{power_text, rounded};
+use crate::units::{METRES_PER_KM, power_text, rounded};
 
 /// A proposal this near a station on its own channel or a neighbouring one may be meant as a change to it.
 const ON_TOP_KM: f64 = 2.0;
@@ -18,7 +18,6 @@ const SUMMIT_SPACING_KM: f64 = 0.2;
 const HAAT_DISAGREEMENT_M: f64 = 30.0;
 /// Fields are tabulated to this many decimals.
 const FIELD_DECIMALS: i32 = 3;
-const METRES_PER_KM: f64 = 1000.0;
 
 impl Study {
     /// That the proposal may be meant as a change to a station.

@@ -12,6 +12,7 @@ use crate::geodesy::RADIALS;
 use crate::propagation::charted_m;
 use crate::rules::Neighbour;
 use crate::station::{Class, FM_CHANNELS, Service, Station};
+use crate::units::WATTS_PER_KW;
 
 /// No FM station in the country has more.
 const MOST_KW: f64 = 400.0;
@@ -23,7 +24,6 @@ const RADIALS_DISAGREE_M: f64 = 30.0;
 const UNSEEN_GORGE_M: f64 = 100.0;
 /// No floor in the country is higher above the ground.
 const TALLEST_BUILDING_M: f64 = 550.0;
-const WATTS_PER_KW: f64 = 1000.0;
 
 pub(super) struct Proposal<'a> {
     pub(super) facility: Facility,

@@ -8,6 +8,8 @@ use crate::error::quoted;
 pub(crate) const METRES_PER_FOOT: f64 = 0.3048;
 /// The statute mile.
 pub(crate) const KM_PER_MILE: f64 = 1.609_344;
+pub(crate) const METRES_PER_KM: f64 = 1000.0;
+pub(crate) const WATTS_PER_KW: f64 = 1000.0;
 /// A field in dBu is measured from 1 µV/m, which is a thousandth of this.
 const ONE_MV_PER_M_DBU: f64 = 60.0;
 

@@ -10,22 +10,22 @@ pub(super) const FIELDS: usize = 39;
 const FM_CHANNELS: RangeInclusive<u16> = 200..=300;
 
 // Each pair is horizontal, then vertical.
-pub(super) const CALL_SIGN: usize = 1;
-pub(super) const FREQUENCY: usize = 2;
+pub(in crate::input) const CALL_SIGN: usize = 1;
+pub(in crate::input) const FREQUENCY: usize = 2;
 pub(super) const SERVICE: usize = 3;
 pub(super) const CHANNEL: usize = 4;
 pub(super) const ANTENNA: usize = 5;
 pub(super) const CLASS: usize = 7;
-pub(super) const STATUS: usize = 9;
-pub(super) const CITY: usize = 10;
-pub(super) const STATE: usize = 11;
+pub(in crate::input) const STATUS: usize = 9;
+pub(in crate::input) const CITY: usize = 10;
+pub(in crate::input) const STATE: usize = 11;
 pub(super) const COUNTRY: usize = 12;
 pub(super) const FILE_NUMBER: usize = 13;
 pub(super) const ERP: [usize; 2] = [14, 15];
 pub(super) const HAAT: [usize; 2] = [16, 17];
-pub(super) const FACILITY_ID: usize = 18;
+pub(in crate::input) const FACILITY_ID: usize = 18;
 pub(super) const COORDINATES: Range<usize> = 19..27;
-pub(super) const LICENSEE: usize = 27;
+pub(in crate::input) const LICENSEE: usize = 27;
 /// The bearing from the centre of a search. Its `deg` is the landmark that follows the names.
 pub(super) const BEARING: usize = 30;
 pub(super) const RCAMSL: [usize; 2] = [31, 32];

@@ -3,7 +3,7 @@
 //! Every form is first put back into lines with bars. Then each piece of the text is read as a record,
 //! listed as a record that cannot be studied, refused, or counted in a warning.
 
-mod fields;
+pub(super) mod fields;
 mod record;
 mod scan;
 mod spaced;

@@ -1,6 +1,6 @@
 //! The ways of stating an antenna's strength, and the relative field that each gives.
 
-use crate::units::{from_db, rounded};
+use crate::units::{WATTS_PER_KW, from_db, rounded};
 
 /// Listed from the most direct. Of several columns that agree, the first in this order is used.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,7 +23,6 @@ pub(super) enum Scale {
 }
 
 const PER_CENT: f64 = 100.0;
-const WATTS_PER_KW: f64 = 1000.0;
 
 impl Scale {
     pub(super) fn name(self) -> &'static str {

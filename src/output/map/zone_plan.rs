@@ -10,11 +10,11 @@ use crate::output::palette::palette;
 use crate::output::template;
 use crate::output::text::{SHORT_NAME_CHARS, clipped, fixed, round_step};
 use crate::study::DrawnZone;
+use crate::units::METRES_PER_KM;
 
 /// The plan is a square of this side, with its caption, and the widest zone has this radius in it.
 pub(super) const SIDE: f64 = 190.0;
 const RADIUS: f64 = 66.0;
-const METRES_PER_KM: f64 = 1000.0;
 /// A zone of no size still gets a scale.
 const LEAST_RADIUS_M: f64 = 1.0;
 

@@ -8,7 +8,7 @@ use crate::rules::check::Checks;
 use crate::rules::rule::Rule;
 use crate::rules::{Applicant, Application, Bound, Paragraph, class_of, service_contour};
 use crate::uncertainty::{Cases, Cause};
-use crate::units::power_text;
+use crate::units::{WATTS_PER_KW, power_text};
 
 const MAXIMUM: Bound = Bound::Maximum("translator maximum");
 const A: &Paragraph =
@@ -33,7 +33,6 @@ const WEST: Table = &[
 ];
 /// The last row of both tables, which any height may have.
 const AT_ANY_HEIGHT_W: f64 = 10.0;
-const WATTS_PER_KW: f64 = 1000.0;
 /// Paragraph (b) has twelve radials. Each sets the limit for the azimuths that are closest to it.
 const RADIAL_STEP_DEG: usize = 30;
 /// Leaves a power that is exactly at its limit inside it, despite floating point.

@@ -19,11 +19,10 @@ use crate::rules::{Change, Check, Edition};
 use crate::station::{Source, Station};
 use crate::study::{Competition, FairDistribution, Finding, Remedies, StationSummary, Study};
 use crate::uncertainty::{Assumption, Grade, Verdict};
+use crate::units::METRES_PER_KM;
 
 /// The version of the JSON layout. Within one, fields are added but never renamed or removed.
 pub(in crate::study) const SCHEMA: u32 = 1;
-
-const METRES_PER_KM: f64 = 1000.0;
 
 /// The answer of a whole study, from best to worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]

@@ -12,8 +12,8 @@ use crate::rules::MadeShowing;
 use crate::station::{EdgePoint, NADIR_DEG};
 use crate::study::Report;
 use crate::uncertainty::Verdict;
+use crate::units::METRES_PER_KM;
 
-const METRES_PER_KM: f64 = 1000.0;
 const HALF_CIRCLE_DEG: f64 = 180.0;
 /// The table has a row for each of these steps below the horizon.
 const ROW_STEP_DEG: usize = 5;

@@ -7,9 +7,8 @@ use crate::propagation::{HIGHEST_HAAT_M, free_space_km};
 use crate::rules::{Comparison, IfOverlapping, Paragraph};
 use crate::station::ElevationPattern;
 use crate::uncertainty::{AssumptionKind, COARSE_GUARD_M, Cases, Cause, Caution, Extreme};
-use crate::units::from_db;
+use crate::units::{METRES_PER_KM, from_db};
 
-const METRES_PER_KM: f64 = 1000.0;
 /// With no terrain, the ground at best falls away from the tower at 45 degrees. Anything steeper is a cliff.
 const STEEPEST_FALL: f64 = -1.0;
 /// Coarse terrain may read a summit this low, and so make a tower of known top this much too tall.

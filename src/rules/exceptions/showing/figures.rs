@@ -8,9 +8,8 @@ use crate::contour::{ContourLevel, InterferenceZone, ZonePoint};
 use crate::error::Result;
 use crate::geodesy::Position;
 use crate::uncertainty::{Cause, Extreme, Verdict};
-use crate::units::{from_db, grouped, power_text, rounded, three_figures_down};
+use crate::units::{METRES_PER_KM, from_db, grouped, power_text, rounded, three_figures_down};
 
-const METRES_PER_KM: f64 = 1000.0;
 /// The least power that is worth offering.
 const LEAST_KW: f64 = 0.001;
 /// The power that would clear is found to within this.
