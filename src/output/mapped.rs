@@ -1,6 +1,9 @@
 //! What the maps and the layers are made from.
 
+use serde_json::{Value, json};
+
 use super::wording;
+use crate::atlas::Shape;
 use crate::geodesy::Position;
 use crate::rules::{Check, Edition};
 use crate::station::Source;
@@ -123,6 +126,14 @@ impl<'a> Mapped<'a> {
     pub(super) fn conflicts(&self) -> usize {
         self.report
             .map_or(0, |report| report.findings.partition_point(|finding| finding.verdict == Verdict::Prohibited))
+    }
+
+    /// The areas of first and second service, or to locate in: each with its key, and its outline in a map's own terms.
+    pub(super) fn shadings(&self, outline: impl Fn(&Shape) -> Value) -> Vec<Value> {
+        let shading = |style: &str, label: String, shape: &Shape| json!({ "style": style, "label": label, "paths": outline(shape) });
+        let service = self.drawing.service.iter().map(|area| shading(&area.style(), area.label(), &area.shape));
+        let to_locate = self.sites.into_iter().flat_map(Sites::featured_areas);
+        service.chain(to_locate.map(|area| shading(area.style(), area.label(), &area.shape()))).collect()
     }
 
     /// The checks that require a distance, each with its two sites.

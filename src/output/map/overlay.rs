@@ -195,7 +195,7 @@ pub(crate) fn data(mapped: &Mapped<'_>) -> Value {
         "contours": contour_data(drawing, &scene, &pairing, tolerance_km(mapped)),
         "rows": rows,
         "spacings": spacing_data(mapped, &scene),
-        "service": mapped.service_areas(|shape| json!(packed(&scene.rings(shape, FEW_TOLERANCE_KM)))),
+        "shadings": mapped.shadings(|shape| json!(packed(&scene.rings(shape, FEW_TOLERANCE_KM)))),
         "zones": zone_data(drawing, &scene),
         "pairs": pairing.keys,
         "crowded": mapped.is_crowded(),

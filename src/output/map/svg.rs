@@ -29,8 +29,8 @@ const CLOSE_UP: Coord = Coord { x: 660.0, y: 300.0 };
 /// The room that the template takes for the north arrow, and for the scale bar beyond the bar's own length.
 const NORTH_ARROW: Coord = Coord { x: 46.0, y: 62.0 };
 const SCALE_TEXT: Coord = Coord { x: 50.0, y: 42.0 };
-/// The key to first and second service, in the bottom right corner.
-const SERVICE_KEY: Coord = Coord { x: 290.0, y: 44.0 };
+/// The key to the shaded areas, in the bottom right corner.
+const SHADING_KEY: Coord = Coord { x: 290.0, y: 44.0 };
 /// What the title block has room for.
 const TITLE_CHARS: usize = 78;
 const TERRAIN_CHARS: usize = 105;
@@ -106,7 +106,7 @@ impl<'a> Sheet<'a> {
         labeller.reserve(Rect::new((0.0, size.y - SCALE_TEXT.y), (size.x / SCALE_BARS_ACROSS + SCALE_TEXT.x, size.y)));
         if only.is_none() && (!drawing.service.is_empty() || mapped.sites.is_some_and(|sites| !sites.areas.is_empty()))
         {
-            labeller.reserve(Rect::new(size - SERVICE_KEY, size));
+            labeller.reserve(Rect::new(size - SHADING_KEY, size));
         }
         let pairing = Pairing::of(drawing, featured);
         Self { mapped, view, only, crowded, worst, contours, pairing, towns: Vec::new(), labeller }
@@ -325,7 +325,7 @@ pub(crate) fn render(mapped: &Mapped<'_>, only: Option<usize>) -> io::Result<Str
             "verdicts": verdicts.collect::<Vec<_>>(),
             "overlaps": overlaps,
             "washes": washes,
-            "service": only.is_none().then(|| mapped.service_areas(|shape| view.shape(shape).into())),
+            "shadings": only.is_none().then(|| mapped.shadings(|shape| view.shape(shape).into())),
             "pairs": sheet.pairing.keys,
             "contours": sheet.contour_paths(),
             "spacings": spacings,

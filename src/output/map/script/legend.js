@@ -74,7 +74,7 @@ export class Legend {
       [overlay.contours.length, "interfering", "Interfering, F(50,10)"],
       [overlay.contours.length && overlay.rows.length, "overlaps", "Overlaps"],
       [overlay.contours.length && overlay.rows.length, "interference", "Signal ratio exceeded"],
-      [overlay.service.length, "service", "Shaded areas"],
+      [overlay.shadings.length, "shadings", "Shaded areas"],
       [overlay.spacings.length, "spacing", "Required spacing"],
       [overlay.zones.length, "zones", "Zone of a showing, at the site"],
       [true, "stations", "Stations"],
@@ -89,7 +89,7 @@ export class Legend {
     this.shown = shown;
     this.keys.replaceChildren(
       ...this.#studyKeys(overlay, pairs, verdicts),
-      ...overlay.service.map((area) => entry(swatch("fill", this.colours[area.style]), area.label)),
+      ...overlay.shadings.map((area) => entry(swatch("fill", this.colours[area.style]), area.label)),
       ...(heat ? [make("p", {}, "Greatest non-directional power"), ...heat.bands.map((band) => entry(swatch("fill", band.colour), band.label))] : []),
       ...(incomplete ? [entry(swatch("interference"), "Station files incomplete")] : []),
     );

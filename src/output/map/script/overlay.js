@@ -66,7 +66,7 @@ export class Showing {
     for (const contour of contours.filter((each) => each.protected && overlay.stations[each.station].proposal)) {
       pen.fill(unpack(contour.paths), colours.protected, 0.07);
     }
-    if (this.isOn("service") && !chosen) overlay.service.forEach((area) => pen.fill(unpack(area.paths), colours[area.style], 0.6));
+    if (this.isOn("shadings") && !chosen) overlay.shadings.forEach((area) => pen.fill(unpack(area.paths), colours[area.style], 0.6));
     if (this.isOn("overlaps")) worstLast.forEach((row) => pen.fill(unpack(row.overlap), colours[row.verdict ?? "clear"], many ? 0.4 : 0.6));
     if (this.isOn("interference") || chosen) worstLast.forEach((row) => pen.fill(unpack(row.interference), hatch, 0.6));
     for (const contour of contours) {
