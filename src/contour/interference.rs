@@ -6,6 +6,7 @@ use geo::{BooleanOps, Coord, CoordsIter, MapCoords, MultiPolygon, Rect};
 use super::ContourPair;
 use crate::atlas::bounds_of;
 use crate::error::Result;
+use crate::geodesy::{azimuth_deg, length};
 
 /// Points along each side of the grids that find the area and then trace it.
 const COARSE: usize = 16;
@@ -23,21 +24,15 @@ const BORDER_STEPS: f64 = 1.5;
 /// the ratio of their two contours. Both are on the protected station's plane.
 pub(crate) fn interference_area(pair: &ContourPair<'_>, overlap: &MultiPolygon) -> Result<MultiPolygon> {
     let [interferer, protected] = pair.facilities();
-    let ratio_db = pair.interfering.dbu - pair.protected_level.dbu;
-    let undesired = interferer.field(pair.interfering)?;
-    let desired = protected.field(pair.protected_level.at_own_facilities())?;
-    let transfer = protected.site.frame.to(&interferer.site.frame);
-    let excess_db = |point: Coord| undesired(transfer.apply(point)) - desired(point) - ratio_db;
-
     // Around a translator the area may be a few metres in an overlap of kilometres, so close in on it.
     let mut window = bounds_of(overlap.coords_iter());
     let site = Some(protected.site_of(interferer)).filter(|site| geo::Intersects::intersects(&window, site));
-    let mut edge: Vec<Coord> =
-        overlap.coords_iter().step_by(EDGE_STRIDE).filter(|point| excess_db(*point) > -AT_RATIO_DB).collect();
+    let mut edge = exceeding(pair, overlap.coords_iter().step_by(EDGE_STRIDE).collect(), -AT_RATIO_DB)?;
     edge.extend(site);
     for _ in 0..if site.is_some() { ROUNDS_AT_SITE } else { 1 } {
         let (step, points) = grid(window, COARSE);
-        let found: Vec<Coord> = points.filter(|point| excess_db(*point) > 0.0).chain(edge.iter().copied()).collect();
+        let mut found = exceeding(pair, points, 0.0)?;
+        found.extend(&edge);
         if found.is_empty() {
             return Ok(MultiPolygon::empty());
         }
@@ -45,7 +40,7 @@ pub(crate) fn interference_area(pair: &ContourPair<'_>, overlap: &MultiPolygon) 
         window = Rect::new(inner.min() - step * BORDER_STEPS, inner.max() + step * BORDER_STEPS);
     }
     let (step, points) = grid(window, FINE);
-    let values: Vec<f64> = points.map(excess_db).collect();
+    let values = excess_db(pair, &points)?;
     let traced =
         ContourBuilder::new(FINE, FINE, true).contours(&values, &[0.0]).ok().and_then(|mut levels| levels.pop());
     // The tracer puts each value at the centre of a unit cell.
@@ -53,11 +48,37 @@ pub(crate) fn interference_area(pair: &ContourPair<'_>, overlap: &MultiPolygon) 
     Ok(traced.map_or_else(MultiPolygon::empty, |level| level.geometry().map_coords(place).intersection(overlap)))
 }
 
-fn grid(window: Rect, side: usize) -> (Coord, impl Iterator<Item = Coord>) {
+/// How far the ratio is exceeded at each of some points on the protected station's plane.
+fn excess_db(pair: &ContourPair<'_>, points: &[Coord]) -> Result<Vec<f64>> {
+    let [interferer, protected] = pair.facilities();
+    let ratio_db = pair.interfering.dbu - pair.protected_level.dbu;
+    let bounds = bounds_of(points.iter().copied());
+    let extent_km = pair.distance_km + length(bounds.center()) + length(bounds.max() - bounds.center());
+    let mut carried = points.to_vec();
+    protected.site.frame.to(&interferer.site.frame).apply_all(&mut carried, extent_km);
+    let undesired = fields_dbu(interferer.field_at(pair.interfering)?, &carried);
+    let desired = fields_dbu(protected.field_at(pair.protected_level.at_own_facilities())?, points);
+    Ok(undesired.iter().zip(desired).map(|(undesired, desired)| undesired - desired - ratio_db).collect())
+}
+
+/// Each step is a loop of its own, so that the processor works on many points at once.
+fn fields_dbu(field_at: impl Fn(f64, f64) -> f64, points: &[Coord]) -> Vec<f64> {
+    let azimuths_deg = Vec::from_iter(points.iter().map(|point| azimuth_deg(*point)));
+    let distances_km = Vec::from_iter(points.iter().map(|point| length(*point)));
+    azimuths_deg.into_iter().zip(distances_km).map(|(azimuth_deg, km)| field_at(azimuth_deg, km)).collect()
+}
+
+/// Those of the points where the excess is over `least_db`.
+fn exceeding(pair: &ContourPair<'_>, points: Vec<Coord>, least_db: f64) -> Result<Vec<Coord>> {
+    let excess_db = excess_db(pair, &points)?;
+    Ok(points.into_iter().zip(excess_db).filter(|(_, db)| *db > least_db).map(|(point, _)| point).collect())
+}
+
+fn grid(window: Rect, side: usize) -> (Coord, Vec<Coord>) {
     let step = (window.max() - window.min()) / (side - 1) as f64;
-    (
-        step,
-        (0..side * side)
-            .map(move |i| window.min() + Coord { x: (i % side) as f64 * step.x, y: (i / side) as f64 * step.y }),
-    )
+    let mut points = Vec::with_capacity(side * side);
+    for y in (0..side).map(|row| row as f64 * step.y) {
+        points.extend((0..side).map(|column| window.min() + Coord { x: column as f64 * step.x, y }));
+    }
+    (step, points)
 }
