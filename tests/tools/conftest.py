@@ -64,6 +64,18 @@ def studies(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def large(tmp_path_factory):
+    """A scan with more findings than a map holds: 64 invented stations in Kansas that all overlap,
+    and far from them two weak ones, whose overlap is the slightest of all."""
+    root = tmp_path_factory.mktemp("large")
+    rows = [f"S{place},210,{38.5 + place * 0.002:.3f},-98,0.1,30,,,\n" for place in range(64)]
+    rows += ["WEAK,210,44,-72,0.001,30,,,\n", "WEAKER,210,44.066,-72,0.001,30,,,\n"]
+    (root / "large.csv").write_text(HEADER + "".join(rows))
+    run("scan", root / "large.csv", "--threads", 1, "--out", root / "out")
+    return root / "out"
+
+
+@pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
         chromium = shutil.which("chromium") or shutil.which("chromium-browser")

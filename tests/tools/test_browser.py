@@ -48,6 +48,14 @@ def test_every_map_opens_offline_and_a_row_changes_it(browser, studies, name, wi
             assert page.locator("tr.detail").count() == 1
 
 
+def test_a_very_large_scan_says_what_its_page_leaves_out(browser, large):
+    with opened(browser, large / "map.html") as page:
+        notice = page.locator(".notice").inner_text()
+        assert "the worst 4,000 of its 4,034 findings, and leaves out 34 that are" in notice
+        with redraws(page):
+            page.locator("#findings tbody tr").first.click()
+
+
 def test_a_scan_opens_on_its_conflicts_and_sums_up_the_rest(browser, studies):
     findings = json.loads((studies / "sample/report.json").read_text())["findings"]
     verdicts = [finding["verdict"] for finding in findings]

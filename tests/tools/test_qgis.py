@@ -128,6 +128,29 @@ def test_a_large_scan_shows_its_contours_close_up(studies):
     assert not contours.isInScaleRange(3_000_000)
 
 
+def test_a_very_large_scan_shows_its_overlaps_at_every_scale(large):
+    project, layers = open_project(large)
+    assert all(layer.isValid() and layer.source().endswith(".fgb") for layer in layers)
+    both = [project.mapLayersByName(name)[0] for name in ("overview", "overlaps")]
+    check_style(both[0])
+    for scale in (1000, 1_499_999, 1_500_000, 1_500_001, 100_000_000):
+        assert any(layer.isInScaleRange(scale) for layer in both), scale
+    assert [layer.isInScaleRange(5_000_000) for layer in both] == [True, False]
+
+
+def test_the_first_view_of_a_very_large_scan_shows_its_slightest_conflict(large):
+    project, _ = open_project(large)
+    job = render_job(project, project.layerTreeRoot().checkedLayers())
+    overlaps, settings = project.mapLayersByName("overlaps")[0], job.mapSettings()
+    slightest = min(overlaps.getFeatures(), key=lambda feature: feature["overlap_km2"])
+    assert slightest["verdict"] == "prohibited"
+    place = settings.layerToMapCoordinates(overlaps, slightest.geometry().centroid().asPoint())
+    pixel = settings.mapToPixel().transform(place)
+    colour = job.renderedImage().pixelColor(int(pixel.x()), int(pixel.y()))
+    # The land is all but white, and a conflict's orange has no blue in it.
+    assert colour.red() - colour.blue() > 100
+
+
 def test_prohibited_overlaps_are_drawn_last(studies):
     project, _ = open_project(studies / "sample")
     overlaps = project.mapLayersByName("overlaps")[0]
