@@ -209,11 +209,14 @@ impl Facility {
     pub(crate) fn field_at(&self, level: ContourLevel) -> Result<impl Fn(f64, f64) -> f64> {
         let (heights, gains_db) = (self.heights()?, self.gains_db()?);
         let erp_dbk = self.erp_dbk + level.boost_db;
-        Ok(move |azimuth_deg: f64, km: f64| {
-            let gain_db = gains_db.map_or(0.0, |gains| level.gain_db(around(gains, azimuth_deg)));
-            let haat_m = heights.charted_m(azimuth_deg, level.raised_m);
-            erp_dbk + gain_db + level.curve.field_from_1kw_dbu(haat_m, km.max(METRE_KM))
-        })
+        Ok(
+            #[inline(always)]
+            move |azimuth_deg: f64, km: f64| {
+                let gain_db = gains_db.map_or(0.0, |gains| level.gain_db(around(gains, azimuth_deg)));
+                let haat_m = heights.charted_m(azimuth_deg, level.raised_m);
+                erp_dbk + gain_db + level.curve.field_from_1kw_dbu(haat_m, km.max(METRE_KM))
+            },
+        )
     }
 
     /// The field from 1 kW that stands for a level at this station's full power.

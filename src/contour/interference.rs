@@ -7,6 +7,7 @@ use super::ContourPair;
 use crate::atlas::bounds_of;
 use crate::error::Result;
 use crate::geodesy::{azimuth_deg, length};
+use crate::vectors;
 
 /// Points along each side of the grids that find the area and then trace it.
 const COARSE: usize = 16;
@@ -52,10 +53,15 @@ pub(crate) fn interference_area(pair: &ContourPair<'_>, overlap: &MultiPolygon) 
 fn excess_db(pair: &ContourPair<'_>, points: &[Coord]) -> Result<Vec<f64>> {
     let [interferer, protected] = pair.facilities();
     let ratio_db = pair.interfering.dbu - pair.protected_level.dbu;
-    let bounds = bounds_of(points.iter().copied());
-    let extent_km = pair.distance_km + length(bounds.center()) + length(bounds.max() - bounds.center());
+    let furthest =
+        |km: f64, point: &Coord| if point.x.abs() + point.y.abs() > km { point.x.abs() + point.y.abs() } else { km };
+    let extent_km = pair.distance_km + points.iter().fold(0.0, furthest);
     let mut carried = points.to_vec();
-    protected.site.frame.to(&interferer.site.frame).apply_all(&mut carried, extent_km);
+    let transfer = protected.site.frame.to(&interferer.site.frame);
+    vectors::widest(
+        #[inline(always)]
+        || transfer.apply_all(&mut carried, extent_km),
+    );
     let undesired = fields_dbu(interferer.field_at(pair.interfering)?, &carried);
     let desired = fields_dbu(protected.field_at(pair.protected_level.at_own_facilities())?, points);
     Ok(undesired.iter().zip(desired).map(|(undesired, desired)| undesired - desired - ratio_db).collect())
@@ -63,9 +69,25 @@ fn excess_db(pair: &ContourPair<'_>, points: &[Coord]) -> Result<Vec<f64>> {
 
 /// Each step is a loop of its own, so that the processor works on many points at once.
 fn fields_dbu(field_at: impl Fn(f64, f64) -> f64, points: &[Coord]) -> Vec<f64> {
-    let azimuths_deg = Vec::from_iter(points.iter().map(|point| azimuth_deg(*point)));
-    let distances_km = Vec::from_iter(points.iter().map(|point| length(*point)));
-    azimuths_deg.into_iter().zip(distances_km).map(|(azimuth_deg, km)| field_at(azimuth_deg, km)).collect()
+    let [mut azimuths_deg, mut distances_km] = [(); 2].map(|()| vec![0.0; points.len()]);
+    vectors::widest(
+        #[inline(always)]
+        || {
+            for ((point, azimuth), km) in points.iter().zip(&mut azimuths_deg).zip(&mut distances_km) {
+                (*azimuth, *km) = (azimuth_deg(*point), length(*point));
+            }
+        },
+    );
+    let mut fields_dbu = azimuths_deg;
+    vectors::widest(
+        #[inline(always)]
+        || {
+            for (value, km) in fields_dbu.iter_mut().zip(&distances_km) {
+                *value = field_at(*value, *km);
+            }
+        },
+    );
+    fields_dbu
 }
 
 /// Those of the points where the excess is over `least_db`.

@@ -73,7 +73,7 @@ impl Surface {
     }
 
     /// The field at one distance, as a cubic across one band of heights.
-    #[inline]
+    #[inline(always)]
     pub(super) fn across(&self, distance_km: f64, band: usize) -> Cubic {
         let Band { index, share } = self.distances_km.locate(distance_km);
         let patch = &self.patches[index * self.bands() + band];
@@ -81,7 +81,7 @@ impl Surface {
         [power(0), power(1), power(2), power(3)]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn field_dbu(&self, distance_km: f64, height_m: f64) -> f64 {
         let band = self.band(height_m);
         evaluate(&self.across(distance_km, band.index), band.share)

@@ -99,7 +99,7 @@ impl Curve {
     }
 
     /// Past the end of the curve this gives the field at its end, which is never too weak.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn field_from_1kw_dbu(self, haat_m: f64, distance_km: f64) -> f64 {
         if distance_km < MEDIAN.first_km {
             return FREE_SPACE_DBU - field_db(distance_km);
