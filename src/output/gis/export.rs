@@ -11,7 +11,7 @@ use super::overview;
 use super::system::Crs;
 
 /// Features are made in parallel, this many at a time, and then written in their order.
-const BATCH: usize = 256;
+const BATCH: usize = 128;
 
 /// Where a layer goes.
 #[derive(Default)]

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use geo::{CoordsIter, Geometry, MultiPolygon};
 
 use super::layers::Feature;
-use super::snap::{DECIMALS, PER_DEGREE};
+use super::snap::PER_DEGREE;
 use super::system::Crs;
 
 /// What a point takes as text, such as `[-101.123456,40.123456],`, and what a feature's properties seldom exceed.
@@ -64,7 +64,7 @@ fn push_polygons(text: &mut Vec<u8>, polygons: &MultiPolygon) -> io::Result<()> 
     Ok(())
 }
 
-#[inline]
+#[inline(always)]
 fn push_list<T>(
     text: &mut Vec<u8>,
     items: impl IntoIterator<Item = T>,
@@ -81,27 +81,43 @@ fn push_list<T>(
     Ok(())
 }
 
+/// The three digits of each number under a thousand, as the bytes of a word from the lowest up.
+const DIGITS: [u64; 1000] = {
+    let (mut words, mut n) = ([0; 1000], 0);
+    while n < words.len() {
+        words[n] = u32::from_le_bytes([(n / 100) as u8, (n / 10 % 10) as u8, (n % 10) as u8, 0]) as u64;
+        n += 1;
+    }
+    words
+};
+/// What makes each byte of such a word a character.
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
 /// JSON's number is the shortest that reads back the same. Of rounded degrees, that is their own digits.
-#[inline]
+#[inline(always)]
 fn push_number(text: &mut Vec<u8>, value: f64) -> io::Result<()> {
-    /// Three digits, the point and the decimals.
-    const WIDTH: usize = 4 + DECIMALS as usize;
-    const POINT: usize = 3;
     let units = (value.abs() * PER_DEGREE + 0.5) as u32;
     if !(1.0..=180.0).contains(&value.abs()) || f64::from(units) / PER_DEGREE != value.abs() {
         return Ok(serde_json::to_writer(text, &value)?);
     }
-    let (mut digits, mut rest) = ([b'.'; WIDTH], units);
-    for place in (0..WIDTH).rev().filter(|place| *place != POINT) {
-        (digits[place], rest) = (b'0' + (rest % 10) as u8, rest / 10);
-    }
-    let zeros = |digits: &mut dyn Iterator<Item = &u8>| digits.take_while(|digit| **digit == b'0').count();
-    let (leading, trailing) = (zeros(&mut digits.iter()), zeros(&mut digits[POINT + 2..].iter().rev()));
     if value < 0.0 {
         text.push(b'-');
     }
-    text.extend_from_slice(&digits[leading..WIDTH - trailing]);
+    let group = |number: u32| DIGITS[number as usize % DIGITS.len()];
+    let (whole, decimals) = (group(units / 1_000_000), group(units / 1000) | group(units) << 24);
+    let (leading, trailing) = (whole.trailing_zeros() / 8, (decimals | 1).leading_zeros() / 8);
+    push_digits(text, whole >> (8 * leading), 3 - leading);
+    text.push(b'.');
+    push_digits(text, decimals, 8 - trailing);
     Ok(())
+}
+
+/// A whole word is copied in one instruction, so that is done and the rest taken off.
+#[inline(always)]
+fn push_digits(text: &mut Vec<u8>, word: u64, count: u32) {
+    let end = text.len() + count as usize;
+    text.extend_from_slice(&(word | ZEROS).to_le_bytes());
+    text.truncate(end);
 }
 
 #[cfg(test)]
@@ -111,6 +127,7 @@ mod tests {
     use serde_json::json;
 
     use super::*;
+    use crate::output::gis::snap::DECIMALS;
     use crate::output::json::properties;
 
     /// Rounded to any number of decimals up to six, or tiny, or in metres and not rounded at all.

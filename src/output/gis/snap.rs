@@ -1,6 +1,6 @@
 //! Polygons as RFC 7946 wants them: rounded, still valid, anticlockwise, and split at the antimeridian.
 
-use geo::{Coord, CoordsIter, LineString, MultiPolygon, Polygon};
+use geo::{Coord, LineString, MultiPolygon, Polygon};
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
 use i_overlay::core::overlay_rule::OverlayRule;
@@ -8,25 +8,32 @@ use i_overlay::i_float::int::point::IntPoint;
 
 use crate::atlas::bounds_of;
 use crate::geodesy::cross;
+use crate::vectors;
 
 /// Six decimals of a degree, or 11 cm.
 pub(super) const DECIMALS: i32 = 6;
 pub(super) const PER_DEGREE: f64 = 10u32.pow(DECIMALS as u32) as f64;
 
 pub(super) fn snapped(polygons: &MultiPolygon) -> MultiPolygon {
-    let bounds = bounds_of(polygons.coords_iter());
+    let bounds = bounds_of(polygons.iter().flat_map(|polygon| polygon.exterior().coords().copied()));
     if let [polygon] = &polygons.0[..]
         && polygon.interiors().is_empty()
         && bounds.min().x >= -180.0
         && bounds.max().x <= 180.0
     {
-        let ring: LineString = polygon
-            .exterior()
-            .coords()
-            .map(|point| Coord { x: (point.x * PER_DEGREE).round(), y: (point.y * PER_DEGREE).round() })
-            .collect();
-        if is_star(&ring) {
-            return Polygon::new(ring.into_iter().map(|point| point / PER_DEGREE).collect(), Vec::new()).into();
+        let mut ring = polygon.exterior().clone();
+        let is_simple = vectors::widest(
+            #[inline(always)]
+            || {
+                for point in &mut ring.0 {
+                    *point = Coord { x: (point.x * PER_DEGREE).round(), y: (point.y * PER_DEGREE).round() };
+                }
+                is_star(&ring)
+            },
+        );
+        if is_simple {
+            ring.0.iter_mut().for_each(|point| *point = *point / PER_DEGREE);
+            return Polygon::new(ring, Vec::new()).into();
         }
     }
     // Working in whole units, the overlay resolves any crossing that rounding makes.
@@ -61,7 +68,7 @@ fn is_star(ring: &LineString) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use geo::{Area, Validation, Winding};
+    use geo::{Area, CoordsIter, Validation, Winding};
     use proptest::prelude::*;
 
     use super::*;
