@@ -21,6 +21,9 @@ const BASE_MARGIN: f64 = 0.6;
 /// The relief runs beyond it by this share, which fills a wide screen.
 const RELIEF_MARGIN: f64 = 0.3;
 
+/// The data is most of the page, so it goes here directly, and not through the template's copies.
+const DATA_ELEMENT: &str = r#"<script id="data" type="application/json">"#;
+
 /// All that the page's script draws.
 fn script_data(mapped: &Mapped<'_>) -> io::Result<Value> {
     let bounds = overlay::bounds(mapped);
@@ -32,14 +35,27 @@ fn script_data(mapped: &Mapped<'_>) -> io::Result<Value> {
             heat::cells(&sites.grid, &sites.points, &heat::bands(sites))
         }
     };
-    Ok(json!({
-        "overlay": overlay::data(mapped),
-        "backdrop": backdrop::base_map(window, BASE_TOLERANCE_KM, MOST_PLACES),
+    let mut data = json!({
+        "overlay": null,
+        "backdrop": null,
         "relief": backdrop::relief(mapped.ground, padded(bounds, RELIEF_MARGIN))?,
         "heat": mapped.sites.map(heat),
         "colours": palette(),
         "tiles": backdrop::TILE_SERVER,
-    }))
+    });
+    // `json!` would copy these.
+    data["overlay"] = overlay::data(mapped);
+    data["backdrop"] = backdrop::base_map(window, BASE_TOLERANCE_KM, MOST_PLACES);
+    Ok(data)
+}
+
+/// With no `<` in it, nothing in the data can end its script element.
+fn write_data(out: &mut dyn Write, data: &Value) -> io::Result<()> {
+    for (place, text) in serde_json::to_vec(data)?.split(|byte| *byte == b'<').enumerate() {
+        out.write_all(if place == 0 { b"" } else { br"\u003c" })?;
+        out.write_all(text)?;
+    }
+    Ok(())
 }
 
 pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> {
@@ -59,8 +75,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
     let starred = mapped.sites.is_some_and(|found| found.ranked().iter().any(|site| site.best.incomplete));
     let report = mapped.report;
     let checks = report.map(Report::told_checks).unwrap_or_default();
-    template::write(
-        out,
+    let page = template::render(
         "map.html",
         &json!({
             "title": mapped.title(),
@@ -92,10 +107,13 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             "warnings": mapped.warnings,
             "disclaimer": DISCLAIMER,
             "version": env!("CARGO_PKG_VERSION"),
-            // With no `<` in it, nothing in the data can end its script element.
-            "data": data.to_string().replace('<', "\\u003c"),
             "style": script::STYLE,
             "script": script::for_page(),
         }),
-    )
+    )?;
+    let (before, after) =
+        page.split_once(DATA_ELEMENT).ok_or_else(|| io::Error::other("the page has no data element"))?;
+    write!(out, "{before}{DATA_ELEMENT}")?;
+    write_data(out, &data)?;
+    writeln!(out, "{after}")
 }
