@@ -38,7 +38,11 @@ pub(crate) fn has_overview(mapped: &Mapped<'_>) -> bool {
 }
 
 pub(crate) fn style(out: &mut dyn Write, layer: &str, mapped: &Mapped<'_>) -> io::Result<()> {
-    template::write(out, "layer.qml", &json!({ "name": layer, "colours": palette(), "bands": mapped.sites.map(bands) }))
+    template::write(
+        out,
+        "layer.qml",
+        &json!({ "name": layer, "large": mapped.draft.is_large(), "colours": palette(), "bands": mapped.sites.map(bands) }),
+    )
 }
 
 /// `layers` is from the top down.
@@ -68,6 +72,7 @@ pub(crate) fn project(out: &mut dyn Write, layers: &[&str], mapped: &Mapped<'_>,
         "project.qgs",
         &json!({
             "title": mapped.title(),
+            "large": mapped.draft.is_large(),
             "plane": plane,
             "extent": extent,
             "layers": layers,

@@ -189,15 +189,21 @@ pub(crate) fn data(mapped: &Mapped<'_>) -> Value {
         .map(|report| finding_rows(mapped, report, &scene, tolerance_km(mapped)))
         .or(mapped.sites.map(|sites| site_rows(sites, &scene)))
         .unwrap_or_default();
-    json!({
+    let mut data = json!({
         "bounds": corners(bounds(mapped)),
-        "stations": station_data(drawing, &scene),
-        "contours": contour_data(drawing, &scene, &pairing, tolerance_km(mapped)),
-        "rows": rows,
+        "stations": null,
+        "contours": null,
+        "rows": null,
         "spacings": spacing_data(mapped, &scene),
         "shadings": mapped.shadings(|shape| json!(packed(&scene.rings(shape, FEW_TOLERANCE_KM)))),
         "zones": zone_data(drawing, &scene),
         "pairs": pairing.keys,
         "crowded": mapped.is_crowded(),
-    })
+        "large": mapped.draft.is_large(),
+    });
+    // `json!` would copy these.
+    data["stations"] = station_data(drawing, &scene).into();
+    data["contours"] = contour_data(drawing, &scene, &pairing, tolerance_km(mapped)).into();
+    data["rows"] = rows.into();
+    data
 }

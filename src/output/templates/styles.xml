@@ -7,7 +7,7 @@
 {%- for key, value in options|items %}<Option name="{{ key }}" type="QString" value="{{ value }}"/>{% endfor -%}
 </Option>{% if coloured %}<data_defined_properties>{{ by_colour("outlineColor") }}</data_defined_properties>{% endif %}</layer></symbol>
 {%- endmacro %}
-{%- macro fill(place, colour, outline, style="solid") %}{{ symbol(place, "fill", "SimpleFill", {"color": colour, "style": style, "outline_color": outline, "outline_width": 0.2}) }}{% endmacro %}
+{%- macro fill(place, colour, outline, style="solid", width=0.2) %}{{ symbol(place, "fill", "SimpleFill", {"color": colour, "style": style, "outline_color": outline, "outline_width": width}) }}{% endmacro %}
 {%- macro marker(place, shape, size, colour, outline) %}{{ symbol(place, "marker", "SimpleMarker", {"name": shape, "size": size, "color": colour, "outline_color": outline}) }}{% endmacro %}
 {#- The first value is drawn on top. #}
 {%- macro categories(field, values) %}
@@ -36,9 +36,11 @@
 {%- call categories("kind", ["protected", "interfering"]) %}
 {%- for kind, line in [["protected", "solid"], ["interfering", "dash"]] %}{{ symbol(loop.index0, "fill", "SimpleFill", {"style": "no", "outline_color": colours[kind], "outline_style": line, "outline_width": 0.4}, true) }}{% endfor %}
 {%- endcall %}
-{{- labels("label", 7.5, "60,60,60,255", 4, 50, 2500000) }}
+{#- Placing these takes far longer than drawing the lines, so a large study has them only close up. #}
+{{- labels("label", 7.5, "60,60,60,255", 4, 50, 150000 if large else 2500000) }}
 {%- elif name in ["overlaps", "overview"] %}
-{%- call categories("verdict", verdicts[:4]) %}{% for kind in verdicts[:4] %}{{ fill(loop.index0, rgba(colours[kind], "90"), colours[kind]) }}{% endfor %}{% endcall %}
+{#- The overview's heavy line shows an overlap that is smaller than a pixel. #}
+{%- call categories("verdict", verdicts[:4]) %}{% for kind in verdicts[:4] %}{{ fill(loop.index0, rgba(colours[kind], "90"), colours[kind], "solid", 0.6 if name == "overview" else 0.2) }}{% endfor %}{% endcall %}
 {%- if name == "overlaps" %}{{ labels("rule", 7.5, "120,50,0,255", 0, 50, 1000000) }}{% endif %}
 {%- elif name == "interference" %}
 <renderer-v2 type="singleSymbol"><symbols>{{ fill(0, colours.interference, colours.interference, "b_diagonal") }}</symbols></renderer-v2>

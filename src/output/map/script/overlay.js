@@ -16,6 +16,9 @@ const MOST_NAMED_STATIONS = 300;
 const MOST_NAMED_BYSTANDERS = 12;
 /** A contour narrower than this would be hidden by its label. */
 const LEAST_LABELLED_PIXELS = 44;
+/** From far out, a large study's contours and dots would bury its overlaps. They show from this many pixels a km. */
+const LARGE_DETAIL_FROM = 0.5;
+const METRES_PER_KM = 1000;
 
 /** What is shown of a study: the chosen row, or else those listed. */
 export class Showing {
@@ -48,6 +51,11 @@ export class Showing {
     return this.isPaired ? contour.colour : this.colours.protected;
   }
 
+  /** Whether to draw only the overlaps. @param {number} scale Pixels a metre. */
+  #isFarOut(scale) {
+    return this.overlay.large && this.rows.length > MANY_CONTOURS && scale * METRES_PER_KM < LARGE_DETAIL_FROM;
+  }
+
   /** The spacings that are drawn. A crowded scan has only those that are short. */
   #spacings() {
     const wanted = this.isOn("spacing") && !this.chosen ? this.overlay.spacings : [];
@@ -69,7 +77,7 @@ export class Showing {
     if (this.isOn("shadings") && !chosen) overlay.shadings.forEach((area) => pen.fill(unpack(area.paths), colours[area.style], 0.6));
     if (this.isOn("overlaps")) worstLast.forEach((row) => pen.fill(unpack(row.overlap), colours[row.verdict ?? "clear"], many ? 0.4 : 0.6));
     if (this.isOn("interference") || chosen) worstLast.forEach((row) => pen.fill(unpack(row.interference), hatch, 0.6));
-    for (const contour of contours) {
+    for (const contour of this.#isFarOut(pen.view.scale) ? [] : contours) {
       const width = chosen || overlay.stations[contour.station].proposal ? 2.6 : many ? 0.7 : this.#isFaint(contour) ? 0.8 : 1.7;
       if (onPicture) pen.stroke(unpack(contour.paths), "#ffffffc0", width + 2);
       pen.stroke(unpack(contour.paths), this.#colour(contour), width, contour.protected ? [] : [7, 4]);
@@ -87,7 +95,7 @@ export class Showing {
   markStations(labeller) {
     const [overlay, view] = [this.overlay, labeller.view];
     const own = this.isWhole ? overlay.stations : [...new Set(this.contours.map((contour) => overlay.stations[contour.station]))];
-    const stations = this.isOn("stations") ? own.filter((station) => view.shows(view.onScreen(station.at))) : [];
+    const stations = this.isOn("stations") && !this.#isFarOut(view.scale) ? own.filter((station) => view.shows(view.onScreen(station.at))) : [];
     for (const { at, proposal } of stations) {
       if (proposal) labeller.triangle(view.onScreen(at));
       else labeller.dot(view.onScreen(at), stations.length > MANY_STATIONS ? 1.8 : 3.5, INK);

@@ -16,7 +16,7 @@
  * @typedef {{bands: Band[], cells: Cell[], limits: string[], columns: number, origin: Point, step: Point,
  *   towers?: {at: Point, kw: number, about: string}[]}} Heat
  * @typedef {{bounds: Box, stations: Station[], contours: Contour[], rows: Row[], spacings: Spacing[],
- *   shadings: {style: string, label: string, paths: Paths}[], zones: Zone[], pairs: Key[], crowded: boolean}} Overlay
+ *   shadings: {style: string, label: string, paths: Paths}[], zones: Zone[], pairs: Key[], crowded: boolean, large: boolean}} Overlay
  * @typedef {{window: Box, land: Paths, abroad: Paths, counties: Paths, states: Paths, borders: Paths,
  *   places: [Point, string, number][]}} Backdrop
  * @typedef {{box: Box, image: string}} Relief
@@ -24,4 +24,4 @@
  */
 
 /** @type {Overlay} */
-export const NO_OVERLAY = { bounds: [0, 0, 0, 0], stations: [], contours: [], rows: [], spacings: [], shadings: [], zones: [], pairs: [], crowded: false };
+export const NO_OVERLAY = { bounds: [0, 0, 0, 0], stations: [], contours: [], rows: [], spacings: [], shadings: [], zones: [], pairs: [], crowded: false, large: false };
