@@ -200,13 +200,15 @@ fn rings(polygon: &Polygon) -> Vec<&[Coord]> {
     std::iter::once(polygon.exterior()).chain(polygon.interiors()).map(points).collect()
 }
 
-/// All the points in one list, and for more than one path where each ends.
+/// All the points in one list, and where each path ends.
 fn encode_paths<'a>(builder: &mut FlatBufferBuilder<'a>, type_: GeometryType, paths: &[&[Coord]]) -> Encoded<'a> {
     let (mut xy, mut ends) = (Vec::new(), Vec::new());
     for path in paths {
         xy.extend(path.iter().flat_map(|point| [point.x, point.y]));
         ends.push(xy.len() as u32 / 2);
     }
-    let (ends, xy) = ((ends.len() > 1).then(|| builder.create_vector(&ends)), Some(builder.create_vector(&xy)));
+    // The format lets a lone path go without, but GDAL then refuses a MultiLineString.
+    let needs_ends = ends.len() > 1 || type_ == GeometryType::MultiLineString;
+    let (ends, xy) = (needs_ends.then(|| builder.create_vector(&ends)), Some(builder.create_vector(&xy)));
     fgb::Geometry::create(builder, &fgb::GeometryArgs { ends, xy, type_, ..Default::default() })
 }
