@@ -31,6 +31,8 @@ fn every_form_of_one_pattern_reads_the_same() {
         "Angle Field Angle Field\n0 1 90 0.1\n30 0.5\n",
         ",Angle,Field,,Angle,Field\n,0,1,,90,0.1\n,30,0.5,,,\n",
         "Angle,Field\n0,1\nAngle,Field\n30,0.5\n90,0.1\n",
+        "Field,Angle\n1,0\n0.5,30\n0.1,90\n",
+        "Angle,Field,Notes\n0,1,peak\n30,0.5,\n90,0.1,as measured\n",
         // Which sign is down: by the longer side, by the header, by a note, and by neither.
         "Angle,Field\n-10,0.9\n0,1\n30,0.5\n90,0.1\n",
         "Angle,Field\n10,0.9\n0,1\n-30,0.5\n-90,0.1\n",

@@ -113,7 +113,10 @@ fn columns(above: &[Row], data: &[&Row], places: &[usize]) -> Result<Vec<Column>
             places.len()
         ));
     }
-    let (mut columns, mut angles) = (Vec::<Column>::new(), None);
+    // A lone column of angles may stand anywhere. Of several, each leads its block.
+    let of_angles = places.iter().zip(header.iter().flatten());
+    let of_angles = Vec::from_iter(of_angles.filter(|(_, heading)| Heading::new(heading).meaning == Meaning::Azimuth));
+    let (mut columns, mut angles) = (Vec::<Column>::new(), (of_angles.len() == 1).then(|| *of_angles[0].0));
     for (place, heading) in places.iter().zip(header.unwrap_or_else(|| vec!["angle".into(), "value".into()])) {
         if has_word(&heading, &["azimuth", "az", "bearing"]) {
             return Err("this is an azimuth pattern. Give the table of angles below the horizon".to_owned());

@@ -5,6 +5,7 @@ mod sides;
 
 use std::path::Path;
 
+use super::heading::has_word;
 use super::rows::{self, Row};
 use super::{check_text, notes, sheet};
 use crate::error::{Error, Result, quoted};
@@ -36,23 +37,24 @@ impl ElevationFile {
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let (name, bytes) = archive::only_file(path.as_ref())?;
         if workbook::is_workbook(&bytes) {
-            return Self::of_rows(&name, &sheet(&name, &bytes)?);
+            return Self::of_rows(&name, sheet(&name, &bytes)?);
         }
         let text = text::decode(&name, &bytes)?;
         check_text(&name, &text)?;
         if text.trim().lines().count() > 1 {
-            return Self::of_rows(&name, &rows::of_text(&text));
+            return Self::of_rows(&name, rows::of_text(&text));
         }
         let list = Mark::Unknown.plain_list(text.trim()).map_err(|why| Error::line(&name, 1, why))?;
         Ok(Self::new(list.parse().map_err(|error| Error::line(&name, 1, error))?, "a list of relative fields"))
     }
 
-    fn of_rows(path: &Path, rows: &[Row]) -> Result<Self> {
-        let (above, data, below) = parts(path, rows)?;
+    fn of_rows(path: &Path, mut rows: Vec<Row>) -> Result<Self> {
+        let unused = if remove_remarks(&mut rows) { " (its column of remarks is not used)" } else { "" };
+        let (above, data, below) = parts(path, &rows)?;
         let (points, scale) = columns::read(path, above, &data)?;
         let words: Vec<String> = above.iter().chain(below).map(|row| row.text().to_lowercase()).collect();
         let (pattern, side) = sides::below_horizon(&points, &words).map_err(|error| Error::file(path, error))?;
-        Ok(Self::new(pattern, &format!("{}, at {}{side}", scale.name(), counted(points.len(), "angle"))))
+        Ok(Self::new(pattern, &format!("{}{unused}, at {}{side}", scale.name(), counted(points.len(), "angle"))))
     }
 
     fn new(pattern: ElevationPattern, how: &str) -> Self {
@@ -60,6 +62,21 @@ impl ElevationFile {
         let gap = if from > 0.0 || to < NADIR_DEG { ", and full field at every other angle" } else { "" };
         Self { reading: format!("{how}: from {}° to {to}° below the horizon{gap}", from.max(0.0)), pattern }
     }
+}
+
+/// Blanks a column that is headed as one of remarks, and says whether there was one.
+fn remove_remarks(rows: &mut [Row]) -> bool {
+    const REMARKS: [&str; 6] = ["note", "notes", "remark", "remarks", "comment", "comments"];
+    let heads_it = |cell: &String| !cell.contains(' ') && has_word(cell, &REMARKS);
+    let is_header = |row: &Row| !row.spaced && row.filled().count() > 2;
+    let found = rows
+        .iter()
+        .enumerate()
+        .filter(|(_, row)| is_header(row))
+        .find_map(|(at, row)| Some((at, row.cells.iter().position(heads_it)?)));
+    let Some((header, place)) = found else { return false };
+    rows[header..].iter_mut().filter_map(|row| row.cells.get_mut(place)).for_each(String::clear);
+    true
 }
 
 /// The rows above the numbers, the numbers, and the rows below them.
