@@ -9,6 +9,7 @@ use fearless_simd::Level;
 /// `baseline` or `avx2` holds the choice down, so that one processor can test what the others would do.
 const VARIABLE: &str = "FMCONTOUR_VECTORS";
 
+#[inline]
 pub(crate) fn level() -> Level {
     static LEVEL: LazyLock<Level> = LazyLock::new(|| {
         let [baseline, avx2, widest] = levels();
@@ -22,7 +23,7 @@ pub(crate) fn level() -> Level {
 }
 
 /// The compiler's baseline, AVX2 and the widest. Where the processor lacks AVX2, its widest stands in.
-pub(crate) fn levels() -> [Level; 3] {
+fn levels() -> [Level; 3] {
     let widest = Level::new();
     #[cfg(target_arch = "x86_64")]
     if let Some(avx2) = widest.as_avx2() {

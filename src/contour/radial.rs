@@ -9,7 +9,7 @@ use super::Method;
 use super::arcs::Arcs;
 use crate::error::Result;
 use crate::geodesy::{COMPASS, RADIALS, azimuth_deg, cross, length};
-use crate::propagation::{Curve, Lookup, charted_m};
+use crate::propagation::{Curve, Lookup};
 use crate::station::around;
 use crate::units::rounded;
 use crate::vectors;
@@ -113,10 +113,15 @@ impl ContourLevel {
     pub(super) fn radius_km(self, lookup: &mut Lookup, erp_dbk: f64, haat_m: f32, method: Method) -> Result<f32> {
         let (field_dbu, haat_m) = (self.dbu - erp_dbk, f64::from(haat_m) + self.raised_m);
         let km = match method {
-            Method::Fast => lookup.next_km(field_dbu, haat_m),
+            Method::Fast => lookup.distance_km(field_dbu, haat_m),
             Method::Plain => lookup.stepwise_km(field_dbu, haat_m),
         };
-        Ok((km.ok_or_else(|| self.curve.beyond_end(self.dbu))?.max(SHORTEST_KM) as f32).min(self.most_km))
+        Ok(self.radius_of(km.ok_or_else(|| self.curve.beyond_end(self.dbu))?))
+    }
+
+    #[inline(always)]
+    fn radius_of(self, km: f64) -> f32 {
+        (km.max(SHORTEST_KM) as f32).min(self.most_km)
     }
 
     pub(crate) fn is_protected(self) -> bool {
@@ -156,31 +161,26 @@ impl Contour {
         erp_dbk: impl Fn(usize) -> f64,
         method: Method,
     ) -> Result<Self> {
-        vectors::widest(
-            #[inline(always)]
-            || Self::draw_inline(level, haat_m, erp_dbk, method),
-        )
-    }
-
-    #[inline(always)]
-    fn draw_inline(
-        level: ContourLevel,
-        haat_m: &[f32; RADIALS],
-        erp_dbk: impl Fn(usize) -> f64,
-        method: Method,
-    ) -> Result<Self> {
-        let mut lookup = Lookup::new(level.curve);
-        let mut radii_km = [0.0; RADIALS];
-        // Every radial under the charts' lowest height is alike, and so is every radial of a uniform station.
-        let (mut last, mut last_km) = ((f64::NAN, f64::NAN), 0.0);
-        for (azimuth, radius) in radii_km.iter_mut().enumerate() {
-            let radial = (erp_dbk(azimuth), charted_m(f64::from(haat_m[azimuth]) + level.raised_m));
-            if radial != last {
-                (last, last_km) = (radial, level.radius_km(&mut lookup, radial.0, haat_m[azimuth], method)?);
+        let (mut lookup, mut radii_km) = (Lookup::new(level.curve), [0.0; RADIALS]);
+        if method == Method::Plain {
+            for (azimuth, radius) in radii_km.iter_mut().enumerate() {
+                *radius = level.radius_km(&mut lookup, erp_dbk(azimuth), haat_m[azimuth], method)?;
             }
-            *radius = last_km;
+            return Ok(Self::from_radii(radii_km));
         }
-        Ok(Self::from_radii(radii_km))
+        let (mut fields_dbu, mut raised_m) = ([0.0; RADIALS], [0.0; RADIALS]);
+        for azimuth in 0..RADIALS {
+            fields_dbu[azimuth] = level.dbu - erp_dbk(azimuth);
+            raised_m[azimuth] = f64::from(haat_m[azimuth]) + level.raised_m;
+        }
+        let km = lookup.distances_km(&fields_dbu, &raised_m).ok_or_else(|| level.curve.beyond_end(level.dbu))?;
+        Ok(vectors::widest(
+            #[inline(always)]
+            || {
+                radii_km.iter_mut().zip(&km).for_each(|(radius, km)| *radius = level.radius_of(*km));
+                Self::from_radii(radii_km)
+            },
+        ))
     }
 
     pub(crate) fn widened(&self, by_km: f64) -> Self {

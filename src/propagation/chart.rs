@@ -2,11 +2,14 @@
 
 use std::ops::RangeInclusive;
 
+use fearless_simd::f64x8;
+use fearless_simd::prelude::*;
+
 use super::akima::{Band, Cubic, Surface, evaluate};
 use super::tables::Row;
 
 const STEP_KM: f64 = 0.5;
-/// The samples that [`Chart::find_nearby`] looks at together, which fill a vector.
+/// The samples that [`Chart::find_all`] looks at together, which fill a vector.
 const WINDOW: usize = 8;
 
 pub(super) struct Chart {
@@ -71,27 +74,49 @@ impl Chart {
         }
     }
 
-    /// The same answer, for a run of like questions. It counts the stronger of the samples around `hint`, all at once, and
-    /// so has nothing to guess until the answer leaves them.
+    /// The same answer to each of a run of like questions whose distance is still NaN. It stays so where the field is above
+    /// the chart. `None` if one is below it.
+    ///
+    /// The stronger of a few samples are counted all at once, so there is nothing to guess until an answer leaves those.
     #[inline(always)]
-    pub(super) fn find_nearby(&self, field_dbu: f64, band: Band, hint: &mut usize) -> Found {
-        let first = hint.saturating_sub(WINDOW / 2 - 1).min(self.count - WINDOW);
-        let terms = |power: usize| &self.terms[power][band.index * self.count + first..][..WINDOW];
-        let (a, b, c, d) = (terms(0), terms(1), terms(2), terms(3));
-        let (mut fields_dbu, mut stronger) = ([0.0; WINDOW], 0);
-        for k in 0..WINDOW {
-            fields_dbu[k] = evaluate(&[a[k], b[k], c[k], d[k]], band.share);
-            stronger += usize::from(fields_dbu[k] >= field_dbu);
+    pub(super) fn find_all<S: Simd>(
+        &self,
+        simd: S,
+        fields_dbu: &[f64],
+        bands: &[Band],
+        km: &mut [f64],
+        mut hint: usize,
+    ) -> Option<()> {
+        let all = self.samples.len();
+        let (a, b, c, d) = (&self.terms[0][..all], &self.terms[1][..all], &self.terms[2][..all], &self.terms[3][..all]);
+        let mut first = self.window_around(hint);
+        for ((&field_dbu, &band), km) in fields_dbu.iter().zip(bands).zip(km).filter(|(_, km)| km.is_nan()) {
+            let at = band.index * self.count + first;
+            let inner = f64x8::from_slice(simd, &c[at..at + WINDOW])
+                + f64x8::from_slice(simd, &d[at..at + WINDOW]) * band.share;
+            let outer = f64x8::from_slice(simd, &b[at..at + WINDOW]) + inner * band.share;
+            let samples_dbu = f64x8::from_slice(simd, &a[at..at + WINDOW]) + outer * band.share;
+            let stronger = samples_dbu.simd_ge(field_dbu).to_bitmask().trailing_ones() as usize;
+            if (1..WINDOW).contains(&stronger) {
+                let (near, far) = (samples_dbu.as_array()[stronger - 1], samples_dbu.as_array()[stronger]);
+                let steps = (near - field_dbu) / (near - far);
+                *km = self.first_km + (f64::from((first + stronger - 1) as u32) + steps) * STEP_KM;
+            } else if first + stronger > 0 {
+                hint = first + stronger.saturating_sub(1);
+                match self.find(field_dbu, band, &mut hint) {
+                    Found::At(found_km) => *km = found_km,
+                    Found::Above => {}
+                    Found::Below => return None,
+                }
+                first = self.window_around(hint);
+            }
         }
-        if (1..WINDOW).contains(&stronger) {
-            let (near, far) = (fields_dbu[stronger - 1], fields_dbu[stronger]);
-            let steps = (near - field_dbu) / (near - far);
-            Found::At(self.first_km + (f64::from((first + stronger - 1) as u32) + steps) * STEP_KM)
-        } else if first + stronger == 0 {
-            Found::Above
-        } else {
-            self.find(field_dbu, band, hint)
-        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn window_around(&self, sample: usize) -> usize {
+        sample.saturating_sub(WINDOW / 2 - 1).min(self.count - WINDOW)
     }
 
     /// The inverse of [`Self::find`]: the field that it places at a distance on the chart.

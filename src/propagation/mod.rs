@@ -9,10 +9,13 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::sync::LazyLock;
 
+use akima::Band;
 use chart::{Chart, Found};
+use fearless_simd::dispatch;
 
 use crate::error::{Error, Result, quoted};
 use crate::units::{field_db, to_db};
+use crate::vectors;
 
 /// The distances over which the FCC's CURVES program reads each chart.
 const MEDIAN_KM: RangeInclusive<f64> = 1.5..=300.0;
@@ -37,6 +40,8 @@ pub(crate) const HIGHEST_HAAT_M: f64 = 1600.0;
 /// interpolation with height close in, and the join at 15 km.
 const BOUND_FACTOR: f64 = 1.005;
 const BOUND_SLACK_KM: f64 = 0.1;
+/// From here on, more height never gives less field.
+const RISING_FROM_KM: f64 = 25.0;
 /// The samples at which a first search starts: 45 km on F(50,10) and 21.5 km on F(50,50), as of a Class A station.
 const FIRST_HINTS: [usize; 2] = [60, 40];
 
@@ -130,10 +135,10 @@ impl Curve {
             .map_or(self.end_km(), |km| km * BOUND_FACTOR + BOUND_SLACK_KM)
     }
 
-    /// Its inverse: a field from 1 kW that no contour reaches at this distance or more, and this height or less.
+    /// Its inverse: a field from 1 kW that no contour exceeds at this distance or more, and this height or less.
     #[inline(always)]
     pub(crate) fn bound_dbu(self, haat_m: f64, distance_km: f64) -> f64 {
-        let km = (distance_km - BOUND_SLACK_KM) * (1.0 / BOUND_FACTOR);
+        let km = if distance_km < RISING_FROM_KM { (distance_km - BOUND_SLACK_KM) / BOUND_FACTOR } else { distance_km };
         if km > 0.0 { self.reaching_dbu(haat_m, km) } else { f64::INFINITY }
     }
 
@@ -177,6 +182,11 @@ impl FromStr for Curve {
     }
 }
 
+/// It never stops early, so that it compiles to vector instructions.
+fn any_nan(values: &[f64]) -> bool {
+    values.iter().fold(false, |any, value| any | value.is_nan())
+}
+
 /// A run of distance lookups on one curve, each starting where the last one ended.
 pub(crate) struct Lookup {
     tenth: Option<&'static Chart>,
@@ -214,18 +224,27 @@ impl Lookup {
         self.settle(found, field_dbu)
     }
 
-    /// The same, for one of a contour's radials after another.
-    #[inline(always)]
-    pub(crate) fn next_km(&mut self, field_dbu: f64, haat_m: f64) -> Option<f64> {
-        let band = self.median.surface.band(charted_m(haat_m));
-        let mut found = Found::Above;
-        if let Some(tenth) = self.tenth {
-            found = tenth.find_nearby(field_dbu, band, &mut self.hints[0]);
+    /// The same for all of a contour's radials.
+    pub(crate) fn distances_km<const N: usize>(
+        &mut self,
+        fields_dbu: &[f64; N],
+        haat_m: &[f64; N],
+    ) -> Option<[f64; N]> {
+        let (mut km, mut bands) = ([f64::NAN; N], [Band { index: 0, share: 0.0 }; N]);
+        for (band, haat_m) in bands.iter_mut().zip(haat_m) {
+            *band = self.median.surface.band(charted_m(*haat_m));
         }
-        if found == Found::Above {
-            found = self.median.find_nearby(field_dbu, band, &mut self.hints[1]);
+        for (chart, hint) in [self.tenth, Some(self.median)].into_iter().zip(self.hints) {
+            if let Some(chart) = chart.filter(|_| any_nan(&km)) {
+                dispatch!(vectors::level(), simd => chart.find_all(simd, fields_dbu, &bands, &mut km, hint))?;
+            }
         }
-        self.settle(found, field_dbu)
+        if any_nan(&km) {
+            for (km, field_dbu) in km.iter_mut().zip(fields_dbu).filter(|(km, _)| km.is_nan()) {
+                *km = self.settle(Found::Above, *field_dbu)?;
+            }
+        }
+        Some(km)
     }
 
     /// The plain twin of [`Self::distance_km`].
@@ -318,6 +337,19 @@ mod tests {
     }
 
     #[test]
+    fn no_lower_height_reaches_a_bound_on_the_field() {
+        for curve in [Curve::F50_50, Curve::F50_10] {
+            for km in (1..=2 * curve.end_km() as u32).map(|halves| f64::from(halves) / 2.0) {
+                let mut strongest_dbu = f64::MIN;
+                for haat_m in (0..=200).map(|step| LOWEST_HAAT_M * 1.02f64.powi(step)) {
+                    strongest_dbu = strongest_dbu.max(curve.reaching_dbu(haat_m, km));
+                    assert!(strongest_dbu <= curve.bound_dbu(haat_m, km), "{curve} at {km} km from {haat_m} m");
+                }
+            }
+        }
+    }
+
+    #[test]
     fn off_the_chart_is_an_error() {
         assert!(Curve::F50_50.distance_km(100.0, 600.0, 5.0).unwrap_err().to_string().contains("beyond the end"));
         assert!(Curve::F50_10.field_dbu(1.0, 30.0, 501.0).is_err());
@@ -334,10 +366,17 @@ mod tests {
                 let mut lookup = Lookup::new(curve);
                 for &(field, haat) in &looks {
                     let (fast, plain) = (lookup.distance_km(field, haat), lookup.stepwise_km(field, haat));
-                    prop_assert_eq!(lookup.next_km(field, haat), fast);
-                    prop_assert_eq!(lookup.next_km(field + 0.3, haat), Lookup::new(curve).distance_km(field + 0.3, haat));
                     prop_assert!((fast.unwrap_or(-1.0) - plain.unwrap_or(-1.0)).abs() < 1e-9);
                 }
+            }
+        }
+
+        #[test]
+        fn a_run_of_lookups_matches_each_alone(field in -10.0..125.0, haat in -50.0..1700.0, drifts in prop::array::uniform12((-1.0..1.0f64, 0.9..1.1))) {
+            let (fields, heights) = (drifts.map(|drift| field + 9.0 * drift.0.powi(5)), drifts.map(|drift| haat * drift.1));
+            for curve in [Curve::F50_50, Curve::F50_10] {
+                let alone: Option<Vec<f64>> = fields.iter().zip(heights).map(|(field, haat)| Lookup::new(curve).distance_km(*field, haat)).collect();
+                prop_assert_eq!(Lookup::new(curve).distances_km(&fields, &heights).map(Vec::from), alone);
             }
         }
 
