@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x4, f32x16, i32x16};
+use fearless_simd::{Level, dispatch, f32x4, f32x16, i32x16, u32x16};
 use geo::Coord;
 
 use super::layout::{Extent, Layout};
@@ -47,13 +47,19 @@ impl Drop for Window {
 
 /// Radials sampled side by side, in vector instructions.
 const LANES: usize = 16;
+const EASTERN: usize = 0;
+const WESTERN: usize = 1;
 
-/// One sample of each lane: the first half of its cell of a [`Window`], and how far into that cell it lies.
+/// One sample of each lane and of its mirror image: the first half of its cell of a [`Window`], and how far into that cell it lies.
 #[derive(Clone, Copy, Default)]
+#[repr(C, align(64))]
 struct Spots {
-    cells: [i32; LANES],
-    across: [f32; LANES],
+    /// East of the site, and west.
+    across: [[f32; LANES]; 2],
     down: [f32; LANES],
+    /// The low and the high bits, apart. Most windows need only the low, which no index can overrun.
+    low: [[u16; LANES]; 2],
+    high: [[u16; LANES]; 2],
 }
 
 impl Window {
@@ -97,68 +103,108 @@ impl Window {
     #[inline(always)]
     fn average_with_m<S: Simd>(&self, simd: S, site: Position) -> Option<[f64; RADIALS]> {
         let (track, halves) = (track(site), self.halves.first_chunk()?);
-        let (mut least, mut most) = (i32x16::splat(simd, 0), i32x16::splat(simd, 0));
+        let (mut most, is_large) = (u32x16::splat(simd, 0), 2 * self.count > usize::from(u16::MAX));
         let (columns, start_x, start_y) = (self.columns as f32, self.site.x as f32, self.site.y as f32);
         let distances_km: [f32; SAMPLES] = std::array::from_fn(|sample| sample_km(sample) as f32);
-        let mut sides = [[Spots::default(); SAMPLES]; 2];
+        let mut samples = [Spots::default(); SAMPLES];
         let mut means = [0.0; RADIALS];
         for first in (0..=RADIALS / 2).step_by(LANES) {
-            let (mut east, mut south) = ([[0.0; LANES]; 3], [[0.0; LANES]; 3]);
-            for lane in 0..LANES {
-                let terms = track(first + lane);
-                for power in 0..terms.len() {
-                    east[power][lane] = (terms[power].x / self.step.x) as f32;
-                    south[power][lane] = (terms[power].y / self.step.y) as f32;
-                }
-            }
-            for (sample, km) in distances_km.into_iter().enumerate() {
+            let (east, south) = self.terms(&track, first);
+            for (spots, km) in samples.iter_mut().zip(distances_km) {
                 let (offset, y) = (along(simd, &east, km), along(simd, &south, km) + start_y);
                 let row: f32x16<S> = y.to_int::<i32x16<S>>().to_float();
-                let (row_start, down) = ((row * columns).to_int::<i32x16<S>>(), (y - row).to_array());
-                for (side, x) in sides.iter_mut().zip([offset + start_x, -offset + start_x]) {
-                    let column = x.to_int::<i32x16<S>>();
-                    let across = (x - column.to_float::<f32x16<S>>()).to_array();
-                    let cells = row_start + column;
-                    (least, most) = (least.min(cells), most.max(cells));
-                    side[sample] = Spots { cells: (cells + cells).to_array(), across, down };
+                let row_start: i32x16<S> = (row * columns).to_int();
+                let (eastern, western) = (place(offset + start_x, row_start), place(-offset + start_x, row_start));
+                most = most.max(eastern.0).max(western.0);
+                (spots.across, spots.down) = ([eastern.1, western.1], (y - row).to_array());
+                eastern.0.narrow(western.0).store_slice(spots.low.as_flattened_mut());
+                if is_large {
+                    (eastern.0 >> u16::BITS).narrow(western.0 >> u16::BITS).store_slice(spots.high.as_flattened_mut());
                 }
             }
-            for (side, is_western) in [(&sides[1], true), (&sides[0], false)] {
-                for (sum, azimuth) in sums_m(simd, halves, side).into_iter().zip(first..=RADIALS / 2) {
-                    means[if is_western { (RADIALS - azimuth) % RADIALS } else { azimuth }] = f64::from(sum);
+            for side in [WESTERN, EASTERN] {
+                let sums = if is_large {
+                    sums_m::<S, true>(simd, halves, &samples, side)
+                } else {
+                    sums_m::<S, false>(simd, halves, &samples, side)
+                };
+                for (sum, azimuth) in sums.into_iter().zip(first..=RADIALS / 2) {
+                    means[if side == WESTERN { (RADIALS - azimuth) % RADIALS } else { azimuth }] = f64::from(sum);
                 }
             }
         }
         means.iter_mut().for_each(|sum| *sum /= SAMPLES as f64);
-        (least.reduce_min() >= 0 && (most.reduce_max() as usize) < self.count).then_some(means)
+        ((most.reduce_max() as usize) < 2 * self.count).then_some(means)
     }
+
+    /// The terms of each lane's [`track`], in columns and in rows.
+    #[inline(always)]
+    fn terms(&self, track: &impl Fn(usize) -> [Coord; 3], first: usize) -> ([[f32; LANES]; 3], [[f32; LANES]; 3]) {
+        let (mut degrees, mut east, mut south) = ([[[0.0; LANES]; 3]; 2], [[0.0; LANES]; 3], [[0.0; LANES]; 3]);
+        for lane in 0..LANES {
+            for (power, term) in track(first + lane).into_iter().enumerate() {
+                (degrees[0][power][lane], degrees[1][power][lane]) = term.x_y();
+            }
+        }
+        for (terms, degrees, step) in [(&mut east, &degrees[0], self.step.x), (&mut south, &degrees[1], self.step.y)] {
+            for (term, degrees) in terms.as_flattened_mut().iter_mut().zip(degrees.as_flattened()) {
+                *term = (degrees / step) as f32;
+            }
+        }
+        (east, south)
+    }
+}
+
+/// The first half of each lane's cell, and how far across that it lies. One before the window is a huge number.
+#[inline(always)]
+fn place<S: Simd>(x: f32x16<S>, row_start: i32x16<S>) -> (u32x16<S>, [f32; LANES]) {
+    let column: i32x16<S> = x.to_int();
+    let cell = row_start + column;
+    ((cell + cell).bitcast(), (x - column.to_float::<f32x16<S>>()).to_array())
 }
 
 /// The sum of each lane's bilinear heights.
 #[inline(always)]
-fn sums_m<S: Simd>(simd: S, halves: &Halves, samples: &[Spots; SAMPLES]) -> [f32; LANES] {
+fn sums_m<S: Simd, const LARGE: bool>(
+    simd: S,
+    halves: &Halves,
+    samples: &[Spots; SAMPLES],
+    side: usize,
+) -> [f32; LANES] {
     let mut sums = f32x16::splat(simd, 0.0);
-    for Spots { cells, across, down } in samples {
-        let quarters = cells.as_chunks().0;
-        let first = four_cells(simd, halves, &quarters[0]).deinterleave(four_cells(simd, halves, &quarters[1]));
-        let last = four_cells(simd, halves, &quarters[2]).deinterleave(four_cells(simd, halves, &quarters[3]));
+    for spots in samples {
+        let cells = Gather::<LARGE> { halves, low: &spots.low[side], high: &spots.high[side] };
+        let first = cells.four(simd, 0).deinterleave(cells.four(simd, 1));
+        let last = cells.four(simd, 2).deinterleave(cells.four(simd, 3));
         let ((height, by_y), (by_x, twist)) = (first.0.deinterleave(last.0), first.1.deinterleave(last.1));
-        let (across, down) = (f32x16::load_array_ref(simd, across), f32x16::load_array_ref(simd, down));
+        let (across, down) =
+            (f32x16::load_array_ref(simd, &spots.across[side]), f32x16::load_array_ref(simd, &spots.down));
         sums += height + by_x * across + (by_y + twist * across) * down;
     }
     sums.to_array()
 }
 
-#[inline(always)]
-fn four_cells<S: Simd>(simd: S, halves: &Halves, &[a, b, c, d]: &[i32; 4]) -> f32x16<S> {
-    let first = cell(simd, halves, a).combine(cell(simd, halves, b));
-    first.combine(cell(simd, halves, c).combine(cell(simd, halves, d)))
+/// The cell of each lane.
+struct Gather<'a, const LARGE: bool> {
+    halves: &'a Halves,
+    low: &'a [u16; LANES],
+    high: &'a [u16; LANES],
 }
 
-#[inline(always)]
-fn cell<S: Simd>(simd: S, halves: &Halves, half: i32) -> f32x4<S> {
-    let first = half as usize & (HALVES - 2);
-    f32x4::from_slice(simd, halves[first..first + 2].as_flattened())
+impl<const LARGE: bool> Gather<'_, LARGE> {
+    #[inline(always)]
+    fn four<S: Simd>(&self, simd: S, quarter: usize) -> f32x16<S> {
+        let lane = 4 * quarter;
+        let first = self.one(simd, lane).combine(self.one(simd, lane + 1));
+        first.combine(self.one(simd, lane + 2).combine(self.one(simd, lane + 3)))
+    }
+
+    #[inline(always)]
+    fn one<S: Simd>(&self, simd: S, lane: usize) -> f32x4<S> {
+        let low = usize::from(self.low[lane]);
+        let first = if LARGE { (usize::from(self.high[lane]) << u16::BITS | low) & (HALVES - 2) } else { low };
+        f32x4::from_slice(simd, self.halves[first..first + 2].as_flattened())
+    }
 }
 
 /// Fills in the cells between rows of posts, and says whether none is void.
