@@ -6,6 +6,7 @@ mod cuts;
 mod first_service;
 mod gaps;
 mod grading;
+mod ground_pass;
 mod hints;
 mod licence;
 mod mutual;

@@ -14,8 +14,8 @@ use crate::contour::Facility;
 use crate::error::{Result, in_order};
 use crate::rules::{Check, Wanted};
 
-/// The most stations that one thread takes at a time.
-const STATIONS_A_TASK: usize = 64;
+/// The most applicants that one thread takes at a time.
+const APPLICANTS_A_TASK: usize = 64;
 /// Sites are taken in strips of longitude this wide, and along each in this many steps a degree.
 const STRIP_DEG: f64 = 2.0;
 const STEPS_A_DEGREE: f64 = 100.0;
@@ -28,13 +28,6 @@ fn spatial_key(facility: &Facility) -> (i32, i32) {
     let position = facility.station.position;
     let strip = (position.longitude / STRIP_DEG).floor() as i32;
     (strip, (position.latitude * STEPS_A_DEGREE) as i32 * if strip % 2 == 0 { 1 } else { -1 })
-}
-
-/// The nearest corner of the one-degree tiles, up one meridian and down the next. Its sites need only those four tiles.
-fn corner(facility: &Facility) -> (i32, i32) {
-    let position = facility.station.position;
-    let (meridian, parallel) = (position.longitude.round() as i32, position.latitude.round() as i32);
-    (meridian, if meridian % 2 == 0 { parallel } else { -parallel })
 }
 
 impl Study {
@@ -99,7 +92,7 @@ impl Study {
 
     fn all_questions(&self, applicants: &[usize], scope: &Scope) -> Result<Vec<Questions>> {
         let tick = self.stage("Finding neighbours", applicants.len());
-        let each = applicants.par_iter().with_max_len(STATIONS_A_TASK);
+        let each = applicants.par_iter().with_max_len(APPLICANTS_A_TASK);
         in_order(each.map(|index| self.questions(*index, scope)).inspect(|_| tick()))
     }
 
@@ -107,34 +100,13 @@ impl Study {
     /// that is to be compared.
     fn all_checks(&self, scope: &Scope, is_compared: &[bool]) -> Result<(Vec<Check>, Gaps)> {
         let is_checked = |index: usize| scope.is_applicant[index] && scope.inside[index];
-        let mut stations =
-            Vec::from_iter((0..self.facilities.len()).filter(|index| is_compared[*index] || is_checked(*index)));
-        stations.sort_by_cached_key(|index| corner(&self.facilities[*index]));
-        let tick = self.stage("Reading terrain", stations.len());
-        let visit = |&index: &usize| {
-            // A failure is kept, and reported if the heights are used.
-            _ = is_compared[index].then(|| self.facilities[index].heights());
-            tick();
-            let found = is_checked(index).then(|| self.checks_of(index, scope)).transpose();
-            found.map(|found| {
-                found
-                    .filter(|(checks, gaps)| !(checks.is_empty() && gaps.is_empty()))
-                    .map(|found| (index, Box::new(found)))
-            })
-        };
-        let (large, mut found) = (self.options.terrain.as_ref().filter(|terrain| terrain.outgrows_cache()), Vec::new());
-        let are_together =
-            |a: &usize, b: &usize| large.is_none() || corner(&self.facilities[*a]) == corner(&self.facilities[*b]);
-        for together in stations.chunk_by(are_together) {
-            let sites = together
-                .iter()
-                .filter(|index| is_compared[**index])
-                .map(|index| self.facilities[*index].station.position);
-            if let Some(terrain) = large {
-                terrain.decode_around(sites);
-            }
-            found.extend(in_order(together.par_iter().with_max_len(STATIONS_A_TASK).map(visit))?.into_iter().flatten());
-        }
+        let stations = (0..self.facilities.len()).filter(|index| is_compared[*index] || is_checked(*index));
+        let mut found = self.over_the_ground(stations.collect(), is_compared, |index| {
+            let found = is_checked(index).then(|| self.checks_of(index, scope)).transpose()?;
+            Ok(found
+                .filter(|(checks, gaps)| !(checks.is_empty() && gaps.is_empty()))
+                .map(|found| (index, Box::new(found))))
+        })?;
         found.sort_by_cached_key(|(index, _)| (spatial_key(&self.facilities[*index]), *index));
         let (mut checks, mut gaps, mut said) = (Vec::new(), Gaps::default(), BTreeSet::new());
         for (its_checks, its_gaps) in found.into_iter().map(|(_, found)| *found) {

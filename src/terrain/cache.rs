@@ -29,6 +29,12 @@ impl Cache {
         Self { budget_bytes, state: Mutex::new(State { slots: LruCache::unbounded(), bytes: 0 }) }
     }
 
+    pub(super) fn clear(&self) {
+        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        state.slots.clear();
+        state.bytes = 0;
+    }
+
     pub(super) fn get(&self, key: Key, decode: impl FnOnce() -> Result<Block>) -> Result<Arc<Block>> {
         let lock = || self.state.lock().unwrap_or_else(PoisonError::into_inner);
         let slot = lock().slots.get_or_insert(key, Default::default).0.clone();

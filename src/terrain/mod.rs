@@ -127,6 +127,11 @@ impl Terrain {
         self.mosaic.outgrows_cache()
     }
 
+    /// Frees the blocks that have been decoded. Any that is wanted again is decoded again.
+    pub(crate) fn forget(&self) {
+        self.mosaic.forget();
+    }
+
     /// Decodes side by side the tiles around some sites that can only be decoded whole, which each thread would
     /// otherwise wait for in turn. One that fails is reported when it is used.
     pub(crate) fn decode_around(&self, sites: impl Iterator<Item = Position>) {

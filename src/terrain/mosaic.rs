@@ -27,6 +27,10 @@ impl Mosaic {
         posts.sum::<usize>() * size_of::<i16>() > CACHE_BYTES
     }
 
+    pub(super) fn forget(&self) {
+        self.cache.clear();
+    }
+
     pub(super) fn block(&self, key @ (raster, block): Key) -> Result<Arc<Block>> {
         self.cache.get(key, || self.rasters[raster].decode(block))
     }
