@@ -29,6 +29,8 @@ pub(crate) struct Facility {
     widened_km: f64,
     /// Only then must its heights be read to tell. Every comparison asks.
     may_be_uniform: bool,
+    /// The bounds on its 1 mV/m contour, which most comparisons have on one side: the rough one, and the closer.
+    service_reach_km: [OnceLock<f64>; 2],
     antenna: OnceLock<Result<StudiedAntenna>>,
     gains_db: OnceLock<Box<[f32; RADIALS]>>,
     contours: OnceLock<Box<Drawn>>,
@@ -59,6 +61,7 @@ impl Facility {
             station,
             site,
             widened_km: 0.0,
+            service_reach_km: Default::default(),
             antenna: OnceLock::new(),
             gains_db: OnceLock::new(),
             contours: OnceLock::new(),
@@ -111,7 +114,7 @@ impl Facility {
 
     /// With its terrain read, so that even its rough bounds are close.
     pub(crate) fn measured(self) -> Result<Self> {
-        Ok(Self { highest_possible_m: self.heights()?.max_m, ..self })
+        Ok(Self { highest_possible_m: self.heights()?.max_m, service_reach_km: Default::default(), ..self })
     }
 
     pub(crate) fn distance_km(&self, other: &Self) -> f64 {
@@ -226,14 +229,19 @@ impl Facility {
 
     /// A distance that the contour does not exceed, found without reading terrain.
     pub(crate) fn rough_reach_km(&self, level: ContourLevel) -> f64 {
-        level.curve.bound_km(self.needed_from_1kw_dbu(level), self.highest_possible_m + level.raised_m)
-            + self.widened_km.max(0.0)
+        self.bound_km(level, self.highest_possible_m, &self.service_reach_km[0])
     }
 
     /// A closer bound, from the highest radial.
     pub(crate) fn reach_km(&self, level: ContourLevel) -> Result<f64> {
-        Ok(level.curve.bound_km(self.needed_from_1kw_dbu(level), self.heights()?.max_m + level.raised_m)
-            + self.widened_km.max(0.0))
+        Ok(self.bound_km(level, self.heights()?.max_m, &self.service_reach_km[1]))
+    }
+
+    fn bound_km(&self, level: ContourLevel, highest_m: f64, of_service: &OnceLock<f64>) -> f64 {
+        let km = || {
+            level.curve.bound_km(self.needed_from_1kw_dbu(level), highest_m + level.raised_m) + self.widened_km.max(0.0)
+        };
+        if level == ContourLevel::SERVICE { *of_service.get_or_init(km) } else { km() }
     }
 
     /// Draws a contour without keeping it.

@@ -43,17 +43,19 @@ impl Incursion {
         for (radius_km, azimuth_deg) in radii_km.iter_mut().zip(azimuth_deg) {
             *radius_km = own.radius_km(*azimuth_deg);
         }
-        let mut near = 0u32;
+        let (mut near, mut deepest) = (0u32, self.depth_km.to_bits() as i64);
+        let (next_x, next_y, next_deg) = (rotated(x), rotated(y), rotated(azimuth_deg));
         for a in 0..Stretch::VERTICES {
-            let b = (a + 1) % Stretch::VERTICES;
             let depth_km = radii_km[a] - km[a];
-            self.depth_km = if depth_km > self.depth_km { depth_km } else { self.depth_km };
-            let turn_deg = (azimuth_deg[b] - azimuth_deg[a]).abs();
+            // Numbers above 0 are in the order of their bits, which can be compared side by side.
+            deepest = deepest.max(depth_km.to_bits() as i64);
+            let turn_deg = (next_deg[a] - azimuth_deg[a]).abs();
             let turn_deg = if turn_deg > 180.0 { 360.0 - turn_deg } else { turn_deg };
-            let length_km = (x[b] - x[a]).abs() + (y[b] - y[a]).abs();
+            let length_km = (next_x[a] - x[a]).abs() + (next_y[a] - y[a]).abs();
             let band_km = slope * (turn_deg + SLACK_DEG) + radii_km[a] * (1.0 - CHORD_SAG) + length_km;
             near |= u32::from(depth_km.abs() <= band_km) << a;
         }
+        self.depth_km = f64::from_bits(deepest as u64);
         near &= (1 << stretch.edges()) - 1;
         while near != 0 {
             let edge = near.trailing_zeros() as usize;
@@ -74,6 +76,14 @@ impl Incursion {
         }
         inside
     }
+}
+
+/// The value at the other end of each edge. The last is of no edge.
+#[inline(always)]
+fn rotated(values: &[f64; Stretch::VERTICES]) -> [f64; Stretch::VERTICES] {
+    let mut next = *values;
+    next[..Stretch::VERTICES - 1].copy_from_slice(&values[1..]);
+    next
 }
 
 /// The parts of two contours that lie in each other.
