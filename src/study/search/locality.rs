@@ -16,6 +16,7 @@ use crate::study::Study;
 use crate::study::neighbours::Nearby;
 use crate::study::proposal::Proposal;
 use crate::uncertainty::Cause;
+use crate::units::to_db;
 
 /// Fewer sites than this are quicker to search one by one.
 const FEWEST_SITES: usize = 4;
@@ -25,6 +26,8 @@ pub(super) struct Locality<'a> {
     centre: Frame,
     /// No site is further from the centre.
     spread_km: f64,
+    /// The shortlists leave out what allows this much power.
+    top_dbk: f64,
     targets: Vec<Target<'a>>,
     /// By channel. One that needs terrain that is lacking has none, as a site that does without it must not fail.
     shortlists: Vec<(u16, Shortlist<'a>)>,
@@ -109,7 +112,8 @@ impl<'a> Locality<'a> {
         }
         let centre = Frame::amid(facilities().map(|site| &site.site.frame));
         let spread_km = facilities().map(|site| site.site.frame.distance_km(&centre)).fold(0.0, f64::max);
-        let mut locality = Self { study, centre, spread_km, targets: Vec::new(), shortlists: Vec::new() };
+        let mut locality =
+            Self { study, centre, spread_km, top_dbk: to_db(top_kw), targets: Vec::new(), shortlists: Vec::new() };
         for &channel in channels {
             let strongest =
                 highest.varied(|station| (station.channel, station.erp_kw) = (channel, top_kw.max(LEAST_KW)));
@@ -227,7 +231,9 @@ impl<'a> Visit<'a> {
 
     /// What holds a channel under the step `top`, whose power is `top_dbk`.
     pub(super) fn tightest(&mut self, channel: u16, top: i32, top_dbk: f64, stance: Stance) -> Result<Shortlisted> {
-        let Some(list) = self.shortlist(channel) else { return Ok(Shortlisted::Undecided) };
+        // Another band's ceiling may be higher than the one that the locality was made for.
+        let list = self.shortlist(channel).filter(|_| top_dbk <= self.locality.top_dbk);
+        let Some(list) = list else { return Ok(Shortlisted::Undecided) };
         let (mut tightest, mut under_dbk) = (None::<Tightest>, top_dbk + STEP_DB);
         let last_tightest = &list.favourites[usize::from(stance == Stance::Hopeful)];
         let (favourite, all) = (last_tightest.get(), list.candidates.iter().enumerate());
