@@ -55,6 +55,22 @@ fn every_width_of_vector_gives_the_same_bytes() {
     }
 }
 
+/// With posts 5 arc-seconds apart, a site's window has more cells than sixteen bits can index.
+#[test]
+fn a_large_window_gives_what_exact_trigonometry_does() {
+    const SIDE: i32 = 721;
+    let desk = Desk::new();
+    let post = |index: i32| (200 + index / SIDE / 3 + index % SIDE * 7 % 90) as i16;
+    desk.write("tiles/N38W099.hgt", Vec::from_iter((0..SIDE * SIDE).flat_map(|index| post(index).to_be_bytes())));
+    desk.write("one.csv", csv_of(&[class_a("OLD", 210).with("rcamsl_m", 600).at((38.5, -98.5))]));
+    let [fast, plain] =
+        ["", "--plain"].map(|flag| desk.csv(&format!("contours one.csv --field 60 --terrain tiles {flag}")));
+    assert_eq!((fast.len(), plain.len()), (360, 360));
+    for (a, b) in fast.iter().zip(&plain) {
+        assert!((a["haat_m"].parse::<f64>().unwrap() - b["haat_m"].parse::<f64>().unwrap()).abs() < 0.011);
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(2))]
 
