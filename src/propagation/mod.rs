@@ -40,8 +40,11 @@ pub(crate) const HIGHEST_HAAT_M: f64 = 1600.0;
 /// interpolation with height close in, and the join at 15 km.
 const BOUND_FACTOR: f64 = 1.005;
 const BOUND_SLACK_KM: f64 = 0.1;
-/// From here on, more height never gives less field.
+/// From here on, more height never gives less field, but for rounding.
 const RISING_FROM_KM: f64 = 25.0;
+const ROUNDING_DB: f64 = 1e-6;
+/// Nearer, it may give a little less. Just short of the join the field is flat, so slack in distance does not cover that.
+const SAG_DB: f64 = 0.05;
 /// The samples at which a first search starts: 45 km on F(50,10) and 21.5 km on F(50,50), as of a Class A station.
 const FIRST_HINTS: [usize; 2] = [60, 40];
 
@@ -138,8 +141,12 @@ impl Curve {
     /// Its inverse: a field from 1 kW that no contour exceeds at this distance or more, and this height or less.
     #[inline(always)]
     pub(crate) fn bound_dbu(self, haat_m: f64, distance_km: f64) -> f64 {
-        let km = if distance_km < RISING_FROM_KM { (distance_km - BOUND_SLACK_KM) / BOUND_FACTOR } else { distance_km };
-        if km > 0.0 { self.reaching_dbu(haat_m, km) } else { f64::INFINITY }
+        let (km, slack_db) = if distance_km < RISING_FROM_KM {
+            ((distance_km - BOUND_SLACK_KM) / BOUND_FACTOR, SAG_DB)
+        } else {
+            (distance_km, ROUNDING_DB)
+        };
+        if km > 0.0 { self.reaching_dbu(haat_m, km) + slack_db } else { f64::INFINITY }
     }
 
     pub(crate) fn beyond_end(self, field_dbu: f64) -> Error {

@@ -141,8 +141,9 @@ impl Window {
     #[inline(always)]
     fn terms(&self, track: &impl Fn(usize) -> [Coord; 3], first: usize) -> ([[f32; LANES]; 3], [[f32; LANES]; 3]) {
         let (mut degrees, mut east, mut south) = ([[[0.0; LANES]; 3]; 2], [[0.0; LANES]; 3], [[0.0; LANES]; 3]);
-        for lane in 0..LANES {
-            for (power, term) in track(first + lane).into_iter().enumerate() {
+        for azimuth in first..first + LANES {
+            let lane = azimuth - first;
+            for (power, term) in track(azimuth).into_iter().enumerate() {
                 (degrees[0][power][lane], degrees[1][power][lane]) = term.x_y();
             }
         }
