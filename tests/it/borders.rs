@@ -2,11 +2,6 @@
 
 use crate::support::*;
 
-/// The border follows 49° N here.
-fn south_of_canada(km: f64) -> (f64, f64) {
-    offset((49.0, -110.0), 180.0, km)
-}
-
 fn foreign(channel: u16, country: &str, class: &str) -> Row {
     station("OLD", channel, 1.0, 100.0).with("country", country).with("class", class)
 }

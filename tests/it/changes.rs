@@ -5,10 +5,6 @@ use crate::support::*;
 
 const PENNSYLVANIA: (f64, f64) = (40.8, -77.8);
 
-fn changing(licence: &Row) -> Row {
-    licence.clone().with("modifies", &licence.0["call_sign"])
-}
-
 #[test]
 fn modifies_takes_a_licence_or_a_permit_of_the_same_service() {
     let (desk, own) = (Desk::new(), class_a("OWN", 210));

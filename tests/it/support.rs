@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Arc;
 
 use fmcontour::{Curve, Options, Records, Station, Study};
-use geo::{Destination, HaversineMeasure, Point};
+use geo::{Destination, HaversineMeasure, Point, Rect};
 use serde_json::Value;
 
 /// Central Kansas: Zone II, west of the Mississippi, and far from any shore or border.
@@ -273,8 +274,54 @@ pub fn proposal_of(row: &Row) -> Station {
 
 /// What [`check`] gives with no flags, in this process.
 pub fn judge(proposal: &Row, stations: &[Row]) -> Value {
-    let report = study_of(stations, proposal.site(), Options::default()).check(&proposal_of(proposal));
-    serde_json::to_value(report.unwrap()).unwrap()
+    judge_in(&study_of(stations, proposal.site(), Options::default()), &proposal_of(proposal))
+}
+
+pub fn judge_in(study: &Study, proposal: &Station) -> Value {
+    serde_json::to_value(study.check(proposal).unwrap()).unwrap()
+}
+
+/// A scan of these stations, in this process.
+pub fn scan_of(stations: &[Row]) -> Value {
+    serde_json::to_value(study_of(stations, stations[0].site(), Options::default()).scan(None).unwrap()).unwrap()
+}
+
+/// The verdict of each check under a paragraph, the worst first.
+pub fn verdicts<'a>(report: &'a Value, paragraph: &str) -> Vec<&'a str> {
+    let checks = items(report, "checks").iter().filter(|check| check["rule"] == paragraph);
+    checks.map(|check| check["verdict"].as_str().unwrap()).collect()
+}
+
+#[track_caller]
+pub fn assert_says(text: &Value, phrase: &str) {
+    assert!(text.to_string().contains(phrase), "expected {phrase:?} in {text}");
+}
+
+/// The same station, as a change to its licence.
+pub fn changing(licence: &Row) -> Row {
+    licence.clone().with("modifies", &licence.0["call_sign"])
+}
+
+/// With the same relative field all round, as worked back from a published contour.
+pub fn recovered(row: Row, field: f64) -> Row {
+    row.with("pattern", format!("{field} {field}")).with("pattern_basis", "recovered")
+}
+
+/// A proposal whose community is a box of degrees.
+pub fn serving(proposal: &Row, [west, south, east, north]: [f64; 4]) -> Station {
+    let mut station = proposal_of(proposal);
+    station.community = Some(Arc::new(Rect::new((west, south), (east, north)).to_polygon().into()));
+    station
+}
+
+/// In Montana, where the border follows 49° N.
+pub fn south_of_canada(km: f64) -> (f64, f64) {
+    offset((49.0, -110.0), 180.0, km)
+}
+
+/// In New Mexico, where the border follows 31°47′ N.
+pub fn north_of_mexico(km: f64) -> (f64, f64) {
+    offset((31.7833, -107.4), 0.0, km)
 }
 
 /// The verdict, the paragraph and the distance required of a proposal, with one station so far north of it.
