@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "a test fails by panicking")]
 
 mod blocks;
+mod border_limits;
 mod borders;
 mod boundaries;
 mod changes;
@@ -24,6 +25,7 @@ mod licences;
 mod lpfm;
 mod mutual;
 mod network;
+mod notices;
 mod outputs;
 mod pattern_files;
 mod patterns;
@@ -51,6 +53,7 @@ mod terrain;
 mod terrain_files;
 mod terrain_reference;
 mod towers;
+mod translator_limits;
 mod translators;
 mod verdicts;
 mod whole_band;

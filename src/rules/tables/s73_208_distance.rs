@@ -49,4 +49,13 @@ mod tests {
         let km = distance_km(Position::wrapped(40.2732, -76.8867), Position::wrapped(41.409, -75.6624));
         assert!((km - geodesic_km).abs() < 0.02);
     }
+
+    /// Worked separately from the rule's steps, to the millimetre, so that its smallest terms count.
+    #[test]
+    fn every_term_is_that_of_the_rule_text() {
+        for (to, expected_km) in [((42.0, -98.0), 444.130_675), ((38.0, -93.0), 439.173_297)] {
+            let km = distance_km(Position::wrapped(38.0, -98.0), Position::wrapped(to.0, to.1));
+            assert!((km - expected_km).abs() < 1e-6, "{km}");
+        }
+    }
 }
