@@ -23,6 +23,7 @@ mod inputs;
 mod library;
 mod licences;
 mod lpfm;
+mod lpfm_limits;
 mod mutual;
 mod network;
 mod notices;

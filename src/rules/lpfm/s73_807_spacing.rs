@@ -138,7 +138,9 @@ impl<'a> Separation<'a> {
         let protected = Protected::of(theirs, applicant.site.zone(), apart, 0.0)?;
         let listed_km = protected.no_interference_km(apart).max(protected.required_km(apart) + LISTED_KM);
         let is_listed = protected.required_km(apart) > 0.0 && actual_km < listed_km;
-        Ok(is_listed.then_some(Self { application, other, apart, protected, actual_km }))
+        let separation = Self { application, other, apart, protected, actual_km };
+        // A neighbour whose row is in doubt may be short by the other row from further off than its own lists it.
+        Ok((is_listed || separation.doubt()?.is_some()).then_some(separation))
     }
 
     fn is_short_of(&self, protected: Protected) -> bool {
