@@ -11,6 +11,7 @@ mod choice;
 mod classes;
 mod commands;
 mod commercial;
+mod commercial_limits;
 mod doubts;
 mod elevation_files;
 mod exceptions;
