@@ -18,15 +18,31 @@ fn the_invented_proposals_are_what_their_names_say() {
     assert!((1..=80).contains(&desk.json("scan --sample")["records_read"].as_u64().unwrap()));
 }
 
-/// Each line of the walk-through that starts with `$ ` is run, and must print the lines shown under it.
 #[test]
 fn the_walk_through_runs_as_written() {
-    let (desk, text) = (Desk::new(), std::fs::read_to_string(Path::new(ROOT).join("docs/walk-through.md")).unwrap());
+    runs_as_written("docs/walk-through.md");
+}
+
+#[test]
+fn the_lpfm_walk_through_runs_as_written() {
+    runs_as_written("docs/walk-through-lpfm.md");
+}
+
+#[test]
+fn the_translator_walk_through_runs_as_written() {
+    runs_as_written("docs/walk-through-translator.md");
+}
+
+/// Each line of a page that starts with `$ ` is run, and must print the lines shown under it.
+fn runs_as_written(page: &str) {
+    let (desk, text) = (Desk::new(), std::fs::read_to_string(Path::new(ROOT).join(page)).unwrap());
     let steps: Vec<&str> = text.split("\n$ fmcontour ").skip(1).map(|step| step.split("```").next().unwrap()).collect();
-    assert!(steps.len() >= 4);
+    assert!(steps.len() >= 3);
     for step in steps {
         let (command, shown) = step.split_once('\n').unwrap();
-        let printed = desk.run(command).stdout;
+        let in_project =
+            |word: &str| if word.starts_with("fixtures/") { format!("\"{ROOT}/{word}\"") } else { word.to_owned() };
+        let printed = desk.run(&Vec::from_iter(command.split(' ').map(in_project)).join(" ")).stdout;
         assert_eq!(
             shown.lines().find(|line| *line != "…" && !printed.lines().any(|real| real.trim_end() == *line)),
             None,
