@@ -10,6 +10,8 @@ use crate::study::{Finding, HigherAntenna, Outcome, Report, Sites, StationSummar
 use crate::uncertainty::{Assumption, AssumptionKind, Verdict};
 use crate::units::{counted, grouped, power_text, rounded};
 
+/// The whole reserved band. `channels` lists the rest.
+const MOST_CHANNELS_NAMED: usize = 20;
 pub(super) const DISCLAIMER: &str = "An engineering aid: the FCC's own study decides.";
 pub(super) const INCOMPLETE: &str = "* The station files lack something that could lower this: see the warnings.";
 pub(super) const GRANDFATHERED: &str = "A scan asks what each station would be told if it applied today. \
@@ -172,11 +174,14 @@ impl Report {
                 remedies.limited_by
             ),
         });
-        let open: Vec<String> = remedies
+        let mut open: Vec<String> = remedies
             .open_channels
             .iter()
+            .take(MOST_CHANNELS_NAMED)
             .map(|row| format!("{} ({}{})", row.channel, power_text(row.max_erp_kw), mark(row.incomplete)))
             .collect();
+        let unnamed = remedies.open_channels.len() - open.len();
+        open.extend((unnamed > 0).then(|| format!("and {unnamed} more")));
         let channels = match &remedies.failure {
             Some(failure) => format!("The search for remedies stopped: {failure}."),
             None if open.is_empty() => "No other channel is open at this site to a non-directional antenna.".to_owned(),

@@ -122,13 +122,15 @@ fn neighbours() -> impl Strategy<Value = Vec<Row>> {
     ]);
     let one = (kinds, 248..254u16, 0.0..360.0, 5.0..160.0);
     prop::collection::vec(one, 3..7).prop_map(|all| {
-        let row =
-            |(n, ((service, erp_kw, haat_m), channel, azimuth, km)): (usize, ((&str, f64, f64), u16, f64, f64))| {
+        let mut rows = Vec::new();
+        for (n, ((service, erp_kw, haat_m), channel, azimuth, km)) in all.into_iter().enumerate() {
+            rows.push(
                 station(&format!("K{n}X"), channel, erp_kw, haat_m)
                     .with("service", service)
-                    .at(offset(KANSAS, azimuth, km))
-            };
-        all.into_iter().enumerate().map(row).collect()
+                    .at(offset(KANSAS, azimuth, km)),
+            );
+        }
+        rows
     })
 }
 

@@ -150,7 +150,7 @@ pub(super) fn checks(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         if place == 0 {
             writeln!(out, "\nOther rules")?;
         }
-        paragraph(out, &format!("{:<11}{:<14}", check.verdict, check.rule), &check.message)?;
+        paragraph(out, &format!("{:<11}{:<13} ", check.verdict, check.rule), &check.message)?;
     }
     Ok(())
 }
