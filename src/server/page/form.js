@@ -8,7 +8,7 @@ import { frequencyText, grouped } from "./types.js";
 /** @import {Answer} from "./types.js" */
 
 /** The controls that are named for their keys. */
-const PLAIN_KEYS = ["service", "channel", "latitude", "longitude", "call_sign", "class", "contour_protection", "city", "state", "modifies", "fill_in_for", "tv6_agreement", "pattern"];
+const PLAIN_KEYS = ["service", "channel", "latitude", "longitude", "call_sign", "class", "contour_protection", "city", "state", "modifies", "fill_in_for", "tv6_agreement", "pattern", "elevation_pattern", "occupied_height_m"];
 /** @type {[string, number, number][]} */
 const BANDS = [["Reserved for noncommercial stations", 200, 220], ["Commercial band", 221, 300]];
 /** The size of each unit in the station table's own. @type {Record<string, number>} */
