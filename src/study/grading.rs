@@ -45,6 +45,23 @@ struct Standing {
     hidden_records: BTreeSet<String>,
 }
 
+/// What doubting an assumption would change.
+enum Effect {
+    /// The results about these stations or rules, if they are known.
+    On(String),
+    /// Anything, as the lists hold no permit at all.
+    NoPermits,
+}
+
+impl Effect {
+    fn message(&self, kind: AssumptionKind) -> String {
+        match self {
+            Self::On(detail) => message(kind, detail),
+            Self::NoPermits => NO_PERMITS.to_owned(),
+        }
+    }
+}
+
 impl Study {
     /// The assumptions that count for any of these subjects.
     pub(super) fn assumptions(&self, subjects: &[Subject<'_>]) -> Vec<Assumption> {
@@ -55,9 +72,9 @@ impl Study {
         for kind in AssumptionKind::TESTABLE.into_iter().filter(|kind| self.may_rest_on(*kind)) {
             let counted = subjects.par_iter().find_map_first(|subject| {
                 // What cannot be tried, for want of a neighbour's terrain, cannot be ruled out.
-                self.effect(kind, subject).unwrap_or_else(|_| Some(String::new()))
+                self.effect(kind, subject).unwrap_or_else(|_| Some(Effect::On(String::new())))
             });
-            assumptions.extend(counted.map(|detail| Assumption { kind, message: message(kind, &detail) }));
+            assumptions.extend(counted.map(|effect| Assumption { kind, message: effect.message(kind) }));
         }
         assumptions
     }
@@ -88,13 +105,13 @@ impl Study {
     }
 
     /// What doubting an assumption would change for one subject, in words, if it would change anything.
-    fn effect(&self, kind: AssumptionKind, subject: &Subject<'_>) -> Result<Option<String>> {
+    fn effect(&self, kind: AssumptionKind, subject: &Subject<'_>) -> Result<Option<Effect>> {
         if kind == AssumptionKind::ReadingServices && !self.rules_for(&subject.applicant.station)?.assumes(kind) {
             return Ok(None);
         }
         let is_about_heights = kind == AssumptionKind::UniformHeights;
         if is_about_heights && subject.applicant.is_uniform() {
-            return Ok(Some(subject.applicant.station.name()));
+            return Ok(Some(Effect::On(subject.applicant.station.name())));
         }
         if is_about_heights && !self.has_uniform_neighbour(subject)? {
             return Ok(None);
@@ -111,13 +128,13 @@ impl Study {
         names.extend(doubting.hidden_records);
         let is_prohibited = trusting.obstacles.iter().any(|obstacle| obstacle.verdict == Verdict::Prohibited);
         Ok(match kind {
-            AssumptionKind::AssumeComplete => doubting.uncovered,
+            AssumptionKind::AssumeComplete => doubting.uncovered.map(Effect::On),
             // No other record would change that verdict.
             AssumptionKind::Status if is_prohibited && subject.proposal.is_some() => None,
             AssumptionKind::Status if names.is_empty() && self.records.coverage.lacks_permits() => {
-                Some(NO_PERMITS.to_owned())
+                Some(Effect::NoPermits)
             }
-            _ => (!names.is_empty()).then(|| some_of(&names)),
+            _ => (!names.is_empty()).then(|| Effect::On(some_of(&names))),
         })
     }
 
@@ -169,7 +186,6 @@ pub(super) fn some_of(names: &BTreeSet<String>) -> String {
     if names.len() > MOST_NAMED { format!("{text} and {} more", names.len() - MOST_NAMED) } else { text }
 }
 
-/// `detail` is what [`Study::effect`] gave, or nothing.
 fn message(kind: AssumptionKind, detail: &str) -> String {
     let named = |lead: &str| if detail.is_empty() { String::new() } else { format!("{lead}{detail}") };
     match kind {
@@ -183,7 +199,6 @@ fn message(kind: AssumptionKind, detail: &str) -> String {
              `fmcontour fetch terrain` for the FCC's own, or give --strict to keep that margin.",
             named(": ")
         ),
-        AssumptionKind::Status if detail == NO_PERMITS => detail.to_owned(),
         AssumptionKind::Status => {
             format!("--status left out a record that would change the verdict{}. Leave --status out.", named(": "))
         }
