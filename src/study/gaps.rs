@@ -160,7 +160,10 @@ impl Study {
                 .push(pair.interferer.reach_km(pair.interfering)? + pair.protected.reach_km(pair.protected_level)?);
         }
         let neighbours = [Neighbour { facility: other, index: 0, distance_km: 0.0 }];
-        // Grounds for a waiver at this site say nothing of another.
+        // Grounds for a waiver at this site say nothing of another. Nor do its contours, so the whole spacing counts.
+        let by_spacing =
+            applicant.station.contour_protection.map(|_| applicant.varied(|own| own.contour_protection = None));
+        let applicant = by_spacing.as_ref().unwrap_or(applicant);
         let application = Application { weighs_waivers: false, ..self.application(None, applicant, &neighbours)? };
         let checks = rules.checks(&application, Wanted::Blocking)?;
         // A check with no distance of its own is about sharing the site.

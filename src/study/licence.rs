@@ -32,6 +32,8 @@ impl Study {
         if records.is_empty() {
             records.extend(of_service().filter(|(_, record)| record.is_permitted()));
         }
+        // The FCC's lists may keep an old licence beside the one that replaced it.
+        records.sort_by_key(|(_, record)| record.position.distance_km(proposal.position) > SAME_SITE_KM);
         let flag = format!("{MODIFIES} {}", quoted(name));
         match (&records[..], named.first()) {
             ([], Some((_, other))) if of_service().next().is_none() => Err(format!(

@@ -68,7 +68,7 @@ impl Station {
         if let Some(class) = self.class.filter(|class| self.service == Service::LowPower && *class != Class::LP1) {
             return Some(format!("an LPFM station cannot be Class {class}. Leave the class out, or give service FM"));
         }
-        if self.contour_protection == Some(true) && !self.is_full_service() {
+        if self.contour_protection == Some(true) && (!self.is_full_service() || self.class == Some(Class::LP1)) {
             return Some("contour protection under 73.215 is for full-service stations. Leave it out".to_owned());
         }
         self.impossible_facilities().or_else(|| self.fault()).or_else(|| atlas::misplacement(self.position, true))

@@ -66,8 +66,11 @@ fn a_change_may_keep_a_short_spacing() {
         let proposal = change(own.clone().with("modifies", "OWN").with("contour_protection", ""));
         rule(&judge(&proposal, &stations), "73.207(b)(1)")["verdict"].clone()
     };
-    let (own, moved) = (station("OWN", 250, 3.0, 100.0), |km| move |row: Row| row.at(north_by_73_208(KANSAS, km)));
+    let (own, moved) = (station("OWN", 250, 3.0, 100.0).with("contour_protection", false), |km| {
+        move |row: Row| row.at(north_by_73_208(KANSAS, km))
+    });
     assert_eq!([verdict(&own, &moved(-2.0)), verdict(&own, &moved(0.6))], ["excused", "prohibited"]);
+    assert_eq!(verdict(&own.clone().with("contour_protection", ""), &moved(-2.0)), "uncertain");
     assert_eq!(verdict(&own, &|row| row.with("erp_kw", 6)), "uncertain");
     assert_eq!(
         [verdict(&asking(own.clone()), &moved(0.0)), verdict(&asking(own), &moved(-2.0))],
@@ -223,4 +226,33 @@ fn a_scanned_pair_that_73_215_may_cover_is_left_open() {
     };
     let expected = [Verdict::Prohibited, Verdict::Uncertain, Verdict::Excused];
     assert_eq!([["false", "false"], ["false", ""], ["false", "true"]].map(verdict), expected);
+}
+
+#[test]
+fn an_allotment_that_is_reserved_or_beside_a_change_is_not_the_proposals_own() {
+    let in_hays = |row: Row| row.with("city", "Hays").with("state", "KS");
+    let (new, vacant) = (in_hays(class_a("NEW", 250)), in_hays(allotment(250, "A")));
+    assert_eq!(judge(&new, &[vacant.clone().with("status", "RSV")])["verdict"], "prohibited");
+    assert_eq!(judge(&new.with("modifies", "OLD"), &[vacant, class_a("OLD", 280)])["verdict"], "prohibited");
+}
+
+#[test]
+fn an_unusable_neighbour_matters_out_to_its_whole_spacing() {
+    let blank = full(250, "A").with("erp_kw", "");
+    let verdict = |km| {
+        judge(&asking(station("NEW", 250, 0.1, 30.0)), &[blank.clone().at(north_by_73_208(KANSAS, km))])["verdict"]
+            .clone()
+    };
+    assert_eq!([114.0, 125.0].map(verdict), ["unresolved", "clear"]);
+}
+
+#[test]
+fn a_change_is_to_the_licence_at_its_own_site() {
+    let licence = class_a("OWN", 250).with("facility_id", 7);
+    let stations = [
+        licence.clone().at(north_by_73_208(KANSAS, -30.0)),
+        licence.clone(),
+        full(250, "A").at(north_by_73_208(KANSAS, 100.0)),
+    ];
+    assert_eq!(rule(&judge(&licence.with("modifies", "OWN"), &stations), "73.207(b)(1)")["verdict"], "excused");
 }

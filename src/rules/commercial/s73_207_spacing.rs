@@ -28,7 +28,8 @@ const NO_SHORTER: &str =
     "The licensed facility is at least as short, and 73.207(a) lets a change keep or improve that.";
 const GROWS: &str = "The licensed facility is at least as short, but this one may be greater, which is \
     allowed only under 73.213 or with a waiver.";
-const WAS_BY_CONTOURS: &str = "The licence rests on 73.215, so a move must ask for it again: --contour-protection.";
+const WAS_BY_CONTOURS: &str = "The licence may rest on 73.215, and a change must then ask for it again: \
+    --contour-protection. If it does not, give that record's contour_protection.";
 const BY_CONTOURS: &str = "It meets the shorter distance of 73.215(e), so the contours of 73.215(a) decide.";
 const MEETS_73_215: &str = "It meets the shorter distance of 73.215(e), so contour protection under 73.215 might cure \
     it: --contour-protection.";
@@ -81,10 +82,12 @@ pub(crate) fn is_domestic_assignment(record: &Station) -> bool {
     is_assignment(record) && !record.is_foreign()
 }
 
-/// An application takes the place of the allotment on its channel, in its community.
+/// A new station takes the place of the allotment on its channel in its community, unless that is reserved for another.
 pub(super) fn is_own_allotment(applicant: &Station, record: &Station) -> bool {
     let same = |a: &str, b: &str| !a.is_empty() && a.eq_ignore_ascii_case(b);
     (record.service, record.channel) == (Service::Allotment, applicant.channel)
+        && applicant.modifies.is_none()
+        && record.status != "RSV"
         && same(&record.city, &applicant.city)
         && same(&record.state, &applicant.state)
 }
@@ -127,7 +130,9 @@ struct Shortfall<'a> {
 impl Shortfall<'_> {
     fn weigh(&self) -> (Cases, &'static str) {
         let (application, ours) = (self.application, &self.application.applicant.station);
-        let was_by_contours = application.licensed.is_some_and(|was| was.station.contour_protection == Some(true));
+        let may_be_by_contours = self.meets_73_215_e && !ours.in_reserved_band();
+        let was_by_contours =
+            application.licensed.is_some_and(|was| was.station.contour_protection.unwrap_or(may_be_by_contours));
         let is_commercial_record = !application.is_proposal && !ours.in_reserved_band();
         if self.meets_73_215_e && ours.contour_protection == Some(true) {
             (Cases::EXCEPTED, BY_CONTOURS)

@@ -6,7 +6,7 @@ use crate::rules::rule::Rule;
 use crate::rules::tables::s73_211_classes::{Classification, LEAST_KM, LEAST_KW, Limits};
 use crate::rules::{Applicant, Application, Bound, Paragraph};
 use crate::station::Class;
-use crate::uncertainty::Cases;
+use crate::uncertainty::{Cases, Cause};
 use crate::units::{power_text, to_db};
 
 const A: &Paragraph = &Paragraph::checked("73.211(a)", "Least facilities of each class").bounding(Bound::FromBelow);
@@ -76,6 +76,11 @@ fn check_stated_class(application: &Application<'_>, out: &mut Checks<'_>) -> Re
     let was_class_c = application.licensed.is_some_and(|licensed| licensed.station.class == Some(Class::C));
     let (cases, note) = if stated == Class::C && was_class_c && application.is_within_licence() {
         (Cases::EXCEPTED, "It may stay Class C until it is reclassified: 73.211(d).")
+    } else if stated == Class::C && was_class_c {
+        (
+            Cases::open(Cause::Discretion),
+            "73.211(d) keeps it Class C as it is authorised, but a change may reclassify it.",
+        )
     } else {
         (Cases::BROKEN, "Raise them, or give the smaller class.")
     };
