@@ -61,6 +61,7 @@ pub(crate) struct Site {
     heights: OnceLock<Result<Box<Heights>>>,
     cardinals: OnceLock<Result<Vec<Cardinal>>>,
     is_coarse: OnceLock<bool>,
+    ground_level_m: OnceLock<Option<f32>>,
     zone: OnceLock<Zone>,
     bank: OnceLock<Bank>,
     inland_km: OnceLock<f32>,
@@ -75,6 +76,7 @@ impl Site {
             basis,
             takes_published_heights: basis != HeightBasis::Radials,
             is_coarse: OnceLock::new(),
+            ground_level_m: OnceLock::new(),
             method,
             terrain: terrain.filter(|_| basis == HeightBasis::Terrain).cloned(),
             ground: terrain.cloned(),
@@ -108,6 +110,12 @@ impl Site {
             let spacings_km = ends.chain([self.position]).filter_map(|point| self.terrain.as_ref()?.spacing_km(point));
             spacings_km.fold(0.0, f64::max) > FINE_SPACING_KM
         })
+    }
+
+    /// The height of the ground at the site, where its heights come from terrain.
+    pub(crate) fn ground_level_m(&self) -> Option<f64> {
+        let measure = || Some(self.terrain.as_ref()?.height_m(self.position).ok()? as f32);
+        self.ground_level_m.get_or_init(measure).map(f64::from)
     }
 
     pub(crate) fn zone(&self) -> Zone {

@@ -27,7 +27,7 @@ impl AreaToLocate {
             if self.area_km2 < SMALL_KM2 { self.area_km2.to_string() } else { grouped(self.area_km2.round() as u64) };
         let class = if self.class == "LP1" { String::new() } else { format!(", Class {},", self.class) };
         let outcome = if self.conditional { "is open on conditions" } else { "meets every spacing" };
-        format!("Channel {}{class} {outcome}: {km2} km²", self.channel)
+        format!("Channel {}{class} {outcome}: {km2} km²{}", self.channel, if self.incomplete { "*" } else { "" })
     }
 
     /// Its name in the palette.

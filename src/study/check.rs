@@ -50,6 +50,7 @@ impl Study {
         report.assumptions = self.assumptions(&[Subject { applicant: facility, proposal: Some(&proposal) }]);
         let drawn = comparisons.chunk_by(|a, b| a.1 == b.1).map(|same| same[0].0.other);
         report.warnings = self.change_hint(&proposal).into_iter().chain(self.hints(&proposal)?).collect();
+        report.warnings.append(&mut self.class_hints(&facility.station, &neighbours)?);
         report.warnings.append(&mut self.buried_hints(drawn.clone())?);
         report.warnings.append(&mut self.warnings(drawn.chain([facility]))?);
         Ok(report.conclude())

@@ -166,6 +166,10 @@ fn add_countries(
 }
 
 impl Uncovered {
+    pub(super) fn add_service(&mut self, service: Service) {
+        self.services.insert(service);
+    }
+
     fn add_part(&mut self, region: &'static str, channel: u16, service: Service) {
         let (channels, services) = self.partly.entry(region).or_default();
         channels.insert(channel);

@@ -110,7 +110,16 @@ impl Study {
         if !self.options.assume_complete || self.caution.doubts(AssumptionKind::AssumeComplete) {
             gaps.uncovered = self.uncovered(applicant, rules)?;
         }
+        let kind = AssumptionKind::NoAllotments;
+        if self.caution.doubts(kind) && self.lacks_allotments() && rules.assumes(kind) {
+            gaps.uncovered.add_service(Service::Allotment);
+        }
         Ok(gaps)
+    }
+
+    /// Whole lists may hold none, so this is no proof of a cut.
+    pub(super) fn lacks_allotments(&self) -> bool {
+        self.records.coverage.cuts().is_some() && !self.records.coverage.has_allotments
     }
 
     /// Whatever would leave `check` unresolved on a search's answer. Where nothing fits, no record could change that.

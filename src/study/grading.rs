@@ -99,6 +99,7 @@ impl Study {
             AssumptionKind::AssumeComplete => options.assume_complete && records.coverage.may_be_cut(),
             AssumptionKind::NoChannel6 => self.with_caution(Caution::NONE).channel_6() == Channel6Records::TakenAsNone,
             AssumptionKind::BlockGroups => options.population.as_ref().is_some_and(|people| people.is_coarse()),
+            AssumptionKind::NoAllotments => self.lacks_allotments(),
             AssumptionKind::PartialPopulation => options.population.is_some(),
             AssumptionKind::Sample | AssumptionKind::StaleStations => false,
         }
@@ -106,7 +107,8 @@ impl Study {
 
     /// What doubting an assumption would change for one subject, in words, if it would change anything.
     fn effect(&self, kind: AssumptionKind, subject: &Subject<'_>) -> Result<Option<Effect>> {
-        if kind == AssumptionKind::ReadingServices && !self.rules_for(&subject.applicant.station)?.assumes(kind) {
+        let is_of_some_rules = matches!(kind, AssumptionKind::ReadingServices | AssumptionKind::NoAllotments);
+        if is_of_some_rules && !self.rules_for(&subject.applicant.station)?.assumes(kind) {
             return Ok(None);
         }
         let is_about_heights = kind == AssumptionKind::UniformHeights;
@@ -128,6 +130,7 @@ impl Study {
         names.extend(doubting.hidden_records);
         let is_prohibited = trusting.obstacles.iter().any(|obstacle| obstacle.verdict == Verdict::Prohibited);
         Ok(match kind {
+            AssumptionKind::NoAllotments => Some(Effect::On(String::new())),
             AssumptionKind::AssumeComplete => doubting.uncovered.map(Effect::On),
             // No other record would change that verdict.
             AssumptionKind::Status if is_prohibited && subject.proposal.is_some() => None,
@@ -220,6 +223,11 @@ fn message(kind: AssumptionKind, detail: &str) -> String {
              each station, and give its answer in a station table's reading_service.",
             named(" of ")
         ),
+        AssumptionKind::NoAllotments => {
+            "The FM Query files hold no allotment (FA or FR), and a vacant one could close \
+            this channel. Run `fmcontour fetch stations`."
+                .to_owned()
+        }
         AssumptionKind::Sample | AssumptionKind::StaleStations => detail.to_owned(),
         AssumptionKind::BlockGroups => format!(
             "People are counted by block group, and a result rests on the count{}. Run `fmcontour fetch blocks` for the place, or give census blocks with --population.",

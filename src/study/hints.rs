@@ -6,7 +6,7 @@ use crate::atlas;
 use crate::contour::{Facility, HeightBasis};
 use crate::error::Result;
 use crate::geodesy::Position;
-use crate::rules::{ADJACENT, computed_haat_m};
+use crate::rules::{ADJACENT, Neighbour, computed_haat_m, has_far_more_than_its_class};
 use crate::station::{Antenna, Service, Station};
 use crate::units::{METRES_PER_KM, power_text, rounded};
 
@@ -75,6 +75,21 @@ impl Study {
         Ok(hints)
     }
 
+    /// Spacing goes by a neighbour's stated class, which a slip could make far too small.
+    pub(super) fn class_hints(&self, applicant: &Station, neighbours: &[Neighbour<'_>]) -> Result<Vec<String>> {
+        let by_spacing = self.rules_for(applicant)?.applicant.profile().is_limited_by_spacing;
+        let hint = |other: &Neighbour<'_>| {
+            let station = &other.facility.station;
+            let class = station.class.filter(|_| by_spacing && has_far_more_than_its_class(station))?;
+            Some(format!(
+                "{} is listed as Class {class}, but has {}. Its spacing goes by that class: check it.",
+                station.name(),
+                power_text(station.erp_kw)
+            ))
+        };
+        Ok(neighbours.iter().filter_map(hint).collect())
+    }
+
     fn ground_hint(&self, facility: &Facility) -> Option<String> {
         let terrain = self.options.terrain.as_ref().filter(|_| facility.site.basis == HeightBasis::Terrain)?;
         let station = &facility.station;
@@ -104,11 +119,9 @@ impl Study {
         ))
     }
 
-    /// Whole files may hold no allotment, so their absence is no proof of a cut.
     fn allotment_hint(&self, station: &Station) -> Result<Option<String>> {
-        let coverage = &self.records.coverage;
         let protected = self.rules_for(station)?.reach.iter().any(|reach| reach.services.contains(&Service::Allotment));
-        let unseen = coverage.cuts().is_some() && !self.options.assume_complete && !coverage.has_allotments;
+        let unseen = self.lacks_allotments() && !self.options.assume_complete;
         let hint = "The FM Query files hold no allotment (FA or FR). If they were cut \
             by service, the spacing to a vacant one is not checked.";
         Ok((protected && unseen).then(|| hint.to_owned()))

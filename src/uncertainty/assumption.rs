@@ -50,6 +50,8 @@ pub enum AssumptionKind {
     PartialPopulation,
     /// No station that an LPFM proposal is short of on the third adjacent channel has a radio reading service.
     ReadingServices,
+    /// No vacant allotment is near an LPFM or commercial proposal, as FM Query files hold no allotment at all.
+    NoAllotments,
 }
 
 /// An assumption that counts: it could change a result.
@@ -83,7 +85,7 @@ impl fmt::Display for Grade {
 
 impl AssumptionKind {
     /// Those whose effect on each result can be tried.
-    pub(crate) const TESTABLE: [Self; 8] = [
+    pub(crate) const TESTABLE: [Self; 9] = [
         Self::UniformHeights,
         Self::CoarseTerrain,
         Self::Status,
@@ -92,6 +94,7 @@ impl AssumptionKind {
         Self::BlockGroups,
         Self::PartialPopulation,
         Self::ReadingServices,
+        Self::NoAllotments,
     ];
 
     /// In a few words.
@@ -107,13 +110,14 @@ impl AssumptionKind {
             Self::BlockGroups => "people by block group",
             Self::PartialPopulation => "people of part of a state",
             Self::ReadingServices => "no list of radio reading services",
+            Self::NoAllotments => "no allotment records",
         }
     }
 
     /// In a few words.
     pub(crate) fn cure(self) -> &'static str {
         match self {
-            Self::Sample | Self::StaleStations | Self::AssumeComplete => "fetch today's stations",
+            Self::Sample | Self::StaleStations | Self::AssumeComplete | Self::NoAllotments => "fetch today's stations",
             Self::UniformHeights => "give terrain",
             Self::CoarseTerrain => "fetch fine terrain",
             Self::Status => "study every status",

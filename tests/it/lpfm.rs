@@ -208,3 +208,48 @@ fn power_is_limited_near_the_borders() {
     let verdicts = [radial_m(60.0) - 1, radial_m(60.0)].map(|m| verdict_of(&near_canada(m), "73.807(g)(5)(iii)"));
     assert_eq!(verdicts, ["clear", "prohibited"]);
 }
+
+/// A plain at 500 m, with a summit of 1,000 m at the site.
+fn desk_with_summit() -> Desk {
+    let desk = Desk::new();
+    let height_m =
+        |latitude: f64, longitude: f64| if (latitude - 38.5).hypot(longitude + 98.5) < 0.02 { 1000 } else { 500 };
+    desk.write("N38W099.hgt", hgt((38, -99), height_m));
+    desk
+}
+
+#[test]
+fn a_haat_that_the_ground_belies_is_not_believed() {
+    let at = |latitude| desk_with_summit().check(&lpfm("NEW", 250).at((latitude, -98.5)), &[], "--terrain N38W099.hgt");
+    assert_eq!(
+        (&at(38.5)["verdict"], &rule(&at(38.5), "73.313(d)")["verdict"]),
+        (&"unresolved".into(), &"uncertain".into())
+    );
+    assert_eq!(at(38.25)["verdict"], "clear");
+}
+
+#[test]
+fn a_translators_haat_of_zero_is_none() {
+    let on_summit = station("OLD", 250, 0.25, 0.0).with("service", "FX").with("rcamsl_m", 1010).at((38.5, -98.5));
+    let new = lpfm("NEW", 250).at((38.2, -98.5));
+    let verdict = |flags| desk_with_summit().check(&new, std::slice::from_ref(&on_summit), flags)["verdict"].clone();
+    assert_eq!(["--terrain N38W099.hgt", ""].map(verdict), ["prohibited", "unresolved"]);
+}
+
+#[test]
+fn a_list_with_no_allotment_is_an_assumption_and_an_impossible_class_a_warning() {
+    let desk = Desk::new();
+    let line = |row: Row| fm_query_line(&row.at(north_by_73_208(KANSAS, 100.0)));
+    let stations = line(station("BIG", 250, 100.0, 400.0).with("class", "A"));
+    let check = |text: &str| {
+        desk.write("fm.txt", text)
+            .json("check fm.txt --assume-complete --service FL --channel 250 --lat 38.5 --lon -98 --erp 100W --haat 30")
+    };
+    let assumes =
+        |report: &serde_json::Value| items(report, "assumptions").iter().any(|each| each["kind"] == "no_allotments");
+    let report = check(&stations);
+    assert!(assumes(&report) && report["warnings"].to_string().contains("BIG is listed as Class A, but has 100 kW"));
+    assert!(!assumes(&check(
+        &(stations + &line(class_a("-", 280).with("service", "FA").with("class", "A").with("status", "USE")))
+    )));
+}

@@ -9,7 +9,7 @@ use crate::rules::tables::s73_207_separations::{DOMESTIC, SPACED, WITH_CONTOUR_P
 use crate::rules::tables::s73_208_distance::rounded_km;
 use crate::rules::{Applicant, Application, Distance, Neighbour, Paragraph, Reach, class_of};
 use crate::station::{Class, Service, Station};
-use crate::uncertainty::{Cases, Cause};
+use crate::uncertainty::{AssumptionKind, Cases, Cause};
 
 const ALLOTMENTS: &Paragraph = &Paragraph::not_checked("73.202", "The Table of Allotments").left_to_applicant_if(
     |station| station.modifies.is_none(),
@@ -50,6 +50,10 @@ impl Rule for DomesticSpacing {
 
     fn reach(&self, _: Applicant, channel: u16) -> Vec<Reach> {
         Reach::around(channel, &SPACED, &[Service::Fm, Service::Allotment], widest)
+    }
+
+    fn assumes(&self) -> &'static [AssumptionKind] {
+        &[AssumptionKind::NoAllotments]
     }
 
     fn check(&self, application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {

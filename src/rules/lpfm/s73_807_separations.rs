@@ -7,8 +7,8 @@ use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
 use crate::propagation::Curve;
 use crate::rules::tables::s73_211_classes::class_reaching;
-use crate::rules::{Paragraph, class_of, haat_m};
-use crate::station::{Class, Service};
+use crate::rules::{Paragraph, class_of, computed_haat_m, haat_m};
+use crate::station::{Class, Service, Station};
 
 pub(super) const A: &Paragraph = &Paragraph::checked(
     "73.807(a)",
@@ -118,9 +118,15 @@ pub(super) fn widest_km(apart: usize) -> (f64, f64) {
     (most(REQUIRED[apart]), most(NO_INTERFERENCE[apart]))
 }
 
+/// FM Query prints a HAAT of 0 where it has none, and tables that are pasted from it keep that.
+pub(super) fn lists_no_haat(station: &Station) -> bool {
+    station.haat_m.is_none_or(|m| m == 0.0 && station.rcamsl_m.or(station.agl_m).is_some())
+}
+
 /// The 60 dBu distance at full ERP and the station's one HAAT, which is how the FCC sorts translators.
 pub(super) fn service_km(other: &Facility, raised_m: f64) -> Result<f64> {
-    Curve::F50_50.distance_km(other.station.erp_kw, haat_m(other)? + raised_m, ContourLevel::SERVICE.dbu)
+    let haat_m = if lists_no_haat(&other.station) { computed_haat_m(other)? } else { haat_m(other)? };
+    Curve::F50_50.distance_km(other.station.erp_kw, haat_m + raised_m, ContourLevel::SERVICE.dbu)
 }
 
 /// The note to (a) and (b): the class that a station's reference distance gives it, if that is above its own.

@@ -1,6 +1,6 @@
 //! 47 CFR 73.807(a)-(e): an LPFM station's spacing to domestic stations.
 
-use super::s73_807_separations::{A, B, C, CLASS_D_KM, Protected, service_km, widest_km};
+use super::s73_807_separations::{A, B, C, CLASS_D_KM, Protected, lists_no_haat, service_km, widest_km};
 use super::s73_807_waiver::{self as waiver, E};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
@@ -67,7 +67,7 @@ impl Rule for LowPowerSpacing {
     }
 
     fn assumes(&self) -> &'static [AssumptionKind] {
-        &[AssumptionKind::ReadingServices]
+        &[AssumptionKind::ReadingServices, AssumptionKind::NoAllotments]
     }
 
     fn reads_terrain_of(&self, applicant: &Facility, other: &Facility) -> bool {
@@ -78,7 +78,7 @@ impl Rule for LowPowerSpacing {
             _ if apart == SECOND_ADJACENT => widest_km(apart).0,
             _ => 0.0,
         };
-        km < widest_km || (other.station.haat_m.is_none() && is_near(other, apart, km))
+        km < widest_km || (lists_no_haat(&other.station) && is_near(other, apart, km))
     }
 
     fn check(&self, application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
@@ -188,8 +188,16 @@ impl<'a> Separation<'a> {
             let why = "Its 60 dBu contour is over 5 km unless it is rounded, so the FCC may protect it as Class A.";
             return Ok(Some((Cause::Discretion, why.to_owned())));
         }
+        let may_be_large =
+            other.station.service == Service::Translator && lists_no_haat(&other.station) && other.wants_terrain();
+        if may_be_large && !is_short && self.is_short_of(Protected::LargeTranslator) {
+            return Ok(Some((
+                Cause::NoTerrain,
+                "It lists no HAAT, so its row is not known. Give --terrain to settle it.".to_owned(),
+            )));
+        }
         let (cause, extreme) = (Cause::COARSE_TERRAIN, if is_short { Extreme::Least } else { Extreme::Greatest });
-        if other.station.haat_m.is_some() || !cause.affects(other, caution)? {
+        if !lists_no_haat(&other.station) || !cause.affects(other, caution)? {
             return Ok(None);
         }
         let raised_m = Cause::shift(&[cause], other, caution, extreme)?.raised_m;

@@ -14,6 +14,8 @@ pub(crate) const LEAST_KW: f64 = 0.1;
 pub(crate) const LEAST_KM: f64 = 6.0;
 /// The most that any class has.
 pub(crate) const GREATEST_KW: f64 = C.erp_kw;
+/// A 10 W transmitter gives no antenna this much ERP.
+const SUPERPOWER_CLASS_D_KW: f64 = 0.25;
 /// A zone line that passes through a city moves to take it in, so a stated class decides this near one.
 const ZONE_DOUBT_KM: f64 = 10.0;
 
@@ -89,6 +91,18 @@ pub(crate) fn largest_of_class(proposal: Station) -> Station {
     };
     let (class, haat_m) = (Some(limits.class), Some(limits.haat_m));
     Station { class, erp_kw: limits.erp_kw, haat_m, rcamsl_m: None, agl_m: None, radial_haat_m: Vec::new(), ..proposal }
+}
+
+/// Whether a domestic station has more power than even the class above its own allows. Class B is left out, as
+/// many are grandfathered far over it.
+pub(crate) fn has_far_more_than_its_class(station: &Station) -> bool {
+    let most_kw = match station.class {
+        Some(Class::D) => SUPERPOWER_CLASS_D_KW,
+        Some(Class::A) => ZONE_I[1].erp_kw,
+        Some(Class::B1 | Class::C3) => ZONE_I[2].erp_kw,
+        _ => f64::MAX,
+    };
+    station.service == Service::Fm && !station.is_foreign() && station.erp_kw > most_kw
 }
 
 /// The largest station that the classes allow.

@@ -12,7 +12,7 @@ use crate::error::{Result, in_order};
 use crate::geodesy::{Position, longitude_near};
 use crate::rules::{Application, BindingRules, Distance, Neighbour, Wanted, largest_of_class, spacing_ring};
 use crate::station::Station;
-use crate::study::{Region, Study};
+use crate::study::{Region, Sites, Study};
 use crate::uncertainty::AssumptionKind;
 use crate::units::{frequency_mhz, rounded};
 
@@ -46,8 +46,10 @@ pub struct AreaToLocate {
     pub frequency_mhz: f64,
     /// The class that the spacings are for.
     pub class: String,
-    /// Whether it is the larger area that waivers and agreements would open.
+    /// Whether it rests on waivers, agreements or contour protection.
     pub conditional: bool,
+    /// Whether the station files lack something that could shrink it.
+    pub incomplete: bool,
     /// Its size.
     pub area_km2: f64,
     /// In degrees of longitude and latitude.
@@ -68,14 +70,16 @@ struct Exclusion {
 }
 
 impl Study {
+    /// Adds the areas to a finished search, whose points say whether the station files are incomplete.
+    pub(super) fn with_areas(&self, mut found: Sites, region: &Region, template: &Station) -> Result<Sites> {
+        found.areas = self.areas_to_locate(region, template, &found.channels)?;
+        found.areas.iter_mut().for_each(|area| area.incomplete = found.points_incomplete > 0);
+        Ok(found)
+    }
+
     /// For each channel that spacing limits: the area that is open, and the one that conditions would open if it is
     /// larger. An empty one is left out.
-    pub(super) fn areas_to_locate(
-        &self,
-        region: &Region,
-        template: &Station,
-        channels: &[u16],
-    ) -> Result<Vec<AreaToLocate>> {
+    fn areas_to_locate(&self, region: &Region, template: &Station, channels: &[u16]) -> Result<Vec<AreaToLocate>> {
         let mut spaced = Vec::new();
         for &channel in channels {
             let station = Station { channel, ..template.clone() };
@@ -100,7 +104,8 @@ impl Study {
             channel: station.channel,
             frequency_mhz: frequency_mhz(station.channel),
             class: station.class.map(|class| class.to_string()).unwrap_or_default(),
-            conditional,
+            conditional: conditional || station.contour_protection == Some(true),
+            incomplete: false,
             area_km2: rounded(area_km2(&polygons), 2),
             polygons,
         };

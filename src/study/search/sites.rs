@@ -218,8 +218,8 @@ impl Study {
 
         let best = |pick| self.best_sites(&template, &grid, &points, &channels, pick);
         let lists = [best(Pick::Outright)?, best(Pick::Conditional)?];
-        let areas = self.areas_to_locate(region, &template.facility.station, &channels)?;
-        Ok(Sites { areas, ..self.sites_found(siting, &template, channels, grid, (points, gaps), lists)? })
+        let found = self.sites_found(siting, &template, channels, grid, (points, gaps), lists)?;
+        self.with_areas(found, region, &template.facility.station)
     }
 
     /// The proposal that is moved from site to site, and the channels to try it on.

@@ -86,9 +86,9 @@ impl Study {
         let grid = grid_at(first.grid.position(0));
         let mut found = self.sites_found(siting, &template, channels, grid, (points, gaps), lists)?;
         found.step_km = None;
-        found.areas = self.areas_to_locate(region, &template.facility.station, &found.channels)?;
+
         found.warnings.append(&mut warnings);
-        Ok(found)
+        self.with_areas(found, region, &template.facility.station)
     }
 
     /// In the order of the study's ranking. The rules confirm each.
