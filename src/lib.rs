@@ -1,10 +1,13 @@
 //! Does this FM station fit here?
 //!
-//! The FCC accepts a noncommercial FM application only if its signal contours do not overlap its
-//! neighbours' in the ways that 47 CFR 73.509 forbids. This crate draws those contours by the FCC's
-//! own curves and applies the rules. Make a [`Study`] from files with a [`Loader`], or from
-//! [`Records`], and ask it to [`check`](Study::check) a proposal or [`scan`](Study::scan) a region.
-//! A [`Map`] writes the result as maps and layers.
+//! The FCC accepts an FM application only if it protects its neighbours: by signal contours that do not
+//! overlap (47 CFR 73.509 for noncommercial stations, 74.1204 for translators), or by distance (73.207 for
+//! commercial stations, 73.807 for LPFM). This crate draws the contours by the FCC's own curves, and
+//! applies the rules.
+//!
+//! Make a [`Study`] from files with a [`Loader`], or from [`Records`]. Ask it to [`check`](Study::check) a
+//! proposal, [`scan`](Study::scan) a region, or find the [`channels`](Study::channels) and
+//! [`sites`](Study::sites) that fit. A [`Map`] writes the result as maps and layers.
 //!
 //! Results are an engineering aid. The FCC's own study decides.
 #![cfg_attr(

@@ -14,7 +14,7 @@ use crate::station::Station;
 
 #[derive(Args)]
 pub(super) struct Community {
-    /// The community of licence, for 73.515: a name such as "Shenandoah, PA", or a file of one place
+    /// The community of licence, for 73.515 or 73.315: a name such as "Shenandoah, PA", or a file of one place
     #[arg(long, value_name = "NAME|FILE")]
     community: Option<PathBuf>,
     /// Boundaries of named places, for --community and for a fill-in's primary: GeoJSON, a shapefile, KML or KMZ

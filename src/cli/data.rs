@@ -54,10 +54,10 @@ pub(super) struct Data {
     /// The FCC's LMS tables or contour points file; may repeat
     #[arg(long, value_name = "PATH")]
     patterns: Vec<PathBuf>,
-    /// Census centres of population, or any table of points with a population
+    /// Census centres of population or blocks, or any table of points with a population
     #[arg(long, value_name = "FILE")]
     population: Option<PathBuf>,
-    /// Land polygons in GeoJSON, a shapefile or KML: a better shoreline than the built-in one
+    /// Land polygons in GeoJSON, a shapefile, KML or KMZ: a better shoreline than the built-in one
     #[arg(long, value_name = "FILE")]
     land: Option<PathBuf>,
     /// Only records of these statuses, such as LIC,CP

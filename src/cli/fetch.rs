@@ -63,13 +63,13 @@ pub(super) struct Fetch {
     /// One or more kinds of data. All but terrain and blocks come for the whole nation
     #[arg(value_enum, required = true)]
     what: Vec<What>,
-    /// Take a file saved from a browser, or a folder of tiles or LMS tables, instead of downloading; may repeat
+    /// Take a file saved from a browser, or a folder of such files, instead of downloading; may repeat
     #[arg(long, value_name = "PATH")]
     from: Vec<PathBuf>,
     /// Where patterns come from
     #[arg(long, value_enum, default_value = "both")]
     source: Source,
-    /// Replace earlier data even with much less, and fetch tiles that are kept already
+    /// Replace earlier data even with much less, and fetch tiles or blocks that are kept already
     #[arg(long)]
     force: bool,
     /// Another address for every server, or for one of fcc, lms, uls, usgs, tiles and census; may repeat
@@ -85,7 +85,7 @@ pub(super) struct Fetch {
     cache: CacheFolder,
     #[command(flatten)]
     place: Place,
-    /// Fetch just the terrain that checking this proposal needs
+    /// Fetch just the terrain or blocks that checking this proposal needs
     #[arg(long, value_name = "FILE", help_heading = "Terrain")]
     proposal: Option<PathBuf>,
     /// Fetch this tile, named by its south-west corner such as N40W077; may repeat

@@ -63,7 +63,7 @@ enum Command {
     /// Open the workbench in your browser: drag the site, and see at once whether it fits
     #[cfg(feature = "serve")]
     Serve(serve::Serve),
-    /// Test a proposal against every rule
+    /// Test a proposal against the technical rules of its service
     #[command(after_help = "Exit status: 0 clear, 1 prohibited, 3 unresolved, 2 an error.")]
     Check(check::Check),
     /// Find the conflicts among existing stations
@@ -78,9 +78,9 @@ enum Command {
     Contours(contours::Contours),
     /// Look up a distance or a field on the FCC's curves
     Curve(curve::Curves),
-    /// Write stations as the station CSV, with their radial HAATs and patterns
+    /// Write stations as a station table in CSV, with their radial HAATs and patterns
     Export(export::Export),
-    /// Download stations, patterns, terrain or population into the cache
+    /// Download stations, patterns, terrain, census data or towers into the cache
     #[cfg(feature = "fetch")]
     Fetch(fetch::Fetch),
     /// Show what the cache holds, where it is enough for a filing, and what to run next

@@ -21,7 +21,7 @@ use crate::study::{self, ChannelRow, Clearance, Rank};
 
 #[derive(Args)]
 struct Dial {
-    /// The channels to try: reserved, commercial or all [default: reserved for FM, else all]
+    /// Channels to try: reserved (201-220), commercial (221-300) or all [default: reserved for full service, else all]
     #[arg(long)]
     band: Option<Band>,
 }

@@ -1,4 +1,4 @@
-//! The workbench: a page in the user's browser, and the requests that it makes. `docs/workbench.md` lists them.
+//! The workbench: a page in the user's browser, and the requests that it makes. `docs/workbench.md` is its manual.
 
 mod assets;
 mod command;
