@@ -6,6 +6,9 @@ use super::Paragraph;
 use super::reach::{ADJACENT, INTERMEDIATE_FREQUENCY};
 use crate::station::Station;
 
+/// It sorts the changes of every full-service and Class D station.
+pub(super) const OF_STATION: &Paragraph = &Paragraph::applied("73.3573(a)", "Whether a change is minor or major");
+
 pub(crate) struct Profile {
     /// In the manual and in messages.
     pub(crate) name: &'static str,

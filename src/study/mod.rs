@@ -44,14 +44,14 @@ pub(crate) use report::tabulation::{Exhibit, Outline, Radial};
 pub(crate) use report::zones::{DrawnZone, Section, ZoneArea};
 pub use report::{NotStudied, Outcome, Report};
 pub use search::channels::{ChannelRow, Channels};
+pub use search::clearance::Clearance;
 pub use search::height::HigherAntenna;
 pub use search::locating::AreaToLocate;
-pub use search::max_power::Clearance;
 pub use search::mounting::Mounting;
 pub use search::pattern::Design;
 pub use search::rank::Rank;
 pub use search::remedies::Remedies;
-pub use search::sites::{SitePoint, Sites, Siting};
+pub use search::siting::{SitePoint, Sites, Siting};
 
 use crate::atlas::{self, Country};
 use crate::contour::{Facility, LandEvidence};

@@ -7,8 +7,7 @@ pub(super) mod s73_215_contour_protection;
 pub(super) mod s73_315_community;
 pub(super) mod s73_316_antenna;
 
-use super::general::s73_3573_changes::OF_STATION;
-use super::profile::{Major, Profile};
+use super::profile::{Major, OF_STATION, Profile};
 use super::tables::s73_211_classes::GREATEST_KW;
 use crate::station::COMMERCIAL_CHANNELS;
 

@@ -4,11 +4,9 @@ use serde::Serialize;
 
 use crate::contour::{ContourLevel, ContourPair, Facility};
 use crate::error::Result;
-use crate::rules::profile::{Alteration, Major};
+use crate::rules::profile::{Alteration, Major, OF_STATION};
 use crate::rules::rule::Rule;
 use crate::rules::{Applicant, Paragraph};
-
-pub(crate) const OF_STATION: &Paragraph = &Paragraph::applied("73.3573(a)", "Whether a change is minor or major");
 
 /// How the FCC would process a change to a station. A major change must wait for a filing window.
 ///

@@ -10,8 +10,7 @@ pub(super) mod s73_515_community;
 pub(super) mod s73_525_channel_6;
 pub(super) mod s73_7002_fair_distribution;
 
-use super::general::s73_3573_changes::OF_STATION;
-use super::profile::{Alteration, Major, Profile};
+use super::profile::{Alteration, Major, OF_STATION, Profile};
 use super::tables::s73_211_classes::GREATEST_KW;
 use crate::station::RESERVED_CHANNELS;
 

@@ -3,8 +3,9 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::clearance::Clearance;
 use super::conditional::Answer;
-use super::max_power::{Clearance, Confirm, Search};
+use super::max_power::{Confirm, Search};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::{Result, in_order};
 use crate::rules::{Edition, class_of};

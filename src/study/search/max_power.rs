@@ -2,6 +2,7 @@
 //!
 //! Contours give a quick estimate. The rules that `check` uses have the last word.
 
+use super::clearance::Clearance;
 use super::estimate::{ESTIMATE_SLACK_DB, Estimator, step_of};
 use super::limit::{Limit, Stance};
 use super::locality::{Locality, Shortlisted, Visit};
@@ -20,43 +21,6 @@ use crate::units::{from_db, power_text, to_db};
 const KM_PER_DB: f64 = 10.0;
 /// How much further off neighbours are looked for, for the first dB of clearance.
 const WIDER_SEARCH_KM: f64 = 30.0;
-
-/// Room to keep beyond what the rules ask.
-///
-/// ```
-/// use fmcontour::Clearance;
-///
-/// assert_eq!(Clearance::of_db(0.5)?.db, 0.5);
-/// assert!(Clearance::of_km(-1.0).is_err());
-/// # Ok::<(), fmcontour::Error>(())
-/// ```
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Clearance {
-    /// Between every two contours.
-    pub km: f64,
-    /// In every interferer's power.
-    pub db: f64,
-}
-
-impl Clearance {
-    /// A gap between the contours.
-    pub fn of_km(km: f64) -> Result<Self> {
-        Self { km, db: 0.0 }.checked()
-    }
-
-    /// A margin in power.
-    pub fn of_db(db: f64) -> Result<Self> {
-        Self { km: 0.0, db }.checked()
-    }
-
-    pub(super) fn checked(self) -> Result<Self> {
-        match [self.km, self.db].into_iter().find(|amount| !(amount.is_finite() && *amount >= 0.0)) {
-            Some(amount) => Err(Error::Invalid(format!("{amount} is not a clearance. Give 0 or more"))),
-            None => Ok(self),
-        }
-    }
-}
 
 /// The most that a site allows with no neighbours at all, and the rule that says so.
 #[derive(Debug, Clone, Copy)]

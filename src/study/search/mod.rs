@@ -1,6 +1,7 @@
 //! The searches for what fits: channels, a pattern, or sites.
 
 pub(super) mod channels;
+pub(super) mod clearance;
 mod conditional;
 mod designer;
 mod estimate;
@@ -8,7 +9,7 @@ pub(super) mod height;
 mod limit;
 mod locality;
 pub(super) mod locating;
-pub(super) mod max_power;
+mod max_power;
 pub(super) mod mounting;
 pub(super) mod pattern;
 mod pick;
@@ -16,5 +17,6 @@ mod power_steps;
 pub(super) mod rank;
 pub(super) mod remedies;
 mod site_points;
-pub(super) mod sites;
+mod sites;
+pub(super) mod siting;
 mod towers;

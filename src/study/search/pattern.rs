@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
+use super::clearance::Clearance;
 use super::designer::Designer;
-use super::max_power::{Clearance, Confirm, MaxPower, Search};
+use super::max_power::{Confirm, MaxPower, Search};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
 use crate::rules::{Edition, Served, class_of};

@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
+use super::clearance::Clearance;
 use super::height::HigherAntenna;
-use super::max_power::{Clearance, Confirm, Search};
+use super::max_power::{Confirm, Search};
 use crate::advice;
 use crate::error::Result;
 use crate::station::{Antenna, Station};
