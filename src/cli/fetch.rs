@@ -86,19 +86,19 @@ pub(super) struct Fetch {
     #[command(flatten)]
     place: Place,
     /// Fetch just the terrain or blocks that checking this proposal needs
-    #[arg(long, value_name = "FILE", help_heading = "Terrain")]
+    #[arg(long, value_name = "FILE", help_heading = "Terrain and blocks")]
     proposal: Option<PathBuf>,
     /// Fetch this tile, named by its south-west corner such as N40W077; may repeat
-    #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = "Terrain")]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = "Terrain and blocks")]
     tile: Vec<Tile>,
     /// Find the neighbours in this file [default: the fetched stations]
-    #[arg(long, value_name = "FILE", help_heading = "Terrain")]
+    #[arg(long, value_name = "FILE", help_heading = "Terrain and blocks")]
     stations: Vec<PathBuf>,
     /// List the tiles and their size, and download nothing
-    #[arg(long, help_heading = "Terrain")]
+    #[arg(long, help_heading = "Terrain and blocks")]
     dry_run: bool,
     /// Do not ask before a large download
-    #[arg(long, short, help_heading = "Terrain")]
+    #[arg(long, short, help_heading = "Terrain and blocks")]
     yes: bool,
     #[command(flatten)]
     tuning: Tuning,

@@ -22,7 +22,7 @@ use crate::study::{self, ChannelRow, Clearance, Rank};
 #[derive(Args)]
 struct Dial {
     /// Channels to try: reserved (201-220), commercial (221-300) or all [default: reserved for full service, else all]
-    #[arg(long)]
+    #[arg(long, help_heading = "Search")]
     band: Option<Band>,
 }
 
@@ -56,7 +56,7 @@ impl Channels {
 #[derive(Args)]
 struct Goal {
     /// What to make greatest: people, area or first-service [default: people with a population, else area]
-    #[arg(long, value_name = "GOAL")]
+    #[arg(long, value_name = "GOAL", help_heading = "Search")]
     rank: Option<Rank>,
 }
 
@@ -138,7 +138,7 @@ pub(super) struct Sites {
     #[command(flatten)]
     place: Place,
     /// The spacing of the grid
-    #[arg(long, value_name = "DISTANCE", default_value = "2km", allow_hyphen_values = true, value_parser = values::distance)]
+    #[arg(long, value_name = "DISTANCE", default_value = "2km", help_heading = "Search", allow_hyphen_values = true, value_parser = values::distance)]
     step: f64,
     #[command(flatten)]
     goal: Goal,

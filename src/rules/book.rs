@@ -97,7 +97,7 @@ impl RuleBook {
     pub(crate) fn binding(&self, station: &Station) -> Result<&BindingRules, String> {
         let applicant = Applicant::of(station)?;
         if !self.edition.applicants().contains(&applicant) {
-            return Err(format!("a {} station, for which the {} edition has no rule", applicant.name(), self.edition));
+            return Err(format!("a kind of applicant ({}) that the {} edition lacks", applicant.name(), self.edition));
         }
         if !FM_CHANNELS.contains(&station.channel) {
             return Err("a station outside the FM band".to_owned());

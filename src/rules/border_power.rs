@@ -67,10 +67,9 @@ fn check_toward_mexico(
     let cases = if excess > 0.0 { Cases::beyond_border(km, NEAR_MEXICO_KM) } else { Cases::MET };
     let check = out.add(paragraph, cases, || {
         format!(
-            "The site is {km:.0} km from Mexico. Towards it the ERP is {} (limit 50 \
-             W), the 34 dBu contour reaches {interfering_km:.1} km \
-             (limit 32) and the 60 dBu contour {service_km:.1} km (limit 8.7).",
-            power_text(erp_kw)
+            "The site is {km:.0} km from Mexico. Towards it the ERP is {} (limit {}), the 34 dBu contour reaches {interfering_km:.1} km \
+             (limit {TOWARD_MEXICO_INTERFERING_KM}) and the 60 dBu contour {service_km:.1} km (limit {TOWARD_MEXICO_SERVICE_KM}).",
+            power_text(erp_kw), power_text(TOWARD_MEXICO_KW)
         )
     });
     if let Some(check) = check {
@@ -95,7 +94,7 @@ fn check_service_from_mexico(
     let check = out.add(paragraph, cases, || {
         format!(
             "The 60 dBu contour comes within {nearest_km:.1} km of Mexico, by a \
-             base map good to 3 km. It must stay 116.3 km away."
+             base map good to {BORDER_DOUBT_KM} km. It must stay {SERVICE_FROM_MEXICO_KM} km away."
         )
     });
     if let Some(check) = check {

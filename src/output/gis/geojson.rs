@@ -1,6 +1,7 @@
 //! A layer as a GeoJSON file, one feature to a line.
 
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 
 use geo::{CoordsIter, Geometry, MultiPolygon};
 
@@ -90,6 +91,12 @@ const DIGITS: [u64; 1000] = {
     }
     words
 };
+/// A group is three digits, a byte each.
+const GROUP: u32 = DIGITS.len() as u32;
+const GROUP_DIGITS: u32 = 3;
+const WORD_BYTES: u32 = u64::BITS / u8::BITS;
+/// Smaller numbers may print with an exponent, and larger ones are not degrees.
+const PLAIN_DEGREES: RangeInclusive<f64> = 1.0..=180.0;
 /// What makes each byte of such a word a character.
 const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 
@@ -97,18 +104,19 @@ const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 #[inline(always)]
 fn push_number(text: &mut Vec<u8>, value: f64) -> io::Result<()> {
     let units = (value.abs() * PER_DEGREE + 0.5) as u32;
-    if !(1.0..=180.0).contains(&value.abs()) || f64::from(units) / PER_DEGREE != value.abs() {
+    if !PLAIN_DEGREES.contains(&value.abs()) || f64::from(units) / PER_DEGREE != value.abs() {
         return Ok(serde_json::to_writer(text, &value)?);
     }
     if value < 0.0 {
         text.push(b'-');
     }
     let group = |number: u32| DIGITS[number as usize % DIGITS.len()];
-    let (whole, decimals) = (group(units / 1_000_000), group(units / 1000) | group(units) << 24);
-    let (leading, trailing) = (whole.trailing_zeros() / 8, (decimals | 1).leading_zeros() / 8);
-    push_digits(text, whole >> (8 * leading), 3 - leading);
+    let (whole, decimals) =
+        (group(units / GROUP / GROUP), group(units / GROUP) | group(units) << (GROUP_DIGITS * u8::BITS));
+    let (leading, trailing) = (whole.trailing_zeros() / u8::BITS, (decimals | 1).leading_zeros() / u8::BITS);
+    push_digits(text, whole >> (u8::BITS * leading), GROUP_DIGITS - leading);
     text.push(b'.');
-    push_digits(text, decimals, 8 - trailing);
+    push_digits(text, decimals, WORD_BYTES - trailing);
     Ok(())
 }
 

@@ -2,7 +2,7 @@
 
 use geo::{Coord, Polygon};
 
-use crate::geodesy::{Position, heading, longitude_near};
+use crate::geodesy::{Position, RADIALS, heading, longitude_near};
 
 /// A distance this much short of a whole kilometre still rounds up to it.
 const ROUNDING_KM: f64 = 0.5;
@@ -34,7 +34,7 @@ pub(crate) fn spacing_ring(centre: Coord, required_km: f64) -> Polygon {
         let offset = Coord { x: toward.x / centre.y.to_radians().cos(), y: toward.y };
         centre + (0..RING_ROUNDS).fold(offset, |offset, _| offset * (corner_km / km_to(offset)))
     };
-    Polygon::new((0..360).step_by(RING_STEP_DEG).rev().map(corner).collect(), Vec::new())
+    Polygon::new((0..RADIALS).step_by(RING_STEP_DEG).rev().map(corner).collect(), Vec::new())
 }
 
 #[cfg(test)]
