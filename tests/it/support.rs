@@ -255,8 +255,9 @@ impl Desk {
     }
 }
 
+/// With no flags it runs in this process, which saves indexing the base map again.
 pub fn check(proposal: &Row, stations: &[Row], flags: &str) -> Value {
-    Desk::new().check(proposal, stations, flags)
+    if flags.is_empty() { judge(proposal, stations) } else { Desk::new().check(proposal, stations, flags) }
 }
 
 /// A study of these stations and the bystanders of a site, made in this process: quicker than running the program.
