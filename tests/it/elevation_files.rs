@@ -65,6 +65,7 @@ fn what_could_be_read_in_two_ways_is_refused() {
         ("Angle,Power\n0,1\n30,0.5\n90,0.1\n", "does not say what its values are"),
         ("Relative power\n0,1\n30,0.5\n90,0.1\n", "not relative fields"),
         ("Angle,Field,dB\n0,1,0\n30,0.25,-6\n", "disagree"),
+        ("Angle,Field (%)\n0,1\n30,0.5\n90,0.1\n", "no field reaches 0.1"),
         ("0,1,0\n30,0.5,-6\n", "no header"),
         ("Azimuth,Field\n0,1\n90,0.5\n", "azimuth pattern"),
         ("0,1\n90,0.5\n180,0.4\n", "180 is not an angle below the horizon"),
@@ -79,4 +80,36 @@ fn what_could_be_read_in_two_ways_is_refused() {
         let message = read(text).map(|file| file.reading).unwrap_err().to_string();
         assert!(message.contains("el.txt") && message.contains(phrase), "{text}: {message}");
     }
+}
+
+#[test]
+fn a_note_that_gives_no_sign_plainly_leaves_the_greater_side() {
+    for note in [
+        "Beam tilt: 1 degree below horizontal",
+        "Angles below the horizon have a - sign",
+        "-ve angles are below the horizon",
+        "Neg. angles are below horizon",
+        "Angles below horizon are < 0",
+    ] {
+        let file = read(&format!("{note}\nElevation,Relative Field\n-90,0.3\n-60,0.9\n0,1\n60,0.1\n90,0\n")).unwrap();
+        assert_eq!(file.pattern.field(60.0), 0.9, "{note}");
+    }
+}
+
+#[test]
+fn a_pattern_that_peaks_under_1_must_also_clear_when_scaled() {
+    let desk = Desk::new();
+    desk.write("N38W099.hgt", hgt((38, -99), |_, _| 500));
+    let old = class_a("OLD", 252).with("radial_haat_m", 100).at((38.6, -98.5));
+    let verdict = |field: f64, agl_m| {
+        let new = translator("NEW", 250)
+            .at((38.5, -98.5))
+            .with("haat_m", "")
+            .with("agl_m", agl_m)
+            .with("occupied_height_m", 5);
+        let new = new.with("elevation_pattern", format!("0:{field} 90:{field}"));
+        finding(&desk.check(&new, std::slice::from_ref(&old), "--terrain N38W099.hgt"), "NEW", "OLD")["verdict"].clone()
+    };
+    // The full field's zone has a radius of some 70 m.
+    assert_eq!([verdict(1.0, 50), verdict(0.5, 50), verdict(0.5, 100)], ["prohibited", "uncertain", "excused"]);
 }

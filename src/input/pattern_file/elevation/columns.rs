@@ -14,6 +14,8 @@ const ANGLES: [&str; 5] = ["el", "theta", "dep", "below", "horizon"];
 const OTHER_SCALES: [&str; 6] = ["power", "pwr", "erp", "attenuation", "loss", "kw"];
 /// Two columns of one antenna agree this well in field, however each is rounded.
 const AGREEMENT: f64 = 0.03;
+/// A table that peaks under this is in another unit than it says.
+const FAINTEST_PEAK: f64 = 0.1;
 
 /// One column of values.
 struct Column {
@@ -44,6 +46,14 @@ pub(super) fn read(path: &Path, above: &[Row], data: &[&Row]) -> Result<(Vec<(f6
             let point = point(row, block[0].0.angles, &fields.collect::<Vec<_>>());
             points.extend(point.map_err(|message| Error::line(path, row.line, message))?);
         }
+    }
+    if points.iter().all(|point| point.1 < FAINTEST_PEAK) {
+        let fix = "A sheet stores 100% as 1: head such a column \"Relative field\". Else scale the pattern to 1";
+        return Err(Error::line(
+            path,
+            line,
+            format!("read as {}, no field reaches {FAINTEST_PEAK}. {fix}", scale.name()),
+        ));
     }
     Ok((points, scale))
 }

@@ -7,6 +7,8 @@ use crate::station::{ElevationPattern, NADIR_DEG};
 const AS_POSITIVE: &str = ", the positive ones being below the horizon";
 const AS_NEGATIVE: &str = ", the negative ones being below the horizon";
 const AS_EITHER: &str = ". It does not say which sign is below the horizon, so the greater field of the two is used";
+/// Words by which a line that speaks of the horizon is more than a heading.
+const HINTS_OF_SIGN: [&str; 6] = ["neg", "ve", "sign", "less", "tilt", "note"];
 
 /// The pattern, and words for how its signs were read. `notes` are the file's lines of text, in lower case.
 pub(super) fn below_horizon(points: &[(f64, f64)], notes: &[String]) -> Result<(ElevationPattern, &'static str)> {
@@ -45,8 +47,12 @@ fn stated_sign(notes: &[String]) -> Option<bool> {
         let negative = has_word(note, &["negative", "minus"]) || note.contains("(-)");
         let positive = has_word(note, &["positive", "plus"]) || note.contains("(+)");
         let of_angles = has_word(note, &["horizon", "horizontal", "depression"]) && (below || above);
-        // A line that names both sides or both signs could mean either.
-        of_angles.then(|| (below != above && !(negative && positive)).then_some(below != negative))
+        // With no word for its sign, only a plain heading means the positive angles. A line that names both sides or
+        // both signs could mean either.
+        let is_heading =
+            !has_word(note, &HINTS_OF_SIGN) && !note.contains(|c: char| c.is_ascii_digit() || "-−<>".contains(c));
+        let names_one_sign = if negative || positive { negative != positive } else { is_heading };
+        of_angles.then(|| (below != above && names_one_sign).then_some(below != negative))
     };
     let mut said = notes.iter().filter_map(says);
     let first = said.next()?;

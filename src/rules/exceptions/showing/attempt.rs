@@ -14,7 +14,8 @@ const STEEPEST_FALL: f64 = -1.0;
 /// Coarse terrain may read a summit this low, and so make a tower of known top this much too tall.
 const UNSEEN_SUMMIT_M: f64 = 100.0;
 
-/// What may put a zone out, in the order in which each is blamed. The first is two heights that disagree.
+/// What may put a zone out, in the order in which each is blamed. The first is two heights that disagree, or an
+/// elevation pattern that peaks under 1.
 const DOUBTS: [Cause; 6] = [
     Cause::Showing,
     Cause::NoTerrain,
@@ -145,7 +146,7 @@ impl Trial<'_> {
     fn is_open_to(&self, cause: Cause) -> Result<bool> {
         let Attempt { applicant, other, caution, .. } = self.attempt;
         let of_applicant = match cause {
-            Cause::Showing => self.antenna_m.0 < self.antenna_m.1,
+            Cause::Showing => self.antenna_m.0 < self.antenna_m.1 || self.elevation_pattern.peak() < 1.0,
             Cause::NoTerrain => !self.ground.is_known(),
             Cause::COARSE_TERRAIN => self.coarse_guard_m() > 0.0,
             Cause::UNIFORM_HEIGHTS => false,
@@ -180,8 +181,11 @@ impl Trial<'_> {
         let antenna_m = if at_best(Cause::Showing) { self.antenna_m.1 } else { self.antenna_m.0 };
         let guard_m = if doubts.contains(&Cause::COARSE_TERRAIN) { self.coarse_guard_m() } else { 0.0 };
         let falls_away = at_best(Cause::NoTerrain) && !self.ground.is_known();
+        // The contours take the ERP to be that at the peak, so at worst the zone must too.
+        let is_scaled = extreme == Extreme::Greatest && doubts.contains(&Cause::Showing);
+        let peak = if is_scaled { self.elevation_pattern.peak().max(f64::EPSILON) } else { 1.0 };
         Ok(InterferenceZone {
-            radius_m: METRES_PER_KM * free_space_km(field_dbu - applicant.erp_dbk),
+            radius_m: METRES_PER_KM * free_space_km(field_dbu - applicant.erp_dbk) / peak,
             azimuth_pattern: applicant.antenna()?.pattern.clone(),
             pattern_factor: from_db(Cause::shift(doubts, applicant, caution, extreme)?.pattern_db).sqrt(),
             elevation_pattern: self.elevation_pattern.clone(),

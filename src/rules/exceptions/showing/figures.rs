@@ -136,6 +136,9 @@ impl Attempt<'_> {
         doubts.extend(match trial.turning_cause(clears)? {
             None => None,
             Some(Cause::NoTerrain) if lacks.contains(&Lack::Terrain) => None,
+            Some(Cause::Showing) if clears => {
+                Some("The elevation pattern peaks under 1, and scaled to 1 it would fail. Scale it.".to_owned())
+            }
             Some(Cause::Showing) => Some(format!(
                 "The RCAMSL and the height above ground disagree by {:.1} m on this terrain, and the higher would \
                  clear. Give finer terrain, or only the height that is right.",
