@@ -27,7 +27,7 @@ pub(crate) use home::far_from_home;
 pub(crate) use lakes::{highest_water_m, water_level_m};
 pub(crate) use land::{LAND, SHORE_DOUBT_KM, inland_km, is_land, near_shore};
 pub(crate) use misplacement::misplacement;
-pub(crate) use place_name::{spelling_key, split_state, stated_state};
+pub(crate) use place_name::{is_same_town, spelling_key, split_state, stated_state};
 pub use places::{Place, Places};
 pub use population::Population;
 pub(crate) use population::{Spread, StateBlocks};

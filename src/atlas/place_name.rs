@@ -23,6 +23,16 @@ pub(crate) fn split_state(text: &str) -> (&str, Option<&'static str>) {
     split.unwrap_or((text.trim(), None))
 }
 
+/// Whether two spellings, each with or without its state, name one town. A blank names none.
+pub(crate) fn is_same_town(a: &str, b: &str) -> bool {
+    let keys = |text: &str| {
+        let without_code =
+            text.trim().rsplit_once(' ').filter(|(_, last)| last.len() == "PA".len() && postal_code(last).is_some());
+        [split_state(text).0, without_code.map_or(text, |parts| parts.0)].map(spelling_key)
+    };
+    keys(a).iter().any(|key| !key.is_empty() && keys(b).contains(key))
+}
+
 /// The state in `Shenandoah, PA`, `Shenandoah PA` or `Liberty, PA (4243064)`.
 pub(crate) fn stated_state(text: &str) -> Option<&'static str> {
     let text = text.trim().strip_suffix(')').and_then(|text| text.rsplit_once('(')).map_or(text, |parts| parts.0);
@@ -43,6 +53,8 @@ mod tests {
         ] {
             assert_eq!(spelling_key(fcc), spelling_key(census));
         }
+        assert!(is_same_town("Great Bend, KS", "GREAT BEND") && is_same_town("Great Bend KS", "Great Bend, Kansas"));
+        assert!(!is_same_town("Great Bend", "Great") && !is_same_town("", ""));
         assert_ne!(spelling_key("Mountain"), spelling_key("Mt. Ain't"));
         assert_eq!(
             split_state("Islamorada, Village of Islands, Florida"),

@@ -4,10 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
-use geo::MultiPolygon;
 
 use super::data::{Data, Extras};
-use crate::atlas::{Places, stated_state};
+use crate::atlas::{Place, Places, is_same_town, stated_state};
 use crate::error::{Error, Result, quoted};
 use crate::input::boundary::by_state;
 use crate::station::Station;
@@ -41,26 +40,44 @@ impl Community {
             )),
             None => {}
         }
-        let boundary = match (self.community.as_deref(), name, &extras.options.places) {
+        let place = match (self.community.as_deref(), &name, &extras.options.places) {
             (None, ..) => return Ok(()),
-            (_, Some(name), Some(places)) => places.find(&name)?.boundary.clone(),
-            (Some(community), Some(name), None) if !community.exists() => fetched(data, &name, extras)?,
+            (_, Some(name), Some(places)) => places.find(name)?.clone(),
+            (Some(community), Some(name), None) if !community.exists() => fetched(data, name, extras)?,
             (Some(file), ..) => of_file(file, extras)?,
         };
-        proposals.iter_mut().for_each(|proposal| proposal.community = Some(boundary.clone()));
+        let picked = name.map(|_| place.name().to_owned());
+        extras.warnings.extend(picked.as_deref().map(|name| other_town(name, proposals)).transpose()?.flatten());
+        for proposal in proposals {
+            (proposal.community, proposal.community_name) = (Some(place.boundary.clone()), picked.clone());
+        }
         Ok(())
     }
 }
 
-fn of_file<'a>(file: &'a Path, extras: &mut Extras<'a>) -> Result<Arc<MultiPolygon>> {
+/// A warning if the one proposal names another town. Of several, that one would pass on the wrong boundary.
+fn other_town(name: &str, proposals: &[Station]) -> Result<Option<String>> {
+    let differs =
+        |each: &&Station| each.fill_in_for.is_none() && !each.city.is_empty() && !is_same_town(&each.city, name);
+    let Some(other) = proposals.iter().find(differs) else { return Ok(None) };
+    let fact = format!("--community is {name}, but the city of {} is {}", other.name(), quoted(&other.city));
+    if proposals.len() > 1 {
+        return Err(Error::Invalid(format!(
+            "{fact}. Leave --community out, or check each town's proposals by themselves"
+        )));
+    }
+    Ok(Some(format!("{fact}. Only the coverage of {name} was tested.")))
+}
+
+fn of_file<'a>(file: &'a Path, extras: &mut Extras<'a>) -> Result<Place> {
     let places = Places::read(file)?;
     extras.files.push(("community", file));
     extras.warnings.extend_from_slice(places.warnings());
-    Ok(places.only().map_err(|error| with_flags(&error, &places, file))?.boundary.clone())
+    Ok(places.only().map_err(|error| with_flags(&error, &places, file))?.clone())
 }
 
 /// The cache may hold only some states, so a name without its state could pass for the only one.
-fn fetched(data: &Data, name: &str, extras: &mut Extras<'_>) -> Result<Arc<MultiPolygon>> {
+fn fetched(data: &Data, name: &str, extras: &mut Extras<'_>) -> Result<Place> {
     let refuse = |fix: &str| {
         Error::Invalid(format!(
             "--community {} is not a file. Check the path; or, to pick a place by name, {fix}",
@@ -78,9 +95,9 @@ fn fetched(data: &Data, name: &str, extras: &mut Extras<'_>) -> Result<Arc<Multi
     if !file.is_file() {
         return Err(refuse(&format!("run `fmcontour fetch places`: those fetched so far hold none in {state}")));
     }
-    let boundary = Places::read(&file)?.find(name)?.boundary.clone();
+    let place = Places::read(&file)?.find(name)?.clone();
     extras.found_files.push(("community", file));
-    Ok(boundary)
+    Ok(place)
 }
 
 /// The error for a file of several places, with the flags that pick its first.

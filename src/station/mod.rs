@@ -95,6 +95,8 @@ pub struct Station {
     pub elevation_pattern: Option<ElevationPattern>,
     /// For that showing: the highest place nearby where people may be, above the ground.
     pub occupied_height_m: Option<f64>,
+    /// The name by which its community was picked, if it was.
+    pub(crate) community_name: Option<String>,
     /// It is from FM Query or TV Query, and so shows what those were asked for.
     pub(crate) is_listed: bool,
     /// It was left out by its status. A study looks at it only to grade its answer.
@@ -135,6 +137,7 @@ impl Station {
             reading_service: None,
             elevation_pattern: None,
             occupied_height_m: None,
+            community_name: None,
             is_listed: false,
             is_hidden: false,
             is_low_power_tv: false,

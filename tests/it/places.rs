@@ -118,3 +118,22 @@ fn the_census_bureau_s_places_are_kept_to_the_last_digit() {
     let report = desk.check(&station("NEW", 203, 0.2, 90.0).at((40.82, -76.2)), &[], "--community \"Shenandoah, PA\"");
     assert!(rule(&report, "73.515").to_string().contains("100.0% of the community's area"));
 }
+
+#[test]
+fn a_named_community_stands_for_no_other_town() {
+    let desk = Desk::new();
+    let geometry: serde_json::Value = serde_json::from_str(&polygon(-97.1, 38.4, -97.0, 38.5)).unwrap();
+    let feature = serde_json::json!({ "type": "Feature", "properties": { "name": "Invented" }, "geometry": geometry });
+    desk.write("places.geojson", serde_json::json!({ "type": "FeatureCollection", "features": [feature] }).to_string());
+    let flags = "--community Invented --places places.geojson";
+    let fill_in = translator("NEW", 251).with("fill_in_for", "PRIMARY").at(offset(KANSAS, 0.0, 15.0));
+    let verdict = |city| {
+        finding(&desk.check(&fill_in, &[class_a("PRIMARY", 252).with("city", city)], flags), "NEW", "PRIMARY")["verdict"].clone()
+    };
+    assert_eq!(["Invented", "Elsewhere", ""].map(verdict), ["excused", "uncertain", "uncertain"]);
+    desk.write(
+        "two.csv",
+        csv_of(&[class_a("A", 210).with("city", "Invented"), class_a("B", 215).with("city", "Elsewhere")]),
+    );
+    desk.refuses(&format!("check stations.csv --proposal two.csv {flags}"), &["--community is Invented", "Elsewhere"]);
+}

@@ -73,10 +73,12 @@ fn outlines(examiner: &Examiner<'_>, comparison: &Comparison<'_>, town: Option<P
         |boundary: &MultiPolygon| boundary.map_coords(|coord| primary.site.frame.project(Position::from_coord(coord)));
     let places = examiner.places.named(&primary.station.city, &primary.station.state)?;
     let named = Vec::from_iter(places.iter().map(|place| on_plane(place.boundary())));
+    let picked = comparison.applicant.station.community_name.as_ref();
+    let may_be_its_name = picked.is_none_or(|name| atlas::is_same_town(name, &primary.station.city));
     // Any other boundary is the translator's own community, and settles nothing.
     let is_of_town = |given: &&Shape| {
         places.iter().any(|place| *place.boundary() == given.polygons)
-            || town.map_or(places.is_empty(), |town| given.contains(town))
+            || town.map_or(places.is_empty() && may_be_its_name, |town| given.contains(town))
     };
     if let Some(given) = examiner.community.filter(is_of_town) {
         return Ok(vec![on_plane(&given.polygons)]);

@@ -70,10 +70,13 @@ impl Other<'_> {
     }
 }
 
-/// A licence and a permit are of one station by their facility id or, lacking that, by their call sign.
+/// A licence and a permit are of one station by their facility id or, lacking that, by their call sign. Two
+/// licences on different channels are two stations, whatever they are called.
 fn is_same_station(a: &Station, b: &Station) -> bool {
     let has_call_sign = !["", "-", "NEW"].contains(&a.call_sign.as_str());
-    a.same_facility(b) || (a.facility_id.zip(b.facility_id).is_none() && has_call_sign && a.call_sign == b.call_sign)
+    let are_two = a.is_licensed() && b.is_licensed() && a.channel != b.channel;
+    a.same_facility(b)
+        || (a.facility_id.zip(b.facility_id).is_none() && has_call_sign && a.call_sign == b.call_sign && !are_two)
 }
 
 fn is_of_changed_station(proposal: &Proposal<'_>, record: &Station) -> bool {

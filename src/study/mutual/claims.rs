@@ -1,6 +1,6 @@
 //! What each of some competing proposals can claim, in its worst case, as drawn and in its best.
 
-use crate::atlas::spelling_key;
+use crate::atlas::{is_same_town, spelling_key, stated_state};
 use crate::rules::{Claim, Preference, Served};
 use crate::station::Station;
 use crate::study::Report;
@@ -17,9 +17,11 @@ pub(super) struct Claims {
 
 /// By their names, or else by their boundaries. `None` where they have neither in common.
 fn is_same_community(a: &Station, b: &Station) -> Option<bool> {
-    let key = |city: &str| Some(spelling_key(city)).filter(|key| !key.is_empty());
-    let is_same_state = a.state.is_empty() || b.state.is_empty() || a.state.eq_ignore_ascii_case(&b.state);
-    let by_name = key(&a.city).zip(key(&b.city)).map(|(a, b)| a == b && is_same_state);
+    let state =
+        |station: &Station| stated_state(&station.city).map_or_else(|| station.state.to_uppercase(), str::to_owned);
+    let is_same_state = state(a).is_empty() || state(b).is_empty() || state(a) == state(b);
+    let are_named = [a, b].iter().all(|station| !spelling_key(&station.city).is_empty());
+    let by_name = are_named.then(|| is_same_town(&a.city, &b.city) && is_same_state);
     by_name.or(a.community.as_ref().zip(b.community.as_ref()).map(|(a, b)| a == b))
 }
 
