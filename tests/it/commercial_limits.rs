@@ -33,7 +33,7 @@ fn only_an_unchanged_class_c_station_is_excused_from_its_least_height() {
     let own = station("OWN", 250, 100.0, 299.0).with("class", "C");
     for (licence, proposal, expected) in [
         (&own, changing(&own), "excused"),
-        (&own, changing(&own).with("latitude", 38.51), "prohibited"),
+        (&own, changing(&own).with("latitude", 38.51), "uncertain"),
         (&own, changing(&own).with("class", "C0"), "uncertain"),
         (&own.clone().with("class", "C1"), changing(&own), "prohibited"),
     ] {

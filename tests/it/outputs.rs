@@ -100,7 +100,7 @@ fn a_failed_run_leaves_earlier_output_whole_and_a_good_one_leaves_nothing_stale(
     let desk = Desk::new();
     desk.run("check --sample --proposal clear --out out");
     let before = desk.write("out/notes.txt", "mine").read("out/report.json");
-    desk.refuses("check --sample --proposal clear --channel 250 --out out", &["commercial"]);
+    desk.refuses("check --sample --proposal clear --service FB --out out", &["booster"]);
     std::fs::remove_file(desk.path("out/study.kml")).unwrap();
     desk.write("out/study.kml/blocker", "").refuses("scan --sample --out out", &["study.kml", "cannot be written"]);
     assert_eq!(desk.read("out/report.json"), before);

@@ -82,6 +82,7 @@ fn split(line: usize, text: &str, one_column: bool) -> Row {
         && body.contains(',')
         && (starts_with_word
             || !body.contains(char::is_whitespace)
+            || body.split_whitespace().next().is_some_and(|first| first.matches(',').count() > 1)
             || [", ", " ,", ",\""].iter().any(|mark| body.contains(mark)));
     match [';', '\t', '|'].into_iter().find(|mark| body.contains(*mark)).or(commas_part_it.then_some(',')) {
         Some(delimiter) => Row::new(line, cells_of(text, delimiter as u8).iter(), false),
