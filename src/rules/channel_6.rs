@@ -2,6 +2,7 @@
 
 use super::check::Checks;
 use super::protection::Exceptions;
+use super::spacing::margin_text;
 use super::tables::s73_208_distance::distance_km;
 use super::{Application, Channel6Records, IfOverlapping, Neighbour, Paragraph};
 use crate::contour::{ContourLevel, Facility};
@@ -52,6 +53,21 @@ pub(super) fn require_records(paragraph: &'static Paragraph, application: &Appli
     if application.channel_6 != Channel6Records::Held {
         out.add_gap(paragraph, Cases::open(Cause::MissingRecord), NO_RECORDS);
     }
+}
+
+/// For a spacing: files that are taken as complete may hold no TV record, and any others must.
+pub(super) fn ask_for_records(paragraph: &'static Paragraph, application: &Application<'_>, out: &mut Checks<'_>) {
+    match application.channel_6 {
+        Channel6Records::Missing => require_records(paragraph, application, out),
+        Channel6Records::TakenAsNone => out.add_gap(paragraph, Cases::NOTED, NO_RECORDS),
+        Channel6Records::Held => {}
+    }
+}
+
+/// `WXYZ on TV channel 6 is 20 km away. Class A needs 22 km: 2 km short.`
+pub(super) fn spacing_text(tv: &Facility, applicant: &str, required_km: f64, actual_km: f64) -> String {
+    let (name, margin) = (tv.station.name(), margin_text(actual_km - required_km));
+    format!("{name} on TV channel 6 is {actual_km} km away. {applicant} needs {required_km} km: {margin}.")
 }
 
 /// The channel 6 stations within a distance, each with its own by 73.208.

@@ -2,11 +2,11 @@
 
 use crate::atlas::Zone;
 use crate::error::Result;
-use crate::rules::channel_6::{NO_RECORDS, require_records, stations_within};
+use crate::rules::channel_6::{ask_for_records, spacing_text, stations_within};
 use crate::rules::check::Checks;
 use crate::rules::rule::Rule;
-use crate::rules::spacing::{LISTED_KM, margin_text};
-use crate::rules::{Applicant, Application, Channel6Records, Distance, Neighbour, Paragraph, Reach};
+use crate::rules::spacing::LISTED_KM;
+use crate::rules::{Applicant, Application, Distance, Neighbour, Paragraph, Reach};
 use crate::station::Class;
 use crate::uncertainty::{Cases, Cause};
 
@@ -44,11 +44,7 @@ impl Rule for Channel253 {
         if application.applicant.station.channel != CHANNEL {
             return Ok(());
         }
-        match application.channel_6 {
-            Channel6Records::Missing => require_records(C, application, out),
-            Channel6Records::TakenAsNone => out.add_gap(C, Cases::NOTED, NO_RECORDS),
-            Channel6Records::Held => {}
-        }
+        ask_for_records(C, application, out);
         // A low-power TV station has no allotment or assignment.
         for (tv, km) in stations_within(application, LISTED_WITHIN_KM) {
             if !tv.facility.station.is_low_power_tv {
@@ -76,8 +72,7 @@ fn check_spacing(
         (Cases::broken_if(actual_km < required_km), "")
     };
     out.add_distance(C, cases, tv, (Some(required_km), actual_km), || {
-        let (name, margin) = (tv.facility.station.name(), margin_text(actual_km - required_km));
-        format!("{name} on TV channel 6 is {actual_km} km away. Class {class} needs {required_km} km: {margin}.{note}")
+        spacing_text(tv.facility, &format!("Class {class}"), required_km, actual_km) + note
     });
     Ok(())
 }

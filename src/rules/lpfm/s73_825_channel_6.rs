@@ -1,10 +1,10 @@
 //! 47 CFR 73.825: an LPFM station's spacing to TV channel 6.
 
 use crate::error::Result;
-use crate::rules::channel_6::{NO_RECORDS, has_agreed, require_records, row, stations_within};
+use crate::rules::channel_6::{ask_for_records, has_agreed, row, spacing_text, stations_within};
 use crate::rules::check::Checks;
 use crate::rules::rule::Rule;
-use crate::rules::spacing::{LISTED_KM, margin_text};
+use crate::rules::spacing::LISTED_KM;
 use crate::rules::{Applicant, Application, Channel6Records, Distance, Neighbour, Paragraph, Reach};
 use crate::uncertainty::{Cases, Cause};
 
@@ -44,13 +44,9 @@ impl Rule for LowPowerChannel6 {
     fn check(&self, application: &Application<'_>, out: &mut Checks<'_>) -> Result<()> {
         let Some(limits_km) = row(&TABLE, application.applicant.station.channel) else { return Ok(()) };
         let near = stations_within(application, limits_km.0 + LISTED_KM);
-        match application.channel_6 {
-            Channel6Records::Missing => require_records(A, application, out),
-            Channel6Records::TakenAsNone => out.add_gap(A, Cases::NOTED, NO_RECORDS),
-            Channel6Records::Held if near.is_empty() => {
-                out.add(A, Cases::MET, || format!("No TV channel 6 station is within {} km.", limits_km.0));
-            }
-            Channel6Records::Held => {}
+        ask_for_records(A, application, out);
+        if application.channel_6 == Channel6Records::Held && near.is_empty() {
+            out.add(A, Cases::MET, || format!("No TV channel 6 station is within {} km.", limits_km.0));
         }
         for (tv, km) in near {
             check_spacing(application, tv, km.round(), limits_km, out);
@@ -80,8 +76,7 @@ fn check_spacing(
         (Cases::BROKEN, UNLESS_AGREED)
     };
     out.add_distance(paragraph, cases, tv, (Some(required_km), actual_km), || {
-        let (name, margin) = (station.name(), margin_text(actual_km - required_km));
-        format!("{name} on TV channel 6 is {actual_km} km away. LPFM needs {required_km} km: {margin}.{note}")
+        spacing_text(tv.facility, "LPFM", required_km, actual_km) + note
     });
 }
 

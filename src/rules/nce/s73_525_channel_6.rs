@@ -7,7 +7,7 @@ use crate::atlas::{Shape, Spread};
 use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
 use crate::rules::channel_6::{
-    COLLOCATED_KM, GRADE_B, INTERFERING_DBU, NO_RECORDS, has_agreed, is_collocated, require_records, row,
+    COLLOCATED_KM, GRADE_B, INTERFERING_DBU, ask_for_records, has_agreed, is_collocated, require_records, row,
     stations_within, unless_agreed,
 };
 use crate::rules::check::Checks;
@@ -123,8 +123,7 @@ impl Rule for Channel6 {
                     "The change adds no interference to TV channel 6, as nothing grows.".to_owned()
                 });
             }
-            Channel6Records::TakenAsNone => out.add_gap(A, Cases::NOTED, NO_RECORDS),
-            Channel6Records::Missing => require_records(A, application, out),
+            _ => ask_for_records(A, application, out),
         }
         Ok(())
     }
