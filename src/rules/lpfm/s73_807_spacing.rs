@@ -274,3 +274,35 @@ impl<'a> Separation<'a> {
         }))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::contour::{HeightBasis, Method, Site};
+    use crate::geodesy::{KM_PER_DEGREE, Position};
+    use crate::station::Station;
+
+    fn facility(service: Service, channel: u16, haat_m: Option<f64>, km_north: f64) -> Facility {
+        let position = Position::wrapped(38.0 + km_north / KM_PER_DEGREE, -98.0);
+        let station = Station { service, haat_m, rcamsl_m: Some(600.0), ..Station::new("NEW", channel, position, 0.1) };
+        Facility::new(station, Arc::new(Site::new(position, HeightBasis::Uniform, None, Method::Fast)))
+    }
+
+    /// A waiver draws a station within Class C's 93 km, and a longest radial matters within a translator's 39 km.
+    #[test]
+    fn terrain_is_asked_for_just_where_a_check_reads_it() {
+        let applicant = facility(Service::LowPower, 250, Some(30.0), 0.0);
+        for (service, channel, haat_m, within_km) in [
+            (Service::Fm, 252, Some(100.0), 93.0),
+            (Service::Translator, 250, Some(100.0), 39.0),
+            (Service::Translator, 250, None, 67.0),
+            (Service::Fm, 250, None, 203.0),
+        ] {
+            let reads = |km| LowPowerSpacing.reads_terrain_of(&applicant, &facility(service, channel, haat_m, km));
+            assert_eq!([within_km - 1.0, within_km].map(reads), [true, false], "{service} on {channel}");
+        }
+        assert!(!LowPowerSpacing.reads_terrain_of(&applicant, &facility(Service::Fm, 250, Some(100.0), 10.0)));
+    }
+}
