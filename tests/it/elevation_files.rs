@@ -113,3 +113,9 @@ fn a_pattern_that_peaks_under_1_must_also_clear_when_scaled() {
     // The full field's zone has a radius of some 70 m.
     assert_eq!([verdict(1.0, 50), verdict(0.5, 50), verdict(0.5, 100)], ["prohibited", "uncertain", "excused"]);
 }
+
+#[test]
+fn a_side_that_nearly_reaches_90_degrees_is_not_taken_for_the_sky() {
+    let pattern = read("Elevation angle,Field\n90,0\n30,0.1\n0,1\n-30,0.6\n-85,0.3\n").unwrap().pattern;
+    assert_eq!([30.0, 85.0].map(|angle| pattern.field(angle)), [0.6, 0.3]);
+}

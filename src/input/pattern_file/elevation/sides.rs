@@ -7,6 +7,8 @@ use crate::station::{ElevationPattern, NADIR_DEG};
 const AS_POSITIVE: &str = ", the positive ones being below the horizon";
 const AS_NEGATIVE: &str = ", the negative ones being below the horizon";
 const AS_EITHER: &str = ". It does not say which sign is below the horizon, so the greater field of the two is used";
+/// A table that runs to 90 degrees on one side, and no further than this on the other, has the sky on that other.
+const MOST_SKY_DEG: f64 = 30.0;
 /// Words by which a line that speaks of the horizon is more than a heading.
 const HINTS_OF_SIGN: [&str; 6] = ["neg", "ve", "sign", "less", "tilt", "note"];
 
@@ -24,8 +26,7 @@ pub(super) fn below_horizon(points: &[(f64, f64)], notes: &[String]) -> Result<(
         }
         _ if most == 0.0 => Some(false),
         _ if least == 0.0 => return Ok((turned(1.0)?, "")),
-        // No maker tabulates the sky further than the ground.
-        None if (most == NADIR_DEG) != (least == -NADIR_DEG) => Some(most == NADIR_DEG),
+        None if most.max(-least) == NADIR_DEG && most.min(-least) <= MOST_SKY_DEG => Some(most == NADIR_DEG),
         stated => stated,
     };
     Ok(match positive_is_down {
