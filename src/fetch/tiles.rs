@@ -130,10 +130,7 @@ impl Purpose {
         sites.extend(self.region.iter().flat_map(|region| study.sites_for_scan(region)));
         for proposal in &self.proposals {
             sites.append(&mut match study.sites_for_proposal(proposal) {
-                // Without its own ground, a proposal is taken to be as large as it could be.
-                Err(Error::MissingTerrain { .. }) => {
-                    study.sites_for_search(&[proposal.position], Some(proposal.channel))
-                }
+                Err(Error::MissingTerrain { .. }) => study.sites_for_unmeasured(proposal),
                 needed => needed?,
             });
         }

@@ -46,6 +46,19 @@ impl Study {
         self.positions(drawn)
     }
 
+    /// The same for a proposal whose own ground is not yet known. Under 73.215 its class decides whom it meets, so it
+    /// is tried too as if it stood on the sea.
+    pub(crate) fn sites_for_unmeasured(&self, proposal: &Station) -> Vec<Position> {
+        let sites = self.sites_for_search(&[proposal.position], Some(proposal.channel));
+        if proposal.contour_protection != Some(true) {
+            return sites;
+        }
+        let heights_m = [proposal.haat_m, proposal.agl_m, proposal.rcamsl_m];
+        let haat_m = heights_m.into_iter().flatten().fold(UNCHOSEN_HAAT_M, f64::max);
+        let level = self.options.facility(Station { haat_m: Some(haat_m), ..proposal.clone() }, HeightBasis::Uniform);
+        [sites, self.positions(self.drawn_with(&level, |_| true))].concat()
+    }
+
     /// What the station lists lack for these proposals, and for a new station at any of these points.
     pub(crate) fn list_gaps(
         &self,

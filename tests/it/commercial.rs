@@ -256,3 +256,16 @@ fn a_change_is_to_the_licence_at_its_own_site() {
     ];
     assert_eq!(rule(&judge(&licence.with("modifies", "OWN"), &stations), "73.207(b)(1)")["verdict"], "excused");
 }
+
+/// On its own ground this is Class B, and 73.207 asks 241 km between two of those.
+#[test]
+fn a_dry_run_lists_the_terrain_of_the_neighbours_that_73_215_draws() {
+    let high = |row: Row| row.with("haat_m", "").with("rcamsl_m", 420);
+    let (desk, new) = (Desk::new(), high(class_a("NEW", 250)).at((37.5, -122.4)));
+    desk.write("stations.csv", csv_of(&[high(full(250, "B")).at((39.3, -121.2))]));
+    let lists_it = |proposal: Row| {
+        desk.write("proposal.csv", csv_of(&[proposal]));
+        desk.run("fetch terrain --dry-run --stations stations.csv --proposal proposal.csv").stdout.contains("N39W122")
+    };
+    assert_eq!([lists_it(asking(new.clone())), lists_it(new)], [true, false]);
+}
