@@ -87,6 +87,10 @@ impl<'a> Bundle<'a> {
         if let Some(sites) = mapped.sites {
             jobs.push(job("sites.json", move |out| json(out, sites)));
             jobs.push(job("best_sites.csv", |out| csv::write_flat(out, &sites.blank_row(), &sites.sites)));
+            let conditional = Some(&sites.conditional_sites).filter(|listed| !listed.is_empty());
+            jobs.extend(conditional.map(|listed| {
+                job("conditional_sites.csv", move |out| csv::write_flat(out, &sites.blank_row(), listed))
+            }));
         }
         if let Some(sites) = mapped.grid_search() {
             jobs.push(job(format!("{}.tif", qgis::RASTER), |out| out.write_all(&geotiff(&sites.grid, &bands(sites))?)));

@@ -198,3 +198,17 @@ fn the_area_to_locate_in_is_exact_and_is_drawn() {
         assert!(desk.read(&format!("out/{file}")).contains("Channel 250 meets every spacing"), "{file}");
     }
 }
+
+#[test]
+fn sites_that_need_a_waiver_have_a_table_of_their_own() {
+    let desk = Desk::new();
+    desk.write("stations.csv", csv_of(&[vec![class_a("OLD", 252)], bystanders(KANSAS)].concat()));
+    // Every point is inside the 29 km that 73.807(a) asks of a second adjacent channel.
+    desk.json(
+        "sites stations.csv --service FL --channel 250 --haat 30 --near 38.5,-98 --radius 20km --step 10km --out out",
+    );
+    assert!(parse_csv(&desk.read("out/best_sites.csv")).is_empty());
+    let best = &parse_csv(&desk.read("out/conditional_sites.csv"))[0];
+    assert_eq!([&best["max_erp_kw"], &best["conditional_erp_kw"]].map(|kw| kw.parse::<f64>().unwrap()), [0.0, 0.1]);
+    assert!(best["conditions"].contains("OLD"), "{best:?}");
+}
