@@ -195,6 +195,7 @@ def test_the_sample_is_one_click_from_an_empty_cache(browser, tmp_path):
 def test_a_drag_turns_prohibited_into_clear_and_undo_turns_it_back(browser, kansas):
     with opened(browser, kansas, NEW) as page:
         says(page, "Prohibited")
+        expect(page.locator("#grade")).not_to_have_text("Fit to file")
         assert page.is_checked("#strict")
         page.click("#zoom-out")
         page.click("#zoom-out")

@@ -6,7 +6,7 @@ import { grouped, sentence, withCode } from "./types.js";
 /** @import {Answer, Refusal, Report} from "./types.js" */
 
 /** @type {Record<string, string>} */
-const GRADES = { filing: "Fit to file", screening: "Screening only" };
+const GRADES = { filing: "Filing grade", screening: "Screening only" };
 
 /** @param {string} outcome @param {string} kind @param {string} reason @param {string} cure The words of a button that opens the data. */
 function headline(outcome, kind, reason, cure = "") {
@@ -56,7 +56,8 @@ function showFacts({ proposal }) {
 /** @param {Answer} answer */
 export function showVerdict({ report, map, on_trust }) {
   headline(sentence(report.verdict).slice(0, -1), report.verdict, map.reason);
-  find("#grade", HTMLElement).textContent = GRADES[report.grade];
+  const isFit = report.verdict === "clear" && report.grade === "filing";
+  find("#grade", HTMLElement).textContent = isFit ? "Fit to file" : GRADES[report.grade];
   find("#on-trust", HTMLElement).hidden = !on_trust || on_trust === report.verdict;
   find("#on-trust span", HTMLElement).textContent = `With the assumptions below taken on trust, it would be ${on_trust}.`;
   find("#change", HTMLElement).textContent = report.change?.message ?? "";
