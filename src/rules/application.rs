@@ -42,6 +42,8 @@ pub(crate) struct Application<'a> {
     pub(crate) am_primary: Option<Position>,
     /// Whether a spacing that needs a waiver is excused by the grounds for one.
     pub(crate) weighs_waivers: bool,
+    /// What a search keeps in hand, in the power that those grounds allow.
+    pub(crate) margin_db: f64,
     pub(crate) channel_6: Channel6Records,
     pub(crate) caution: Caution,
     pub(crate) community: Option<&'a Shape>,

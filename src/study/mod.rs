@@ -187,6 +187,7 @@ impl Study {
             primary,
             am_primary: self.am_primary_of(&applicant.station).filter(|_| primary.is_none()),
             weighs_waivers: true,
+            margin_db: 0.0,
             channel_6: self.channel_6(),
             caution: self.caution,
             community,

@@ -82,3 +82,22 @@ fn each_neighbour_has_its_page_and_its_zone() {
         assert!(table.contains(&format!("{clearance_m:.1}")), "{table}");
     }
 }
+
+#[test]
+fn a_move_that_is_no_closer_is_not_excused_where_its_own_showing_fails() {
+    let (desk, licence) = (plain(), bare().with("call_sign", "OWN").with("erp_kw", 0.05));
+    let verdict = |proposal: Row| {
+        desk.check(&proposal.with("modifies", "OWN"), &[old(), licence.clone()], ON_PLAIN)["verdict"].clone()
+    };
+    let proposals = [bare(), shown(clearance_m() - HAIR_M), shown(clearance_m() + HAIR_M)];
+    assert_eq!(proposals.map(verdict), ["clear", "clear", "unresolved"]);
+}
+
+/// It just passes at 50 W, so 20 dB in hand leaves less than any station may have.
+#[test]
+fn a_margin_is_kept_in_the_showing() {
+    let (desk, proposal) = (plain(), shown(30.0 - depth_m(50.0, 10.0) - HAIR_M).with("erp_kw", 0.05));
+    assert_eq!(desk.check(&proposal, &[old()], ON_PLAIN)["verdict"], "clear");
+    let design = desk.json(&format!("pattern stations.csv --proposal proposal.csv {ON_PLAIN} --margin 20dB"));
+    assert_eq!(design["erp_kw"], 0.0);
+}

@@ -38,6 +38,8 @@ const PROTECTED_SERVICES: &[Service] = &[Service::Fm, Service::Translator, Servi
 
 const NO_CLOSER: &str = "The licensed site is no further off, and 73.807(d) lets a move keep or improve that. If the \
     licence rests on a waiver, the FCC may ask for its showing again.";
+const NO_CLOSER_BUT_INTERFERES: &str = "The licensed site is no further off, which 73.807(d) allows. But the showing \
+    fails, so a licence that rests on a waiver would lose it.";
 const ALLOWED_ON_THIRD: &str =
     "That is allowed on the third adjacent channel, but 73.810(a) then bars any actual interference.";
 const UNLESS_READING_SERVICE: &str = "That is allowed on the third adjacent channel, unless the station carries a \
@@ -211,11 +213,23 @@ impl<'a> Separation<'a> {
             _ => (Cases::BROKEN, ""),
         };
         Ok(if !cases.passes() && self.is_no_closer() {
-            (Cases::EXCEPTED, NO_CLOSER.to_owned())
+            self.if_no_closer()?
         } else if self.apart == SECOND_ADJACENT && self.application.weighs_waivers {
             waiver::weigh(self.application, self.other)?
         } else {
             (cases, note.to_owned())
+        })
+    }
+
+    /// Paragraph (d) speaks only of distance, so it cannot excuse interference that the applicant's own showing finds.
+    fn if_no_closer(&self) -> Result<(Cases, String)> {
+        let Separation { application, other, .. } = *self;
+        let is_weighed =
+            self.apart == SECOND_ADJACENT && application.weighs_waivers && !application.is_within_licence();
+        Ok(if is_weighed && waiver::is_refuted(application, other)? {
+            (Cases::open(Cause::UnrecordedFact), NO_CLOSER_BUT_INTERFERES.to_owned())
+        } else {
+            (Cases::EXCEPTED, NO_CLOSER.to_owned())
         })
     }
 

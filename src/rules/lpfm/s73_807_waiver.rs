@@ -42,14 +42,7 @@ pub(super) fn weigh_showing(
     (cases, note): (&mut Cases, &mut String),
     with_figures: bool,
 ) -> Result<Option<Arc<MadeShowing>>> {
-    let attempt = Attempt {
-        paragraph: E,
-        applicant: application.applicant,
-        other: other.facility,
-        protected: contours(application, other)?.protected_level,
-        ratio_db: SECOND_ADJACENT_RATIO_DB,
-        caution: application.caution,
-    };
+    let attempt = attempt(application, other)?;
     if let Some(shown) = attempt.cases()?.filter(|shown| shown.verdict() < cases.verdict()) {
         *cases = shown;
         if shown.passes() {
@@ -64,6 +57,23 @@ pub(super) fn weigh_showing(
     Ok(showing.made)
 }
 
+/// Whether the contours overlap, and the applicant gives a showing that fails.
+pub(super) fn is_refuted(application: &Application<'_>, other: &Neighbour<'_>) -> Result<bool> {
+    let fails = attempt(application, other)?.cases()?.is_some_and(|shown| shown.fails());
+    Ok(fails && !weigh(application, other)?.0.passes())
+}
+
+fn attempt<'a>(application: &Application<'a>, other: &Neighbour<'a>) -> Result<Attempt<'a>> {
+    Ok(Attempt {
+        paragraph: E,
+        applicant: application.applicant,
+        other: other.facility,
+        protected: contours(application, other)?.protected_level,
+        ratio_db: SECOND_ADJACENT_RATIO_DB - application.margin_db,
+        caution: application.caution,
+    })
+}
+
 /// The applicant's interfering contour against the neighbour's protected one.
 fn contours<'a>(application: &Application<'a>, other: &Neighbour<'a>) -> Result<ContourPair<'a>> {
     let protected = other.facility;
@@ -71,7 +81,7 @@ fn contours<'a>(application: &Application<'a>, other: &Neighbour<'a>) -> Result<
     let is_allotment = protected.station.service == Service::Allotment;
     Ok(ContourPair {
         interferer: application.applicant,
-        interfering: ContourLevel::interfering(level.dbu + SECOND_ADJACENT_RATIO_DB),
+        interfering: ContourLevel::interfering(level.dbu + SECOND_ADJACENT_RATIO_DB).boosted(application.margin_db),
         protected,
         protected_level: if is_allotment { at_class_maximum(level, protected)? } else { level },
         distance_km: other.distance_km,

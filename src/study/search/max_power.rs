@@ -112,7 +112,8 @@ impl<'a> Search<'a> {
             Stance::Outright => variant.station.elevation_pattern.is_some(),
             Stance::Hopeful => false,
         };
-        Ok(Application { weighs_waivers, ..self.study.application(Some(self.proposal), variant, neighbours)? })
+        let application = self.study.application(Some(self.proposal), variant, neighbours)?;
+        Ok(Application { weighs_waivers, margin_db: self.clearance.db, ..application })
     }
 
     /// A check that blocks a variant: of those that more power cures, or of the rest. It is the first; or where
