@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::console::{self, Format, Printing, Saving};
 use super::data::{Data, Extras};
-use super::export::Choice;
+use super::export::{Choice, Chosen};
 use super::values;
 use crate::contour::{ContourLevel, Facility};
 use crate::error::{Error, Result, in_order};
@@ -43,7 +43,7 @@ pub(super) struct Contours {
 impl Contours {
     pub(super) fn run(self) -> Result<()> {
         let study = self.data.study(Extras::default())?;
-        let (mut facilities, mut warnings) = self.choice.of(&study)?;
+        let Chosen { mut facilities, mut warnings, .. } = self.choice.of(&study)?;
         facilities.retain(|facility| facility.station.service != Service::Allotment);
         let levels = |facility: &Facility| -> Vec<ContourLevel> {
             if self.field.is_empty() {

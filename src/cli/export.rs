@@ -10,7 +10,7 @@ use crate::contour::Facility;
 use crate::error::{Error, Result, in_order, quoted};
 use crate::output::table::csv;
 use crate::output::table::station_file::StationRow;
-use crate::station::Station;
+use crate::station::{Station, Unusable};
 use crate::study::Study;
 
 #[derive(Args)]
@@ -22,14 +22,23 @@ pub(super) struct Choice {
     place: Place,
 }
 
+pub(super) struct Chosen<'a> {
+    pub(super) facilities: Vec<&'a Facility>,
+    /// One for each chosen record that cannot be used.
+    pub(super) warnings: Vec<String>,
+    /// The records that cannot be used, and that are or could be among those chosen.
+    unusable: Vec<&'a Unusable>,
+}
+
 impl Choice {
-    /// The chosen stations, and a warning for each chosen record that cannot be used.
-    pub(super) fn of<'a>(&self, study: &'a Study) -> Result<(Vec<&'a Facility>, Vec<String>)> {
+    fn names(&self, station: &Station) -> bool {
+        self.call.is_empty() || self.call.iter().any(|name| station.answers_to(name))
+    }
+
+    pub(super) fn of<'a>(&self, study: &'a Study) -> Result<Chosen<'a>> {
         let region = self.place.region()?;
-        let chosen = |station: &Station| {
-            (self.call.is_empty() || self.call.iter().any(|name| station.answers_to(name)))
-                && region.as_ref().is_none_or(|region| region.holds(station))
-        };
+        let chosen =
+            |station: &Station| self.names(station) && region.as_ref().is_none_or(|region| region.holds(station));
         let facilities: Vec<&Facility> = study.studied().iter().filter(|facility| chosen(&facility.station)).collect();
         let unusable = || study.records.unusable.iter().filter(|unusable| chosen(&unusable.record));
         if let Some(name) =
@@ -45,12 +54,15 @@ impl Choice {
             });
             return Err(Error::Invalid(format!("--call {} {why}", quoted(name))));
         }
-        Ok((
+        let may_be_chosen =
+            |each: &&Unusable| chosen(&each.record) || (!each.position_known && self.names(&each.record));
+        Ok(Chosen {
             facilities,
-            unusable()
+            warnings: unusable()
                 .map(|unusable| format!("{} was not studied: {}.", unusable.record.name(), unusable.reason))
                 .collect(),
-        ))
+            unusable: study.records.unusable.iter().filter(may_be_chosen).collect(),
+        })
     }
 }
 
@@ -66,8 +78,9 @@ pub(super) struct Export {
 impl Export {
     pub(super) fn run(self) -> Result<()> {
         let study = self.data.study(Extras::default())?;
-        let (facilities, warnings) = self.choice.of(&study)?;
-        let rows = in_order(facilities.par_iter().map(|facility| StationRow::self_contained(facility)))?;
+        let Chosen { facilities, warnings, unusable } = self.choice.of(&study)?;
+        let mut rows = in_order(facilities.par_iter().map(|facility| StationRow::self_contained(facility)))?;
+        rows.extend(unusable.into_iter().map(StationRow::unusable));
         let trusted = study.records.coverage.has_fm_query.then(|| {
             "A study takes a station CSV as complete. Make sure that this one has every neighbour that matters."
                 .to_owned()

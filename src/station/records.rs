@@ -39,6 +39,18 @@ pub(crate) struct Unusable {
     pub(crate) reason: String,
 }
 
+impl Unusable {
+    const NO_TERRAIN: &str = "it has no HAAT, and no terrain was given to compute one. Give --terrain";
+
+    pub(crate) fn for_want_of_terrain(record: Station) -> Self {
+        Self { record, channel_known: true, position_known: true, reason: Self::NO_TERRAIN.to_owned() }
+    }
+
+    pub(crate) fn lacks_only_terrain(&self) -> bool {
+        self.reason == Self::NO_TERRAIN
+    }
+}
+
 /// An input file, as a report names it.
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Source {

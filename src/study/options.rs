@@ -70,10 +70,7 @@ impl Options {
             let basis = HeightBasis::of(&record, self.terrain.is_some());
             match basis.or((record.service == Service::Allotment).then_some(HeightBasis::Uniform)) {
                 Some(basis) => facilities.push(self.facility(record, basis)),
-                None => {
-                    let reason = "it has no HAAT, and no terrain was given to compute one. Give --terrain".to_owned();
-                    unusable.push(Unusable { record, channel_known: true, position_known: true, reason });
-                }
+                None => unusable.push(Unusable::for_want_of_terrain(record)),
             }
         }
         facilities

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::contour::{Facility, HeightBasis};
 use crate::error::Result;
-use crate::station::{Antenna, ElevationPattern, Pattern, PatternBasis, Service, Station};
+use crate::station::{Antenna, ElevationPattern, Pattern, PatternBasis, Service, Station, Unusable};
 use crate::units::rounded;
 
 /// A row of the station CSV.
@@ -15,10 +15,10 @@ pub(crate) struct StationRow {
     service: &'static str,
     class: Option<String>,
     status: Option<String>,
-    channel: u16,
-    latitude: f64,
-    longitude: f64,
-    erp_kw: f64,
+    channel: Option<u16>,
+    latitude: Option<f64>,
+    longitude: Option<f64>,
+    erp_kw: Option<f64>,
     rcamsl_m: Option<f64>,
     agl_m: Option<f64>,
     haat_m: Option<f64>,
@@ -41,6 +41,7 @@ pub(crate) struct StationRow {
     bays: Option<u32>,
     bay_spacing: Option<f64>,
     occupied_height_m: Option<f64>,
+    note: Option<String>,
 }
 
 fn spaced(values: impl Iterator<Item = f64>) -> Option<String> {
@@ -63,10 +64,10 @@ impl StationRow {
             service: station.service.code(),
             class: station.class.map(|class| class.to_string()),
             status: text(&station.status),
-            channel: station.channel,
-            latitude: station.position.latitude,
-            longitude: station.position.longitude,
-            erp_kw: station.erp_kw,
+            channel: Some(station.channel),
+            latitude: Some(station.position.latitude),
+            longitude: Some(station.position.longitude),
+            erp_kw: Some(station.erp_kw),
             rcamsl_m: station.rcamsl_m,
             agl_m: station.agl_m,
             haat_m: station.haat_m,
@@ -89,13 +90,36 @@ impl StationRow {
             pattern_basis: basis.name(),
             pattern: pattern.map(Pattern::text),
             radial_haat_m: spaced(station.radial_haat_m.iter().copied()),
+            note: None,
         }
+    }
+
+    /// With its site to the 11 cm of six decimals.
+    fn rounded(station: &Station) -> Self {
+        let [latitude, longitude] =
+            [station.position.latitude, station.position.longitude].map(|deg| Some(rounded(deg, 6)));
+        Self { latitude, longitude, ..Self::of(station) }
+    }
+
+    /// A record that was not studied. Unless it lacks only terrain, a cell that a study needs is left blank, so that a
+    /// study of the table cannot take it for whole either.
+    pub(crate) fn unusable(unusable: &Unusable) -> Self {
+        let Unusable { record, channel_known, position_known, reason } = unusable;
+        let mut row = Self { note: Some(format!("Not studied: {reason}")), ..Self::rounded(record) };
+        row.channel = row.channel.filter(|_| *channel_known);
+        // An allotment needs no power.
+        if !position_known || (record.service == Service::Allotment && record.class.is_some()) {
+            (row.latitude, row.longitude) = (None, None);
+        }
+        if !unusable.lacks_only_terrain() {
+            (row.erp_kw, row.rcamsl_m, row.agl_m, row.haat_m, row.radial_haat_m) = Default::default();
+        }
+        row
     }
 
     /// With its radial HAATs and any recovered pattern, so that it draws the same contours with no other file.
     pub(crate) fn self_contained(facility: &Facility) -> Result<Self> {
-        let mut row = Self::of(&facility.station);
-        (row.latitude, row.longitude) = (rounded(row.latitude, 6), rounded(row.longitude, 6));
+        let mut row = Self::rounded(&facility.station);
         if facility.station.service == Service::Allotment {
             return Ok(row);
         }
