@@ -206,7 +206,16 @@ impl Station {
     }
 
     pub(crate) fn same_facility(&self, other: &Self) -> bool {
-        self.facility_id.is_some() && self.facility_id == other.facility_id
+        self.facility_id.is_some() && self.facility_id == other.facility_id && !self.is_plainly_not(other)
+    }
+
+    /// Whether two records are of two stations even if they share an id, as a spreadsheet's fill-down leaves them.
+    fn is_plainly_not(&self, other: &Self) -> bool {
+        let is_in_doubt = |each: &Self| !each.is_listed && each.service != Service::Allotment;
+        let is_named_licence = |each: &Self| each.is_licensed() && !["", "-", "NEW"].contains(&each.call_sign.as_str());
+        let are_namesakes = self.answers_to(&other.call_sign) || other.answers_to(&self.call_sign);
+        [self, other].into_iter().all(is_in_doubt)
+            && (self.service != other.service || ([self, other].into_iter().all(is_named_licence) && !are_namesakes))
     }
 
     /// Whether a call sign or a facility id names this station. `WXYZ` names `WXYZ-FM` and `WXYZ-TV` too.

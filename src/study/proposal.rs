@@ -213,5 +213,5 @@ impl Study {
 
 /// A new station that bears another's facility id is still compared with it.
 pub(super) fn is_own_record(proposal: Option<&Proposal<'_>>, applicant: &Facility, record: &Station) -> bool {
-    proposal.is_none_or(|proposal| proposal.licence.is_some()) && record.same_facility(&applicant.station)
+    proposal.map_or(Some(applicant), Proposal::licensed).is_some_and(|own| record.same_facility(&own.station))
 }

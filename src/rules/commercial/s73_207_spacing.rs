@@ -1,5 +1,7 @@
 //! 47 CFR 73.207(a) and (b)(1): spacing between domestic stations. 73.507 applies it to the reserved band.
 
+use super::s73_315_community::CITY_GRADE;
+use crate::contour::Facility;
 use crate::error::Result;
 use crate::rules::check::Checks;
 use crate::rules::paragraph::Concerns;
@@ -60,7 +62,7 @@ impl Rule for DomesticSpacing {
         let (Some(own_class), mut listed) = (application.class()?, false) else { return Ok(()) };
         for other in application.neighbours.iter().filter(|other| is_domestic_assignment(&other.facility.station)) {
             let (ours, theirs) = (&application.applicant.station, &other.facility.station);
-            if is_own_allotment(ours, theirs) {
+            if is_own_allotment(application.applicant, other.facility) {
                 out.add_distance(A, Cases::NOTED, other, (None, rounded_km(ours.position, theirs.position)), || {
                     format!("The allotment at {}, {} is taken to be the one applied for.", theirs.city, theirs.state)
                 });
@@ -87,13 +89,16 @@ pub(crate) fn is_domestic_assignment(record: &Station) -> bool {
 }
 
 /// A new station takes the place of the allotment on its channel in its community, unless that is reserved for another.
-pub(super) fn is_own_allotment(applicant: &Station, record: &Station) -> bool {
+/// Both sites must be able to cover the community, so their 70 dBu contours must be able to meet.
+pub(super) fn is_own_allotment(ours: &Facility, theirs: &Facility) -> bool {
+    let (applicant, record) = (&ours.station, &theirs.station);
     let same = |a: &str, b: &str| !a.is_empty() && a.eq_ignore_ascii_case(b);
     (record.service, record.channel) == (Service::Allotment, applicant.channel)
         && applicant.modifies.is_none()
         && record.status != "RSV"
         && same(&record.city, &applicant.city)
         && same(&record.state, &applicant.state)
+        && ours.distance_km(theirs) <= ours.rough_reach_km(CITY_GRADE) + theirs.rough_reach_km(CITY_GRADE)
 }
 
 /// Says whether the spacing was near enough to list.

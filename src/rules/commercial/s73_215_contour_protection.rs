@@ -119,7 +119,7 @@ fn protections_as_built(applicant: &Facility, other: &Facility) -> Result<Option
     if ours.contour_protection != Some(true)
         || !is_spaced
         || !is_domestic_assignment(theirs)
-        || is_own_allotment(ours, theirs)
+        || is_own_allotment(applicant, other)
     {
         return Ok(None);
     }
