@@ -44,6 +44,7 @@ pub(crate) use exceptions::showing::{Attempt, MadeShowing, Showing};
 pub(crate) use general::s73_316_pattern_slope::STEEPEST_DB;
 pub use general::s73_3573_changes::Change;
 pub(crate) use growth::Growth;
+pub(crate) use lpfm::s73_811_power::MOST_KW as LPFM_MOST_KW;
 pub(crate) use nce::s73_510_antenna::DEEPEST_DB;
 pub use nce::s73_7002_fair_distribution::Preference;
 pub(crate) use nce::s73_7002_fair_distribution::{

@@ -2,6 +2,7 @@
 
 mod abandon;
 mod check;
+mod corrections;
 mod cuts;
 mod first_service;
 mod gaps;
@@ -53,7 +54,6 @@ pub use search::rank::Rank;
 pub use search::remedies::Remedies;
 pub use search::siting::{SitePoint, Sites, Siting};
 
-use crate::atlas::{self, Country};
 use crate::contour::{Facility, LandEvidence};
 use crate::error::{Error, Result};
 use crate::geodesy::Position;
@@ -99,7 +99,8 @@ pub struct Study {
 impl Study {
     /// Indexes the records. Nothing is drawn yet.
     pub fn new(mut records: Records, options: Options) -> Self {
-        place_abroad(&mut records);
+        corrections::place_abroad(&mut records);
+        corrections::recognise_low_power(&mut records);
         let mut facilities = options.facilities(std::mem::take(&mut records.stations), &mut records.unusable);
         let shown = facilities.len();
         facilities.append(&mut options.facilities(std::mem::take(&mut records.hidden), &mut records.hidden_unusable));
@@ -218,21 +219,6 @@ impl Study {
             am.call_sign.eq_ignore_ascii_case(name) || am.facility_id.is_some_and(|id| name.parse() == Ok(id))
         };
         Some(self.records.am_stations.iter().find(is_named)?.position)
-    }
-}
-
-/// A record with no country and no state of ours, whose site is in Canada or Mexico, is that country's.
-fn place_abroad(records: &mut Records) {
-    let unplaced = |station: &&mut Station| station.country.is_empty() && atlas::state(&station.state).is_none();
-    for station in records.stations.iter_mut().chain(&mut records.hidden).filter(unplaced) {
-        let region = atlas::region_at(station.position);
-        let is_its_country = |code: &&str| Country::of_code(code).is_some_and(|country| region == Some(country.name()));
-        if let Some((code, name)) = ["CA", "MX"].into_iter().find(is_its_country).zip(region) {
-            code.clone_into(&mut station.country);
-            records
-                .warnings
-                .push(format!("{} has no country and stands in {name}, so it is taken as foreign.", station.name()));
-        }
     }
 }
 
