@@ -20,6 +20,7 @@ pub(crate) const PROPOSALS: [(&str, &[u8]); 4] = [
 ];
 
 pub(crate) fn add_stations(records: &mut Records) -> Result<()> {
+    records.is_sample_alone = records.count() == 0;
     Reading::default().add(Path::new("sample"), STATIONS, records)?;
     records.settle();
     let sha256 = Some(hex(Sha256::new_with_prefix(STATIONS)));

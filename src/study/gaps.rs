@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::cuts::Uncovered;
+use super::grading::{message, some_of};
 use super::proposal::{Proposal, is_own_record};
 use super::{NotStudied, Study};
 use crate::atlas;
@@ -26,13 +27,19 @@ const POSITION_SLACK_KM: f64 = 5.0;
 pub(super) const NO_PERMITS: &str = "The FCC's lists look cut by status: they hold no permit or application, and one \
     could matter. Run `fmcontour fetch stations`.";
 
+const BEYOND_SAMPLE: &str = "The sample is of the reserved band, and holds almost no station above 91.9 MHz. Run \
+    `fmcontour fetch stations`.";
+
 /// The gaps that touch one or more applicants.
 #[derive(Debug, Default)]
 pub(super) struct Gaps {
     pub(super) uncovered: Uncovered,
     /// The names of unusable records that were left out by their status.
     pub(super) hidden_records: BTreeSet<String>,
+    /// The neighbours whose stated class is in doubt, and matters.
+    reclassed: BTreeSet<String>,
     lonely: bool,
+    beyond_sample: bool,
     no_permits: bool,
     /// What a rule says of the want of TV channel 6 records. A report has that among its checks.
     channel_6: Option<String>,
@@ -44,8 +51,10 @@ impl Gaps {
     pub(super) fn merge(&mut self, mut other: Self) {
         self.uncovered.merge(other.uncovered);
         self.hidden_records.append(&mut other.hidden_records);
+        self.reclassed.append(&mut other.reclassed);
         self.records.append(&mut other.records);
         self.lonely |= other.lonely;
+        self.beyond_sample |= other.beyond_sample;
         self.no_permits |= other.no_permits;
         self.channel_6 = self.channel_6.take().or(other.channel_6);
     }
@@ -63,8 +72,10 @@ impl Gaps {
     pub(super) fn is_empty(&self) -> bool {
         self.uncovered == Uncovered::default()
             && self.hidden_records.is_empty()
+            && self.reclassed.is_empty()
             && self.records.is_empty()
             && !self.lonely
+            && !self.beyond_sample
             && !self.no_permits
             && self.channel_6.is_none()
     }
@@ -77,6 +88,7 @@ impl Gaps {
                  site. Check its coordinates, or add stations for its area."
             ));
         }
+        messages.extend(self.beyond_sample.then(|| BEYOND_SAMPLE.to_owned()));
         if let Some(cuts) = self.uncovered.text() {
             messages.push(format!(
                 "The FCC's lists look cut: they hold no record {cuts}, and such a station could \
@@ -86,6 +98,8 @@ impl Gaps {
         messages.extend(self.no_permits.then(|| NO_PERMITS.to_owned()));
         let hidden = |name| format!("{name} could matter, but cannot be studied, and --status left it out.");
         messages.extend(self.hidden_records.iter().map(hidden));
+        let reclassed = (!self.reclassed.is_empty()).then(|| some_of(&self.reclassed));
+        messages.extend(reclassed.map(|names| message(AssumptionKind::StatedClasses, &names)));
         messages
     }
 }
@@ -94,6 +108,7 @@ impl Study {
     pub(super) fn gaps(&self, proposal: Option<&Proposal<'_>>, applicant: &Facility) -> Result<Gaps> {
         let rules = self.rules_for(&applicant.station)?;
         let mut gaps = Gaps { lonely: proposal.is_some() && self.is_lonely(applicant), ..Gaps::default() };
+        gaps.beyond_sample = proposal.is_some() && self.is_beyond_sample(&applicant.station, rules);
         gaps.no_permits = self.caution.doubts(AssumptionKind::Status) && self.records.coverage.lacks_permits();
         let could_matter = |unusable: &Unusable| {
             Ok::<_, Error>(
@@ -110,11 +125,21 @@ impl Study {
         if !self.options.assume_complete || self.caution.doubts(AssumptionKind::AssumeComplete) {
             gaps.uncovered = self.uncovered(applicant, rules)?;
         }
+        let doubts_classes = self.has_stated_classes && self.caution.doubts(AssumptionKind::StatedClasses);
+        if let Some(proposal) = proposal.filter(|_| doubts_classes) {
+            gaps.reclassed = self.blocking_if_reclassed(proposal, applicant)?;
+        }
         let kind = AssumptionKind::NoAllotments;
         if self.caution.doubts(kind) && self.lacks_allotments() && rules.assumes(kind) {
             gaps.uncovered.add_service(Service::Allotment);
         }
         Ok(gaps)
+    }
+
+    /// Every commercial channel would look open. Unless the study is strict, that lowers only a translator's grade.
+    fn is_beyond_sample(&self, proposal: &Station, rules: &BindingRules) -> bool {
+        let counts = rules.applicant.profile().is_limited_by_spacing || self.caution.doubts(AssumptionKind::Sample);
+        self.records.is_sample_alone && !proposal.in_reserved_band() && counts
     }
 
     /// Whole lists may hold none, so this is no proof of a cut.

@@ -100,6 +100,7 @@ impl Study {
             AssumptionKind::NoChannel6 => self.with_caution(Caution::NONE).channel_6() == Channel6Records::TakenAsNone,
             AssumptionKind::BlockGroups => options.population.as_ref().is_some_and(|people| people.is_coarse()),
             AssumptionKind::NoAllotments => self.lacks_allotments(),
+            AssumptionKind::StatedClasses => self.has_stated_classes,
             AssumptionKind::PartialPopulation => options.population.is_some(),
             AssumptionKind::Sample | AssumptionKind::StaleStations => false,
         }
@@ -110,6 +111,10 @@ impl Study {
         let is_of_some_rules = matches!(kind, AssumptionKind::ReadingServices | AssumptionKind::NoAllotments);
         if is_of_some_rules && !self.rules_for(&subject.applicant.station)?.assumes(kind) {
             return Ok(None);
+        }
+        if kind == AssumptionKind::StatedClasses {
+            let names = subject.proposal.map(|proposal| self.blocking_if_reclassed(proposal, subject.applicant));
+            return Ok(names.transpose()?.filter(|names| !names.is_empty()).map(|names| Effect::On(some_of(&names))));
         }
         let is_about_heights = kind == AssumptionKind::UniformHeights;
         if is_about_heights && subject.applicant.is_uniform() {
@@ -189,7 +194,7 @@ pub(super) fn some_of(names: &BTreeSet<String>) -> String {
     if names.len() > MOST_NAMED { format!("{text} and {} more", names.len() - MOST_NAMED) } else { text }
 }
 
-fn message(kind: AssumptionKind, detail: &str) -> String {
+pub(super) fn message(kind: AssumptionKind, detail: &str) -> String {
     let named = |lead: &str| if detail.is_empty() { String::new() } else { format!("{lead}{detail}") };
     match kind {
         AssumptionKind::UniformHeights => format!(
@@ -228,6 +233,11 @@ fn message(kind: AssumptionKind, detail: &str) -> String {
             this channel. Run `fmcontour fetch stations`."
                 .to_owned()
         }
+        AssumptionKind::StatedClasses => format!(
+            "A station table gives a class that the station's power, height or zone does not fit, and the class that \
+             does would block this{}. Check it, or run `fmcontour fetch stations`.",
+            named(": ")
+        ),
         AssumptionKind::Sample | AssumptionKind::StaleStations => detail.to_owned(),
         AssumptionKind::BlockGroups => format!(
             "People are counted by block group, and a result rests on the count{}. Run `fmcontour fetch blocks` for the place, or give census blocks with --population.",

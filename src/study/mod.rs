@@ -20,6 +20,7 @@ mod region;
 mod report;
 mod scan;
 mod search;
+mod stated_classes;
 mod sweep;
 mod terrain_needs;
 
@@ -93,6 +94,8 @@ pub struct Study {
     reserved_band: Arc<ReservedBand>,
     has_channel_6: bool,
     has_foreign: bool,
+    /// Whether any record has its class from a user's table.
+    has_stated_classes: bool,
     caution: Caution,
 }
 
@@ -104,11 +107,13 @@ impl Study {
         let mut facilities = options.facilities(std::mem::take(&mut records.stations), &mut records.unusable);
         let shown = facilities.len();
         facilities.append(&mut options.facilities(std::mem::take(&mut records.hidden), &mut records.hidden_unusable));
+
         let unusable = records.unusable.iter().chain(&records.hidden_unusable).map(|unusable| &unusable.record);
         let stations = || facilities.iter().map(|facility| &facility.station);
         Self {
             has_channel_6: stations().chain(unusable).any(|record| record.service == Service::Tv),
             has_foreign: stations().any(Station::is_foreign),
+            has_stated_classes: stations().any(|station| !station.is_listed && station.class.is_some()),
             index: Arc::new(Index::new(&facilities)),
             reserved_band: Arc::default(),
             rule_book: Arc::new(RuleBook::new(options.rules)),

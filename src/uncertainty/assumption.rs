@@ -52,6 +52,8 @@ pub enum AssumptionKind {
     ReadingServices,
     /// No vacant allotment is near an LPFM or commercial proposal, as FM Query files hold no allotment at all.
     NoAllotments,
+    /// A neighbour has the class that a station table states, though its power, height or zone does not fit it.
+    StatedClasses,
 }
 
 /// An assumption that counts: it could change a result.
@@ -85,7 +87,7 @@ impl fmt::Display for Grade {
 
 impl AssumptionKind {
     /// Those whose effect on each result can be tried.
-    pub(crate) const TESTABLE: [Self; 9] = [
+    pub(crate) const TESTABLE: [Self; 10] = [
         Self::UniformHeights,
         Self::CoarseTerrain,
         Self::Status,
@@ -95,6 +97,7 @@ impl AssumptionKind {
         Self::PartialPopulation,
         Self::ReadingServices,
         Self::NoAllotments,
+        Self::StatedClasses,
     ];
 
     /// In a few words.
@@ -111,6 +114,7 @@ impl AssumptionKind {
             Self::PartialPopulation => "people of part of a state",
             Self::ReadingServices => "no list of radio reading services",
             Self::NoAllotments => "no allotment records",
+            Self::StatedClasses => "classes that do not fit their facilities",
         }
     }
 
@@ -125,6 +129,7 @@ impl AssumptionKind {
             Self::BlockGroups => "count by census block",
             Self::PartialPopulation => "count whole states",
             Self::ReadingServices => "ask those stations",
+            Self::StatedClasses => "check those classes",
         }
     }
 }

@@ -185,3 +185,19 @@ fn an_overlap_that_no_likely_pattern_would_cure_is_almost_surely_prohibited() {
         assert_eq!(found["note"].as_str().unwrap().contains("almost surely prohibited"), expected);
     }
 }
+
+#[test]
+fn the_sample_clears_no_commercial_channel_as_it_holds_no_station_there() {
+    let desk = Desk::new();
+    let check = |flags: &str| {
+        desk.json(&format!("check --sample --lat 40.8351 --lon -76.2126 --haat 30 --channel 250 {flags}"))
+    };
+    for flags in ["--erp 3kW", "--erp 100W --service FL", "--erp 10W --service FX --strict"] {
+        let report = check(flags);
+        assert!(
+            report["verdict"] == "unresolved" && report["missing"].to_string().contains("reserved band"),
+            "{flags}"
+        );
+    }
+    assert_eq!(check("--erp 10W --service FX")["grade"], "screening");
+}

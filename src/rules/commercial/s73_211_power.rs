@@ -60,7 +60,8 @@ pub(crate) fn check_limits(
         (Cases::broken_if(is_over), "")
     };
     out.add(most, cases, || {
-        format!("{} The site is in {} (73.211(b)).{note}", facilities.against(limits), zone.name())
+        let placed = if zone == application.applicant.site.zone() { "The site is in" } else { "Its class is of" };
+        format!("{} {placed} {} (73.211(b)).{note}", facilities.against(limits), zone.name())
     });
     Ok(())
 }

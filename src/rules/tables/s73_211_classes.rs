@@ -16,6 +16,8 @@ pub(crate) const LEAST_KM: f64 = 6.0;
 pub(crate) const GREATEST_KW: f64 = C.erp_kw;
 /// A 10 W transmitter gives no antenna this much ERP.
 const SUPERPOWER_CLASS_D_KW: f64 = 0.25;
+/// Rounding and older rules leave real stations a little over their class, but not by this factor.
+const FAR_BEYOND: f64 = 1.15;
 /// A zone line that passes through a city moves to take it in, so a stated class decides this near one.
 const ZONE_DOUBT_KM: f64 = 10.0;
 
@@ -53,6 +55,10 @@ fn ladder(zone: Zone) -> &'static [Limits] {
         Zone::Two => ZONE_II,
         Zone::Caribbean => CARIBBEAN,
     }
+}
+
+pub(crate) fn zone_has(zone: Zone, class: Class) -> bool {
+    ladder(zone).iter().any(|limits| limits.class == class)
 }
 
 /// The limits of a class, whether or not the zone allows it.
@@ -105,6 +111,32 @@ pub(crate) fn has_far_more_than_its_class(station: &Station) -> bool {
     station.service == Service::Fm && !station.is_foreign() && station.erp_kw > most_kw
 }
 
+/// The class that a record's facilities give it, where the one that a user's table states is in doubt: they are
+/// far beyond it, or it is of Zone II and the site is not. The FCC's own lists are believed.
+pub(crate) fn likelier_class(record: &Facility) -> Option<Class> {
+    let station = &record.station;
+    let stated =
+        station.class.filter(|_| station.service == Service::Fm && !station.is_listed && !station.is_foreign())?;
+    let facilities = || PowerAndHeight::at(station.erp_kw, station.haat_m.unwrap_or(0.0)).ok();
+    if stated == Class::D {
+        return facilities().filter(|_| station.erp_kw > A.erp_kw).map(|found| found.class(record.site.zone()).class);
+    }
+    let is_far_beyond = |limits: Limits| {
+        station.erp_kw > limits.erp_kw * FAR_BEYOND
+            || (station.haat_m > Some(limits.haat_m)
+                && facilities().is_some_and(|found| found.distance_km > limits.distance_km * FAR_BEYOND))
+    };
+    let is_astray = !zone_has(Zone::One, stated) && zone_of(record) != Zone::Two;
+    // Zone II's table is the strictest, so most records need no more.
+    if !is_astray && !is_far_beyond(limits_of(stated, Zone::Two)?) {
+        return None;
+    }
+    let (zone, found) = (zone_of(record), facilities()?);
+    let (limits, derived) = (limits_of(stated, zone)?, found.class(zone));
+    let is_larger = derived.distance_km > limits.distance_km || (is_astray && derived.class != Class::A);
+    (is_larger && (is_astray || is_far_beyond(limits))).then_some(derived.class)
+}
+
 /// The largest station that the classes allow.
 pub(crate) fn largest_station() -> Limits {
     C
@@ -125,7 +157,10 @@ pub(crate) struct PowerAndHeight {
 
 impl PowerAndHeight {
     pub(crate) fn of(facility: &Facility) -> Result<Self> {
-        let (erp_kw, haat_m) = (facility.peak_erp_kw(), haat_m(facility)?);
+        Self::at(facility.peak_erp_kw(), haat_m(facility)?)
+    }
+
+    fn at(erp_kw: f64, haat_m: f64) -> Result<Self> {
         let distance_km = Curve::F50_50.distance_km(erp_kw, haat_m, ContourLevel::SERVICE.dbu)?.round();
         Ok(Self { erp_kw, haat_m, distance_km })
     }
@@ -184,23 +219,23 @@ impl Classification {
         self.facilities.class(self.zone).class
     }
 
-    pub(crate) fn zone_has(&self, class: Class) -> bool {
-        ladder(self.zone).iter().any(|limits| limits.class == class)
-    }
-
     /// Whether the zone has a class, and the facilities are within it.
     pub(crate) fn allows(&self, class: Class) -> bool {
         ladder(self.zone).iter().any(|limits| limits.class == class && !self.facilities.exceed(*limits))
     }
 }
 
+/// The site's zone, and then those at a distance from it.
+pub(crate) fn zones_around(facility: &Facility, km: f64) -> impl Iterator<Item = Zone> {
+    let beside = CARDINALS.iter().map(move |azimuth| Zone::at(facility.site.frame.destination(*azimuth as f64, km)));
+    std::iter::once(facility.site.zone()).chain(beside)
+}
+
 /// The site's zone, or one beside it that allows the stated class.
 fn zone_of(applicant: &Facility) -> Zone {
     let Some(stated) = applicant.station.class else { return applicant.site.zone() };
-    let beside =
-        CARDINALS.iter().map(|azimuth| Zone::at(applicant.site.frame.destination(*azimuth as f64, ZONE_DOUBT_KM)));
-    let mut zones = std::iter::once(applicant.site.zone()).chain(beside);
-    zones.find(|zone| ladder(*zone).iter().any(|limits| limits.class == stated)).unwrap_or(applicant.site.zone())
+    let mut zones = zones_around(applicant, ZONE_DOUBT_KM);
+    zones.find(|zone| zone_has(*zone, stated)).unwrap_or(applicant.site.zone())
 }
 
 /// The class of an FM station or allotment: as given, or else derived, never as D.
@@ -209,7 +244,9 @@ pub(crate) fn class_of(facility: &Facility) -> Result<Option<Class>> {
     // No domestic table has a row for these, so a station that bore one would escape its spacing.
     let unlisted = matches!(station.class, Some(Class::A1 | Class::AA | Class::LP1)) && !station.is_foreign();
     match station.service {
-        Service::Allotment if unlisted => return Ok(Some(Class::A)),
+        Service::Allotment if unlisted || (station.class == Some(Class::D) && !station.is_foreign()) => {
+            return Ok(Some(Class::A));
+        }
         Service::Fm if unlisted || station.class.is_none() => {}
         _ => return Ok(station.class),
     }

@@ -6,13 +6,13 @@ use geo::{
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::atlas::Shape;
+use crate::atlas::{Shape, Zone};
 use crate::contour::{Facility, HeightBasis};
 use crate::error::{Result, in_order};
 use crate::geodesy::{Position, longitude_near};
-use crate::rules::{Application, BindingRules, Distance, Neighbour, Wanted, largest_of_class, spacing_ring};
+use crate::rules::{Application, BindingRules, Distance, Neighbour, Wanted, largest_of_class, spacing_ring, zone_has};
 use crate::station::Station;
-use crate::study::{Region, Sites, Study};
+use crate::study::{Region, SitePoint, Sites, Study};
 use crate::uncertainty::AssumptionKind;
 use crate::units::{frequency_mhz, rounded};
 
@@ -73,6 +73,18 @@ impl Study {
     /// Adds the areas to a finished search, whose points say whether the station files are incomplete.
     pub(super) fn with_areas(&self, mut found: Sites, region: &Region, template: &Station) -> Result<Sites> {
         found.areas = self.areas_to_locate(region, template, &found.channels)?;
+        if let Some(class) = template.class.filter(|_| template.is_full_service() && !found.areas.is_empty()) {
+            let zone = |point: &SitePoint| Zone::at(Position::wrapped(point.latitude, point.longitude));
+            let barred = found.points.iter().filter(|point| !zone_has(zone(point), class)).count();
+            if barred == found.points.len() {
+                found.areas.clear();
+            } else if barred > 0 {
+                found.warnings.push(format!(
+                    "Part of the region is in a zone that has no Class {class}. The area to locate in shows only the \
+                     spacings, and does not leave that part out."
+                ));
+            }
+        }
         found.areas.iter_mut().for_each(|area| area.incomplete = found.points_incomplete > 0);
         Ok(found)
     }
