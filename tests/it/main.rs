@@ -12,6 +12,7 @@ mod classes;
 mod commands;
 mod commercial;
 mod commercial_limits;
+mod contradictions;
 mod doubts;
 mod elevation_files;
 mod exceptions;

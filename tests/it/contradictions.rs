@@ -1,0 +1,122 @@
+//! Records and proposals that say something of themselves which cannot be so. Every station here is invented.
+
+use serde_json::Value;
+
+use crate::support::*;
+
+const PENNSYLVANIA: (f64, f64) = (40.5, -77.5);
+
+fn stated(class: &str, erp_kw: f64, haat_m: f64) -> Row {
+    station("OLD", 250, erp_kw, haat_m).with("class", class)
+}
+
+/// The verdict, whether it rests on a stated class, and the verdict of a strict study.
+fn standing(new: &Row, old: Row) -> (Value, bool, Value) {
+    let on_radials = |row: &Row| row.clone().with("radial_haat_m", [row.0["haat_m"].as_str(); 8].join(" "));
+    let (study, new) = (study_of(&[on_radials(&old)], new.site(), Default::default()), proposal_of(&on_radials(new)));
+    let report = judge_in(&study, &new);
+    let assumes = items(&report, "assumptions").iter().any(|each| each["kind"] == "stated_classes");
+    (report["verdict"].clone(), assumes, judge_in(&study.with_strict(true), &new)["verdict"].clone())
+}
+
+/// 73.807(a)(1): 67 km from Class A, 78 from C3, 91 from C2, 111 from C1 and 112 from B.
+#[test]
+fn a_class_that_the_facilities_or_the_zone_do_not_fit_is_an_assumption() {
+    for (site, old, km, is_assumed) in [
+        (KANSAS, stated("A", 6.0, 110.0), 70.0, false),
+        (KANSAS, stated("A", 25.0, 100.0), 76.0, true),
+        (KANSAS, stated("A", 25.0, 100.0), 80.0, false),
+        (KANSAS, stated("A", 6.0, 600.0), 109.0, true),
+        (PENNSYLVANIA, stated("C2", 50.0, 150.0), 110.0, true),
+        (KANSAS, stated("C2", 50.0, 150.0), 110.0, false),
+    ] {
+        let (new, strictly) = (lpfm("NEW", 250).at(site), if is_assumed { "unresolved" } else { "clear" });
+        let found = standing(&new, old.clone().north_of(&new, km));
+        assert_eq!(found, ("clear".into(), is_assumed, strictly.into()), "{old:?}");
+    }
+    // A commercial station need keep no spacing from Class D.
+    let new = class_a("NEW", 250);
+    let old = stated("D", 50.0, 150.0).north_of(&new, 22.0);
+    assert_eq!(standing(&new, old), ("clear".into(), true, "unresolved".into()));
+}
+
+/// 74.1204(a) protects Class A to 60 dBu, and Class B to 54.
+#[test]
+fn so_it_is_where_the_class_picks_the_protected_contour() {
+    let (new, old) = (translator("NEW", 250).at(PENNSYLVANIA), stated("A", 24.0, 200.0));
+    let old = old.clone().north_of(&new, old.protected_km(60.0) + new.interfering_km(40.0) + 1.0);
+    assert_eq!(standing(&new, old), ("clear".into(), true, "unresolved".into()));
+}
+
+#[test]
+fn an_allotment_of_class_d_keeps_a_spacing() {
+    let (new, old) = (class_a("NEW", 250), stated("D", 0.01, 30.0).with("service", "FA"));
+    assert_eq!(rule(&judge(&new, &[old.north_of(&new, 22.0)]), "73.207(b)(1)")["required_km"], 115.0);
+}
+
+/// The note to 74.1204(a)(4) draws a permit at 100 W, which this translator overlaps. It clears 50 W.
+#[test]
+fn an_fm_record_of_class_lp1_is_lpfm() {
+    let new = station("NEW", 250, 0.25, 30.0).with("service", "FX");
+    let km = new.interfering_km(40.0) + lpfm("OLD", 250).protected_km(60.0) - HAIR_KM;
+    let old = stated("LP1", 0.05, 30.0).with("status", "CP").north_of(&new, km);
+    assert_eq!(judge(&new, &[old])["verdict"], "prohibited");
+}
+
+#[test]
+fn a_shared_facility_id_hides_no_other_station() {
+    let own = lpfm("OWN", 250).with("facility_id", 1);
+    let change = lpfm("NEW", 250).with("modifies", "OWN").north_of(&own, 3.0);
+    let verdict = |other: Row| {
+        judge(&change, &[own.clone(), other.with("facility_id", 1).north_of(&own, 20.0)])["verdict"].clone()
+    };
+    assert_eq!([verdict(class_a("OLD", 250)), verdict(lpfm("OLD", 250))], ["prohibited"; 2]);
+    assert_eq!(verdict(lpfm("OLD", 250).with("status", "CP")), "clear");
+}
+
+/// California's Zone I-A ends at the 40th parallel.
+#[test]
+fn a_stated_class_does_not_move_a_site_into_zone_ii() {
+    let south = |km| station("NEW", 250, 100.0, 299.0).with("class", "C1").at(offset((40.0, -121.5), 180.0, km));
+    let verdicts = [-1.0, 2.0, 6.0].map(|km| judge(&south(km), &[])["verdict"].clone());
+    assert_eq!(verdicts, ["clear", "unresolved", "prohibited"]);
+    let licence = south(6.0).with("call_sign", "OWN");
+    assert_eq!(judge(&south(6.0).with("modifies", "OWN"), &[licence])["verdict"], "clear");
+}
+
+/// The 70 dBu contour of Class A reaches 16 km.
+#[test]
+fn an_allotment_too_far_off_to_share_a_town_is_not_the_proposals_own() {
+    let new = class_a("NEW", 250).with("city", "Hays").with("state", "KS");
+    let vacant = new.clone().with("service", "FA").with("class", "A");
+    let verdicts = [30.0, 35.0].map(|km| judge(&new, &[vacant.clone().north_of(&new, km)])["verdict"].clone());
+    assert_eq!(verdicts, ["clear", "prohibited"]);
+}
+
+#[test]
+fn a_class_has_no_area_to_locate_in_a_zone_that_lacks_it() {
+    let desk = Desk::new();
+    desk.write("stations.csv", csv_of(&bystanders(PENNSYLVANIA)));
+    let areas = |class: &str| {
+        let line = "sites stations.csv --channel 250 --near 40.5,-77.5 --radius 15km --step 10km --haat 100 --class";
+        items(&desk.json(&format!("{line} {class}")), "areas").len()
+    };
+    assert_eq!([areas("B1"), areas("C3")], [1, 0]);
+}
+
+#[test]
+fn an_exported_table_keeps_the_records_that_could_not_be_studied() {
+    let (desk, new) = (Desk::new(), lpfm("NEW", 250));
+    let near = |row: Row| row.with("state", "KS").north_of(&new, 10.0);
+    for old in [
+        near(class_a("OLD", 250)).with("erp_kw", ""),
+        near(class_a("OLD", 250)).with("haat_m", "").with("rcamsl_m", 700),
+        near(class_a("OLD", 250)).with("channel", ""),
+        near(stated("A", 6.0, 100.0)).with("service", "FA").with("latitude", ""),
+    ] {
+        assert_eq!(desk.check(&new, std::slice::from_ref(&old), "")["verdict"], "unresolved", "{old:?}");
+        desk.write("table.csv", desk.run("export stations.csv").stdout);
+        let report = desk.json("check table.csv --proposal proposal.csv");
+        assert_eq!([&report["verdict"], &report["not_studied"][0]["call_sign"]], ["unresolved", "OLD"], "{old:?}");
+    }
+}
