@@ -1,5 +1,6 @@
 //! Writers, one file a format. They present results, and leave every judgement to the study.
 
+mod batches;
 pub(crate) mod bundle;
 pub(crate) mod choice;
 mod digest;

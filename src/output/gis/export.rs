@@ -2,13 +2,12 @@
 
 use std::io::{self, Write};
 
-use rayon::prelude::*;
-
 use super::flatgeobuf::Indexed;
 use super::geojson::{self, Collection};
 use super::layers::{Feature, Layer};
 use super::overview;
 use super::system::Crs;
+use crate::output::batches::in_batches;
 
 /// Features are made in parallel, this many at a time, and then written in their order.
 const BATCH: usize = 128;
@@ -46,13 +45,11 @@ pub(crate) fn write(
         let text = wants_text.then(|| geojson::encoded(&feature)).transpose()?;
         Ok(Some(Piece { text, outline: wants_outline.then(|| overview::of(&feature)), feature }))
     };
-    for first in (0..layer.count).step_by(BATCH) {
-        for piece in (first..layer.count.min(first + BATCH)).into_par_iter().map(piece).collect::<Vec<_>>() {
-            let Some(Piece { text, outline, feature }) = piece? else { continue };
-            collection.as_mut().zip(text).map(|(file, text)| file.add(&text)).transpose()?;
-            overview.as_mut().zip(outline).map(|(file, outline)| file.add(&outline)).transpose()?;
-            indexed.as_mut().map(|file| file.add(&feature)).transpose()?;
-        }
+    for piece in in_batches(layer.count, BATCH, piece) {
+        let Some(Piece { text, outline, feature }) = piece? else { continue };
+        collection.as_mut().zip(text).map(|(file, text)| file.add(&text)).transpose()?;
+        overview.as_mut().zip(outline).map(|(file, outline)| file.add(&outline)).transpose()?;
+        indexed.as_mut().map(|file| file.add(&feature)).transpose()?;
     }
     collection.map_or(Ok(()), Collection::finish)
 }

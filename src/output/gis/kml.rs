@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use geo::LineString;
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::snap::{DECIMALS, snapped};
 use crate::atlas::Shape;
+use crate::output::batches::in_batches;
 use crate::output::mapped::Mapped;
 use crate::output::palette::palette;
 use crate::output::template;
@@ -78,12 +78,8 @@ fn folder(
         return Ok(());
     }
     writeln!(out, "<Folder><name>{name}</name>")?;
-    for first in (0..count).step_by(BATCH) {
-        let rendered = (first..count.min(first + BATCH))
-            .into_par_iter()
-            .filter_map(|index| Some(template::render("study.kml", &json!({ "mark": placemark(index)? }))));
-        rendered.collect::<Vec<_>>().into_iter().try_for_each(|text| writeln!(out, "{}", text?))?;
-    }
+    let rendered = |index| Some(template::render("study.kml", &json!({ "mark": placemark(index)? })));
+    in_batches(count, BATCH, rendered).flatten().try_for_each(|text| writeln!(out, "{}", text?))?;
     writeln!(out, "</Folder>")
 }
 

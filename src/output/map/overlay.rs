@@ -1,7 +1,7 @@
 //! A study as the interactive map draws it, and as `script/types.js` describes it.
 
 use geo::{Coord, Rect};
-use rayon::prelude::*;
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::mercator::{corners, packed, spot};
@@ -9,10 +9,11 @@ use super::pairing::Pairing;
 use super::scene::{OVERVIEW_MARGIN, Scene, padded};
 use crate::atlas::{Shape, bounds_of};
 use crate::geodesy::Position;
+use crate::output::json::Streamed;
 use crate::output::mapped::Mapped;
 use crate::output::text::fixed;
 use crate::output::wording::{self, contour_label, facilities};
-use crate::study::{Drawing, DrawnOverlap, Finding, Report, SitePoint, Sites, ZoneArea};
+use crate::study::{Drawing, Report, Sites, ZoneArea};
 use crate::uncertainty::Verdict;
 use crate::units::grouped;
 
@@ -30,11 +31,13 @@ fn cell(value: f64, text: String) -> Value {
     json!([text, value])
 }
 
-fn finding_rows(mapped: &Mapped<'_>, report: &Report, scene: &Scene, tolerance_km: f64) -> Vec<Value> {
-    let shape =
-        |shape: Option<&Shape>| shape.map(|shape| packed(&scene.rings(shape, tolerance_km))).unwrap_or_default();
+fn finding_rows<'a>(mapped: &'a Mapped<'_>, report: &'a Report) -> Streamed<'a> {
+    let (scene, tolerance_km) = (Scene::web(), tolerance_km(mapped));
     let (featured, doubts) = (mapped.featured().len(), report.doubts());
-    let row = |(index, (finding, drawn)): (usize, (&Finding, &DrawnOverlap))| {
+    Streamed::new(mapped.drawing.findings.len(), move |index| {
+        let (finding, drawn) = (&report.findings[index], &mapped.drawing.findings[index]);
+        let shape =
+            |shape: Option<&Shape>| shape.map(|shape| packed(&scene.rings(shape, tolerance_km))).unwrap_or_default();
         let [from, to] = finding.names();
         let margin_db = finding
             .margin_db
@@ -69,12 +72,13 @@ fn finding_rows(mapped: &Mapped<'_>, report: &Report, scene: &Scene, tolerance_k
             "overlap": shape(drawn.overlap.as_ref()),
             "interference": shape(drawn.interference.as_ref().map(|area| &area.0)),
         })
-    };
-    report.findings.par_iter().zip(&mapped.drawing.findings).enumerate().map(row).collect()
+    })
 }
 
-fn site_rows(sites: &Sites, scene: &Scene) -> Vec<Value> {
-    let row = |(index, site): (usize, &SitePoint)| {
+fn site_rows(sites: &Sites) -> Streamed<'_> {
+    let (ranked, scene) = (sites.ranked(), Scene::web());
+    Streamed::new(ranked.len(), move |index| {
+        let site = &ranked[index];
         let (at, best) = (scene.project(Position::wrapped(site.latitude, site.longitude)), &site.best);
         let place = format!("{}, {}", site.latitude, site.longitude);
         let near = site.place.as_deref().unwrap_or("");
@@ -97,8 +101,7 @@ fn site_rows(sites: &Sites, scene: &Scene) -> Vec<Value> {
             "overlap": [],
             "interference": [],
         })
-    };
-    sites.ranked().iter().enumerate().map(row).collect()
+    })
 }
 
 fn tolerance_km(mapped: &Mapped<'_>) -> f64 {
@@ -109,22 +112,24 @@ fn tolerance_km(mapped: &Mapped<'_>) -> f64 {
     }
 }
 
-fn contour_data(drawing: &Drawing, scene: &Scene, pairing: &Pairing, tolerance_km: f64) -> Vec<Value> {
-    let data = |index: usize| {
+fn contour_data<'a>(drawing: &'a Drawing, colours: Vec<&'a str>, tolerance_km: f64) -> Streamed<'a> {
+    let scene = Scene::web();
+    Streamed::new(drawing.contours.len(), move |index| {
         let contour = &drawing.contours[index];
         json!({
             "station": contour.station,
             "protected": contour.level.is_protected(),
-            "colour": pairing.colours[index],
+            "colour": colours[index],
             "label": contour_label(&drawing.stations[contour.station], contour.level),
             "paths": packed(&scene.rings(&contour.shape, tolerance_km)),
         })
-    };
-    (0..drawing.contours.len()).into_par_iter().map(data).collect()
+    })
 }
 
-fn station_data(drawing: &Drawing, scene: &Scene) -> Vec<Value> {
-    let stations = drawing.stations.iter().enumerate().map(|(index, station)| {
+fn station_data(drawing: &Drawing) -> Streamed<'_> {
+    let scene = Scene::web();
+    Streamed::new(drawing.stations.len(), move |index| {
+        let station = &drawing.stations[index];
         let people =
             station.cover.population.map(|people| format!(", about {} people", grouped(people))).unwrap_or_default();
         let about = format!(
@@ -139,8 +144,7 @@ fn station_data(drawing: &Drawing, scene: &Scene) -> Vec<Value> {
             "about": about,
             "proposal": drawing.is_proposal(index),
         })
-    });
-    stations.collect()
+    })
 }
 
 fn spacing_data(mapped: &Mapped<'_>, scene: &Scene) -> Vec<Value> {
@@ -181,29 +185,34 @@ pub(super) fn bounds(mapped: &Mapped<'_>) -> Rect {
     padded(bounds_of(centres.flat_map(|at| [at - grid.step / 2.0, at + grid.step / 2.0]).map(project)), OVERVIEW_MARGIN)
 }
 
-pub(crate) fn data(mapped: &Mapped<'_>) -> Value {
+#[derive(Serialize)]
+pub(super) struct Overlay<'a> {
+    bounds: [i64; 4],
+    stations: Streamed<'a>,
+    contours: Streamed<'a>,
+    pub(super) rows: Streamed<'a>,
+    spacings: Vec<Value>,
+    shadings: Value,
+    zones: Vec<Value>,
+    pairs: Value,
+    crowded: bool,
+    large: bool,
+}
+
+pub(super) fn data<'a>(mapped: &'a Mapped<'_>) -> Overlay<'a> {
     let (drawing, scene) = (mapped.drawing, Scene::web());
-    let pairing = Pairing::of(drawing, mapped.featured());
-    let rows = mapped
-        .report
-        .map(|report| finding_rows(mapped, report, &scene, tolerance_km(mapped)))
-        .or(mapped.sites.map(|sites| site_rows(sites, &scene)))
-        .unwrap_or_default();
-    let mut data = json!({
-        "bounds": corners(bounds(mapped)),
-        "stations": null,
-        "contours": null,
-        "rows": null,
-        "spacings": spacing_data(mapped, &scene),
-        "shadings": mapped.shadings(|shape| json!(packed(&scene.rings(shape, FEW_TOLERANCE_KM)))),
-        "zones": zone_data(drawing, &scene),
-        "pairs": pairing.keys,
-        "crowded": mapped.is_crowded(),
-        "large": mapped.draft.is_large(),
-    });
-    // `json!` would copy these.
-    data["stations"] = station_data(drawing, &scene).into();
-    data["contours"] = contour_data(drawing, &scene, &pairing, tolerance_km(mapped)).into();
-    data["rows"] = rows.into();
-    data
+    let Pairing { colours, keys, .. } = Pairing::of(drawing, mapped.featured());
+    let rows = mapped.report.map(|report| finding_rows(mapped, report)).or(mapped.sites.map(site_rows));
+    Overlay {
+        bounds: corners(bounds(mapped)),
+        stations: station_data(drawing),
+        contours: contour_data(drawing, colours, tolerance_km(mapped)),
+        rows: rows.unwrap_or_else(|| Streamed::new(0, |_| Value::Null)),
+        spacings: spacing_data(mapped, &scene),
+        shadings: json!(mapped.shadings(|shape| json!(packed(&scene.rings(shape, FEW_TOLERANCE_KM))))),
+        zones: zone_data(drawing, &scene),
+        pairs: json!(keys),
+        crowded: mapped.is_crowded(),
+        large: mapped.draft.is_large(),
+    }
 }

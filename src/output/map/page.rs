@@ -2,10 +2,12 @@
 
 use std::io::{self, Write};
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::scene::padded;
 use super::{backdrop, heat, overlay, script};
+use crate::output::BUFFER_BYTES;
 use crate::output::mapped::Mapped;
 use crate::output::palette::palette;
 use crate::output::template;
@@ -25,7 +27,17 @@ const RELIEF_MARGIN: f64 = 0.3;
 const DATA_ELEMENT: &str = r#"<script id="data" type="application/json">"#;
 
 /// All that the page's script draws.
-fn script_data(mapped: &Mapped<'_>) -> io::Result<Value> {
+#[derive(Serialize)]
+struct ScriptData<'a> {
+    overlay: overlay::Overlay<'a>,
+    backdrop: Value,
+    relief: Value,
+    heat: Option<Value>,
+    colours: Value,
+    tiles: &'static str,
+}
+
+fn script_data<'a>(mapped: &'a Mapped<'_>) -> io::Result<ScriptData<'a>> {
     let bounds = overlay::bounds(mapped);
     let window = padded(bounds, (BASE_MARGIN_KM / bounds.width().max(bounds.height())).max(BASE_MARGIN));
     let heat = |sites: &crate::study::Sites| {
@@ -35,27 +47,37 @@ fn script_data(mapped: &Mapped<'_>) -> io::Result<Value> {
             heat::cells(&sites.grid, &sites.points, &heat::bands(sites))
         }
     };
-    let mut data = json!({
-        "overlay": null,
-        "backdrop": null,
-        "relief": backdrop::relief(mapped.ground, padded(bounds, RELIEF_MARGIN))?,
-        "heat": mapped.sites.map(heat),
-        "colours": palette(),
-        "tiles": backdrop::TILE_SERVER,
-    });
-    // `json!` would copy these.
-    data["overlay"] = overlay::data(mapped);
-    data["backdrop"] = backdrop::base_map(window, BASE_TOLERANCE_KM, MOST_PLACES);
-    Ok(data)
+    Ok(ScriptData {
+        overlay: overlay::data(mapped),
+        relief: backdrop::relief(mapped.ground, padded(bounds, RELIEF_MARGIN))?,
+        backdrop: backdrop::base_map(window, BASE_TOLERANCE_KM, MOST_PLACES),
+        heat: mapped.sites.map(heat),
+        colours: json!(palette()),
+        tiles: backdrop::TILE_SERVER,
+    })
 }
 
-/// With no `<` in it, nothing in the data can end its script element.
-fn write_data(out: &mut dyn Write, data: &Value) -> io::Result<()> {
-    for (place, text) in serde_json::to_vec(data)?.split(|byte| *byte == b'<').enumerate() {
-        out.write_all(if place == 0 { b"" } else { br"\u003c" })?;
-        out.write_all(text)?;
+/// Writes JSON with no `<` in it, so that nothing in the data can end its script element.
+struct InScript<'a>(&'a mut dyn Write);
+
+impl Write for InScript<'_> {
+    fn write(&mut self, json: &[u8]) -> io::Result<usize> {
+        for (place, text) in json.split(|byte| *byte == b'<').enumerate() {
+            self.0.write_all(if place == 0 { b"" } else { br"\u003c" })?;
+            self.0.write_all(text)?;
+        }
+        Ok(json.len())
     }
-    Ok(())
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+fn write_data(out: &mut dyn Write, data: &ScriptData<'_>) -> io::Result<()> {
+    let mut out = io::BufWriter::with_capacity(BUFFER_BYTES, InScript(out));
+    serde_json::to_writer(&mut out, data)?;
+    out.flush()
 }
 
 pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> {
@@ -84,9 +106,9 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             "reason": mapped.reason(),
             "doubts": report.filter(|_| mapped.is_scan()).map(Report::doubts),
             "conflicts_first": mapped.is_crowded() && mapped.conflicts() > 0,
-        "screening": wording::screening(mapped.assumptions()),
-        "assumptions": Vec::from_iter(mapped.assumptions().iter().map(|assumption| &assumption.message)),
-        "change": report.and_then(|report| report.change.as_ref()),
+            "screening": wording::screening(mapped.assumptions()),
+            "assumptions": Vec::from_iter(mapped.assumptions().iter().map(|assumption| &assumption.message)),
+            "change": report.and_then(|report| report.change.as_ref()),
             "rules": wording::edition(mapped.rules),
             "terrain": mapped.terrain(),
             "scan_note": mapped.is_scan().then_some(GRANDFATHERED),
@@ -95,7 +117,7 @@ pub(crate) fn write(out: &mut dyn Write, mapped: &Mapped<'_>) -> io::Result<()> 
             "service": mapped.service_lines(),
             "colours": palette(),
             "columns": columns,
-            "has_rows": data["overlay"]["rows"].as_array().is_some_and(|rows| !rows.is_empty()),
+            "has_rows": !data.overlay.rows.is_empty(),
             "is_search": mapped.sites.is_some(),
             "footnote": starred.then_some(wording::INCOMPLETE),
             "checks": &checks[..checks.len().min(MOST_CHECKS)],
