@@ -16,6 +16,9 @@ const MOST_PIXELS: f64 = 640.0;
 const FINEST_POSTS: f64 = 0.7;
 /// Shading reads all the terrain in sight, so a window with more posts across than this gets none.
 const MOST_POSTS_ACROSS: f64 = 16_000.0;
+/// Past this, the terrain is freed after every few rows of squares, as no study needs so much of it at once.
+const MOST_POSTS_KEPT: f64 = 4000.0;
+const ROWS_OF_SQUARES: usize = 4;
 /// Heights are read in squares of this many pixels a side, which keeps few blocks of a raster in use.
 const SQUARE: usize = 32;
 /// The terrain's spacing is looked for at this many points a side.
@@ -50,20 +53,23 @@ struct Raster<'a> {
     rows: usize,
     /// On the ground, in the middle.
     pixel_km: f64,
+    /// The terrain's posts along the longer side.
+    posts: f64,
 }
 
 impl<'a> Raster<'a> {
     fn over(terrain: &Terrain, scene: &'a Scene, window: Rect) -> Option<Self> {
-        let mut raster = Self { scene, window, columns: PROBES, rows: PROBES, pixel_km: 0.0 };
+        let mut raster = Self { scene, window, columns: PROBES, rows: PROBES, pixel_km: 0.0, posts: 0.0 };
         let probes = (0..PROBES * PROBES).map(|probe| raster.position(probe % PROBES, probe / PROBES));
         let spacing_km = probes.filter_map(|position| terrain.spacing_km(position)).reduce(f64::min)?;
         let longer = window.width().max(window.height());
         let ground_km = longer * scene.ground_km_per_km(window.center());
-        let across = (ground_km / spacing_km / FINEST_POSTS).min(MOST_PIXELS);
+        raster.posts = ground_km / spacing_km;
+        let across = (raster.posts / FINEST_POSTS).min(MOST_PIXELS);
         [raster.columns, raster.rows] =
             [window.width(), window.height()].map(|km| (across * km / longer).ceil() as usize);
         raster.pixel_km = ground_km / across;
-        (raster.columns.min(raster.rows) > 1 && ground_km / spacing_km <= MOST_POSTS_ACROSS).then_some(raster)
+        (raster.columns.min(raster.rows) > 1 && raster.posts <= MOST_POSTS_ACROSS).then_some(raster)
     }
 
     fn position(&self, column: usize, row: usize) -> Position {
@@ -76,20 +82,28 @@ impl<'a> Raster<'a> {
     /// Row by row, and NaN where the terrain has none.
     fn heights_m(&self, terrain: &Terrain) -> Vec<f64> {
         let mut heights_m = vec![f64::NAN; self.columns * self.rows];
-        heights_m.par_chunks_mut(self.columns * SQUARE).enumerate().for_each(|(band, heights_m)| {
-            let rows = heights_m.len() / self.columns;
-            for left in (0..self.columns).step_by(SQUARE) {
-                let columns = left..(left + SQUARE).min(self.columns);
-                let pixels: Vec<_> =
-                    (0..rows).flat_map(|row| columns.clone().map(move |column| (column, row))).collect();
-                let positions: Vec<_> =
-                    pixels.iter().map(|&(column, row)| self.position(column, band * SQUARE + row)).collect();
-                for ((column, row), height_m) in pixels.into_iter().zip(terrain.heights_to_show_m(&positions)) {
-                    heights_m[row * self.columns + column] = height_m.unwrap_or(f64::NAN);
-                }
+        let band = self.columns * SQUARE;
+        for (heights_m, first) in heights_m.chunks_mut(band * ROWS_OF_SQUARES).zip((0..).step_by(ROWS_OF_SQUARES)) {
+            let bands = heights_m.par_chunks_mut(band).enumerate();
+            bands.for_each(|(place, heights_m)| self.read_band(terrain, (first + place) * SQUARE, heights_m));
+            if self.posts > MOST_POSTS_KEPT {
+                terrain.forget();
             }
-        });
+        }
         heights_m
+    }
+
+    /// One row of squares, from the row of pixels `top` down.
+    fn read_band(&self, terrain: &Terrain, top: usize, heights_m: &mut [f64]) {
+        let rows = heights_m.len() / self.columns;
+        for left in (0..self.columns).step_by(SQUARE) {
+            let columns = left..(left + SQUARE).min(self.columns);
+            let pixels: Vec<_> = (0..rows).flat_map(|row| columns.clone().map(move |column| (column, row))).collect();
+            let positions: Vec<_> = pixels.iter().map(|&(column, row)| self.position(column, top + row)).collect();
+            for ((column, row), height_m) in pixels.into_iter().zip(terrain.heights_to_show_m(&positions)) {
+                heights_m[row * self.columns + column] = height_m.unwrap_or(f64::NAN);
+            }
+        }
     }
 
     fn shades(&self, heights_m: &[f64]) -> Vec<u8> {
@@ -116,7 +130,7 @@ mod tests {
     #[test]
     fn the_side_of_a_ridge_away_from_the_light_is_darkest() {
         let (scene, window) = (Scene::web(), Rect::new((0.0, 0.0), (9.0, 1.0)));
-        let raster = Raster { scene: &scene, window, columns: 9, rows: 1, pixel_km: 1.0 };
+        let raster = Raster { scene: &scene, window, columns: 9, rows: 1, pixel_km: 1.0, posts: 9.0 };
         let shades = raster.shades(&[0.0, 0.0, 0.0, 80.0, 160.0, 80.0, 0.0, 0.0, f64::NAN]);
         let (flat, west, east, void) = (shades[0], shades[3], shades[5], shades[7]);
         assert!(flat == 0 && void == 0 && 0 < west && west < east, "{shades:?}");
