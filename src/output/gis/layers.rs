@@ -124,7 +124,7 @@ fn overlaps<'a>(report: &'a Report, &Mapped { draft, drawing, .. }: &Mapped<'a>)
     Layer::drawn("overlaps", draft.findings.len(), |index| {
         let overlap = match drawing.findings.get(index) {
             Some(drawn) => &drawn.overlap,
-            None => &draft.intersection(index)?.map(|intersection| intersection.overlap()),
+            None => &draft.intersection(index, |met| met.overlap())?,
         };
         Ok(overlap.as_ref().and_then(area).map(|area| (area, properties(&report.findings[index]))))
     })
@@ -134,7 +134,7 @@ fn interference<'a>(report: &'a Report, &Mapped { draft, drawing, .. }: &Mapped<
     Layer::drawn("interference", draft.findings.len(), |index| {
         let interference = match drawing.findings.get(index) {
             Some(drawn) => &drawn.interference,
-            None => &draft.intersection(index)?.map_or(Ok(None), |intersection| intersection.interference())?,
+            None => &draft.intersection(index, |met| met.interference())?.transpose()?.flatten(),
         };
         let Some((shape, cover)) = interference else { return Ok(None) };
         let finding = &report.findings[index];

@@ -193,31 +193,22 @@ impl<'a> Draft<'a> {
         !self.has_proposal() && (self.findings.len() > self.most_findings || self.contours.len() > MOST_CONTOURS)
     }
 
-    fn facility(&self, station: usize) -> &Facility {
-        match &self.stations[station] {
-            Drafted::Proposal(facility) => facility,
+    /// Lends some stations to be drawn. A large draft lends copies, so that their contours are not kept.
+    fn lend<T, const N: usize>(&self, stations: [usize; N], draw: impl FnOnce([&Facility; N]) -> T) -> T {
+        let facilities = stations.map(|station| match &self.stations[station] {
+            Drafted::Proposal(facility) => &**facility,
             Drafted::Record(facility) => facility,
-        }
-    }
-
-    fn pair(&self, finding: usize) -> ContourPair<'_> {
-        let [(from, interfering), (to, protected_level)] = self.findings[finding].map(|contour| self.contours[contour]);
-        let (interferer, protected) = (self.facility(from), self.facility(to));
-        ContourPair {
-            interferer,
-            interfering,
-            protected,
-            protected_level,
-            distance_km: interferer.distance_km(protected),
-        }
+        });
+        if self.is_large() { draw(facilities.map(Facility::undrawn).each_ref()) } else { draw(facilities) }
     }
 
     pub(crate) fn contour(&self, index: usize) -> Result<DrawnContour> {
         let (station, level) = self.contours[index];
-        let facility = self.facility(station);
-        let (shape, area_km2) = (facility.shape(level)?, facility.contour(level)?.area_km2());
-        let counted = (level.is_protected() && self.study.options.population.is_some()).then(|| shape.clone());
-        Ok(DrawnContour { station, level, cover: self.cover_of(area_km2, counted)?, shape })
+        self.lend([station], |[facility]| {
+            let (shape, area_km2) = (facility.shape(level)?, facility.contour(level)?.area_km2());
+            let counted = (level.is_protected() && self.study.options.population.is_some()).then(|| shape.clone());
+            Ok(DrawnContour { station, level, cover: self.cover_of(area_km2, counted)?, shape })
+        })
     }
 
     fn cover_of(&self, area_km2: f64, counted: Option<Shape>) -> Result<Coverage> {
@@ -225,10 +216,18 @@ impl<'a> Draft<'a> {
         self.study.counts_are_sound().map(|()| cover)
     }
 
-    /// Where a finding's contours meet, or `None` if they are apart.
-    pub(crate) fn intersection(&self, finding: usize) -> Result<Option<Intersection<'_>>> {
-        let pair = self.pair(finding);
-        Ok(pair.overlap(0.0)?.map(|overlap| Intersection { draft: self, pair, plane: overlap.shape }))
+    /// What `draw` makes of the place where a finding's contours meet, or `None` if they are apart.
+    pub(crate) fn intersection<T>(
+        &self,
+        finding: usize,
+        draw: impl FnOnce(&Intersection<'_>) -> T,
+    ) -> Result<Option<T>> {
+        let [(from, interfering), (to, protected_level)] = self.findings[finding].map(|contour| self.contours[contour]);
+        self.lend([from, to], |[interferer, protected]| {
+            let distance_km = interferer.distance_km(protected);
+            let pair = ContourPair { interferer, interfering, protected, protected_level, distance_km };
+            Ok(pair.overlap(0.0)?.map(|overlap| draw(&Intersection { draft: self, pair, plane: overlap.shape })))
+        })
     }
 
     /// The places of the contours that the maps show. Of a large draft: those of these findings, or with none the first.
@@ -245,17 +244,18 @@ impl<'a> Draft<'a> {
         let mapped = self.mapped_contours(&self.findings[..count]);
 
         let tick = self.study.stage("Drawing contours", self.stations.len() + mapped.len());
-        let summary = |station| self.study.summary(self.facility(station));
+        let summary = |station| self.lend([station], |[facility]| self.study.summary(facility));
         let stations = in_order((0..self.stations.len()).into_par_iter().inspect(|_| tick()).map(summary))?;
         let contours = in_order(mapped.par_iter().inspect(|_| tick()).map(|index| self.contour(*index)))?;
 
         let tick = self.study.stage("Drawing overlaps", count);
         let findings = in_order((0..count).into_par_iter().inspect(|_| tick()).map(|finding| {
-            let intersection = self.intersection(finding)?;
+            let (overlap, interference) =
+                self.intersection(finding, |met| (met.overlap(), met.interference()))?.unzip();
             Ok(DrawnOverlap {
                 contours: self.findings[finding].map(|contour| mapped.partition_point(|other| *other < contour)),
-                overlap: intersection.as_ref().map(Intersection::overlap),
-                interference: intersection.as_ref().map_or(Ok(None), Intersection::interference)?,
+                overlap,
+                interference: interference.transpose()?.flatten(),
             })
         }))?;
         let mut drawing =
