@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use geo::{Coord, Rect};
 
 use crate::error::{Error, Result};
+use crate::vectors;
 
 /// The Earth's mean radius.
 pub(crate) const EARTH_RADIUS_KM: f64 = 6371.0;
@@ -225,6 +226,36 @@ impl Frame {
         Position { latitude: z.clamp(-1.0, 1.0).asin().to_degrees(), longitude: y.atan2(x).to_degrees() }
     }
 
+    /// Turns points of the plane into degrees, whose longitudes run on past the antimeridian.
+    ///
+    /// Near the site, series give each one's offset from it, many at a time. [`Self::unproject`] is their plain twin.
+    pub(crate) fn unproject_all(&self, points: &mut [Coord]) {
+        let site = self.unproject(Coord::zero());
+        let extent_km = points.iter().fold(0.0, |km: f64, point| km.max(point.x * point.x + point.y * point.y)).sqrt();
+        if extent_km < SERIES_KM && site.extent_deg(extent_km).1 < SERIES_DEG {
+            let origin = Coord { x: site.longitude, y: site.latitude };
+            return vectors::widest(
+                #[inline(always)]
+                || points.iter_mut().for_each(|point| *point = origin + self.offset_deg(*point)),
+            );
+        }
+        for point in points {
+            let Position { latitude, longitude } = self.unproject(*point);
+            *point = Coord { x: longitude_near(longitude, site.longitude), y: latitude };
+        }
+    }
+
+    /// How far east and north of the site a point near it is.
+    #[inline(always)]
+    fn offset_deg(&self, point: Coord) -> Coord {
+        let ([east, north, up], sin_lat, cos_lat) = (lift_near(point), self.up[2], self.north[2]);
+        // With the Earth turned so that the site is on the prime meridian.
+        let (outward, polar) = (up * cos_lat - north * sin_lat, up * sin_lat + north * cos_lat);
+        let from_axis = length(Coord { x: outward, y: east });
+        let rise = (polar * cos_lat - from_axis * sin_lat) / (from_axis * cos_lat + polar * sin_lat);
+        Coord { x: arctangent(east / outward).to_degrees(), y: arctangent(rise).to_degrees() }
+    }
+
     pub(crate) fn destination(&self, azimuth_deg: f64, distance_km: f64) -> Position {
         self.unproject(heading(azimuth_deg) * distance_km)
     }
@@ -270,6 +301,8 @@ impl Transfer {
 
 /// Within this distance, short series stand in for trigonometry. They are good to a millimetre.
 const SERIES_KM: f64 = 900.0;
+/// Up to this angle, [`arctangent`] is as good as the library's.
+const SERIES_DEG: f64 = 11.0;
 /// Stands in for 0 at the antipode, which has no one direction.
 const LEAST_SINE: f64 = 1e-12;
 
@@ -327,6 +360,17 @@ mod tests {
         fn the_azimuth_series_matches_atan2(azimuth in 0.0..360.0, km in 0.001..2000.0) {
             let error = azimuth_deg(heading(azimuth) * km) - azimuth;
             prop_assert!(longitude_near(error, 0.0).abs() < 1e-7, "{error}");
+        }
+
+        #[test]
+        fn points_come_off_a_plane_together_as_they_do_one_by_one(
+            lat in -80.0..80.0, lon in 170.0..190.0, azimuth in 0.0..360.0, km in 0.0..1200.0,
+        ) {
+            let (site, point) = (Position::wrapped(lat, lon), heading(azimuth) * km);
+            let (plain, mut points) = (Frame::at(site).unproject(point), [point]);
+            Frame::at(site).unproject_all(&mut points);
+            let plain = Coord { x: longitude_near(plain.longitude, site.longitude), y: plain.latitude };
+            prop_assert!(length(points[0] - plain) * KM_PER_DEGREE < 1e-6, "{points:?} {plain:?}");
         }
 
         #[test]

@@ -2,10 +2,10 @@
 
 use std::sync::OnceLock;
 
-use geo::{Coord, CoordsIter, MapCoords, MultiPolygon, Rect};
+use geo::{CoordsIter, MultiPolygon, Rect};
 
 use super::area::{Area, bounds_of};
-use crate::geodesy::{Frame, KM_PER_DEGREE, Position, longitude_near};
+use crate::geodesy::{Frame, KM_PER_DEGREE, Position};
 
 /// Parallels across a shape when its area is summed.
 const SLICES: usize = 200;
@@ -24,11 +24,12 @@ impl Shape {
 
     /// From polygons on a site's plane.
     pub(crate) fn from_plane(frame: &Frame, polygons: &MultiPolygon) -> Self {
-        let meridian = frame.unproject(Coord::zero()).longitude;
-        Self::new(polygons.map_coords(|point| {
-            let position = frame.unproject(point);
-            Coord { x: longitude_near(position.longitude, meridian), y: position.latitude }
-        }))
+        let mut polygons = polygons.clone();
+        for polygon in &mut polygons {
+            polygon.exterior_mut(|ring| frame.unproject_all(&mut ring.0));
+            polygon.interiors_mut(|rings| rings.iter_mut().for_each(|ring| frame.unproject_all(&mut ring.0)));
+        }
+        Self::new(polygons)
     }
 
     pub(crate) fn bounds(&self) -> Rect {
