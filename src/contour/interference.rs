@@ -1,7 +1,8 @@
 //! Where, within an overlap, the undesired-to-desired ratio is really exceeded.
 
 use ::contour::ContourBuilder;
-use geo::{BooleanOps, Coord, CoordsIter, MapCoords, MultiPolygon, Rect};
+use geo::orient::Direction;
+use geo::{BooleanOps, Coord, CoordsIter, Intersects, Line, LinesIter, MapCoords, MultiPolygon, Orient, Rect};
 
 use super::ContourPair;
 use crate::atlas::bounds_of;
@@ -27,7 +28,7 @@ pub(crate) fn interference_area(pair: &ContourPair<'_>, overlap: &MultiPolygon) 
     let [interferer, protected] = pair.facilities();
     // Around a translator the area may be a few metres in an overlap of kilometres, so close in on it.
     let mut window = bounds_of(overlap.coords_iter());
-    let site = Some(protected.site_of(interferer)).filter(|site| geo::Intersects::intersects(&window, site));
+    let site = Some(protected.site_of(interferer)).filter(|site| window.intersects(site));
     let mut edge = exceeding(pair, overlap.coords_iter().step_by(EDGE_STRIDE).collect(), -AT_RATIO_DB)?;
     edge.extend(site);
     for _ in 0..if site.is_some() { ROUNDS_AT_SITE } else { 1 } {
@@ -46,7 +47,17 @@ pub(crate) fn interference_area(pair: &ContourPair<'_>, overlap: &MultiPolygon) 
         ContourBuilder::new(FINE, FINE, true).contours(&values, &[0.0]).ok().and_then(|mut levels| levels.pop());
     // The tracer puts each value at the centre of a unit cell.
     let place = |cell: Coord| window.min() + Coord { x: (cell.x - 0.5) * step.x, y: (cell.y - 0.5) * step.y };
-    Ok(traced.map_or_else(MultiPolygon::empty, |level| level.geometry().map_coords(place).intersection(overlap)))
+    Ok(traced.map_or_else(MultiPolygon::empty, |level| clipped(level.geometry().map_coords(place), overlap)))
+}
+
+/// The part of an area that is inside an overlap. That is all of it, where no edge of the overlap comes near.
+fn clipped(area: MultiPolygon, overlap: &MultiPolygon) -> MultiPolygon {
+    let bounds = bounds_of(area.coords_iter());
+    let is_far = |edge: Line| !Rect::new(edge.start, edge.end).intersects(&bounds);
+    if overlap.lines_iter().all(is_far) && overlap.intersects(&bounds.center()) {
+        return area.orient(Direction::Default);
+    }
+    area.intersection(overlap)
 }
 
 /// How far the ratio is exceeded at each of some points on the protected station's plane.
@@ -103,4 +114,25 @@ fn grid(window: Rect, side: usize) -> (Coord, Vec<Coord>) {
         points.extend((0..side).map(|column| window.min() + Coord { x: column as f64 * step.x, y }));
     }
     (step, points)
+}
+
+#[cfg(test)]
+mod tests {
+    use geo::Area;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::contour::Contour;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(60))]
+
+        #[test]
+        fn clipping_leaves_what_an_intersection_does(east_km in 0.0..30.0, side_km in 0.1..9.0, notch_km in 1.0..20.0f32) {
+            let overlap = Contour::from_radii(std::array::from_fn(|k| if k == 90 { notch_km } else { 20.0 })).polygon();
+            let area = MultiPolygon::from(Rect::new((east_km, -1.0), (east_km + side_km, side_km)).to_polygon());
+            let plain_km2 = area.intersection(&overlap).signed_area();
+            prop_assert!((clipped(area, &overlap).signed_area() - plain_km2).abs() < 1e-5);
+        }
+    }
 }
