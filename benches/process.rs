@@ -34,8 +34,8 @@ fn cases() -> Vec<(&'static str, usize, String, Prepare)> {
         ("channels", 11, format!("channels {NY_PA} {SITE}"), nothing),
         ("100 LPFM channels, against the nation", 21, format!("channels {NATION} {SITE} --service FL"), nothing),
         ("pattern", 11, format!("pattern {NY_PA} {SITE} --channel 203"), nothing),
-        ("sites over Kansas", 1, "sites @stations/fmq_2025_ne_ks_sd.txt --terrain @terrain/dted0_conus_30s.tif --state KS --agl 60m --out out".into(), nothing),
-        ("scan on 70 tiles of 1 arc-second", 1, "scan @stations/fmq_2023_ny_pa.txt --terrain tiles --format csv".into(), tiles),
+        ("sites over Kansas", 5, "sites @stations/fmq_2025_ne_ks_sd.txt --terrain @terrain/dted0_conus_30s.tif --state KS --agl 60m --out out".into(), nothing),
+        ("scan on 70 tiles of 1 arc-second", 5, "scan @stations/fmq_2023_ny_pa.txt --terrain tiles --format csv".into(), tiles),
         ("LMS tables at full size", 3, "export @stations/fmq_2023_ny_pa.txt --patterns lms".into(), lms),
     ]
 }
