@@ -71,6 +71,8 @@ fn what_could_be_read_in_two_ways_is_refused() {
         ("0,1\n90,0.5\n180,0.4\n", "180 is not an angle below the horizon"),
         ("Degrees above horizon,Field\n0,1\n90,0.1\n", "above the horizon"),
         ("Negative angles are above the horizon\n0,1\n-90,0.1\n", "above the horizon"),
+        ("Positive angles are below the horizon\n0,1\n-90,0.1\n", "above the horizon"),
+        ("Positive angles are up\n0,1\n90,0.1\n", "above the horizon"),
         ("0,1\n30,O.5\n90,0.1\n", "\"30 O.5\" is not an angle and its field"),
         ("0,l\n30,0.5\n90,0.1\n", "\"0 l\" is not an angle and its field"),
         ("0,1\n30,0.5\n90,\n", "\"90\" is not an angle and its field"),
@@ -90,6 +92,8 @@ fn a_note_that_gives_no_sign_plainly_leaves_the_greater_side() {
         "-ve angles are below the horizon",
         "Neg. angles are below horizon",
         "Angles below horizon are < 0",
+        "Horizontal polarization tabulated below",
+        "Peak is below the horizon",
     ] {
         let file = read(&format!("{note}\nElevation,Relative Field\n-90,0.3\n-60,0.9\n0,1\n60,0.1\n90,0\n")).unwrap();
         assert_eq!(file.pattern.field(60.0), 0.9, "{note}");
@@ -118,4 +122,16 @@ fn a_pattern_that_peaks_under_1_must_also_clear_when_scaled() {
 fn a_side_that_nearly_reaches_90_degrees_is_not_taken_for_the_sky() {
     let pattern = read("Elevation angle,Field\n90,0\n30,0.1\n0,1\n-30,0.6\n-85,0.3\n").unwrap().pattern;
     assert_eq!([30.0, 85.0].map(|angle| pattern.field(angle)), [0.6, 0.3]);
+}
+
+#[test]
+fn words_about_the_signs_outweigh_the_longer_side() {
+    for note in [
+        "Negative angles are down",
+        "Angles + up / - down",
+        "Angles below the horizon are negative; above are positive",
+    ] {
+        let pattern = read(&format!("{note}\nAngle,Field\n-30,0.9\n0,1\n30,0.05\n90,0.05\n")).unwrap().pattern;
+        assert_eq!([30.0, 60.0].map(|angle| pattern.field(angle)), [0.9, 1.0], "{note}");
+    }
 }

@@ -10,24 +10,35 @@ const AS_EITHER: &str = ". It does not say which sign is below the horizon, so t
 /// A table that runs to 90 degrees on one side, and no further than this on the other, has the sky on that other.
 const MOST_SKY_DEG: f64 = 30.0;
 /// Words by which a line that speaks of the horizon is more than a heading.
-const HINTS_OF_SIGN: [&str; 6] = ["neg", "ve", "sign", "less", "tilt", "note"];
+const HINTS_OF_SIGN: [&str; 5] = ["neg", "ve", "sign", "less", "note"];
+const OF_ANGLES: [&str; 6] = ["angle", "angles", "deg", "degree", "degrees", "depression"];
+
+/// What a file's words say of the signs of its angles.
+#[derive(Clone, Copy, PartialEq)]
+enum Said {
+    /// Something, but not one thing plainly.
+    Unclear,
+    /// `is_of_a_sign` is false of a heading such as `Depression`, which some makers put over negative angles.
+    Plainly { positive_is_down: bool, is_of_a_sign: bool },
+}
 
 /// The pattern, and words for how its signs were read. `notes` are the file's lines of text, in lower case.
 pub(super) fn below_horizon(points: &[(f64, f64)], notes: &[String]) -> Result<(ElevationPattern, &'static str)> {
     let turned = |sign: f64| ElevationPattern::new(points.iter().map(|(angle, field)| (sign * angle, *field)));
     let (least, most) = points.iter().fold((0.0, 0.0), |(least, most), point| (point.0.min(least), point.0.max(most)));
-    let speaks_of_above = notes.iter().any(|note| has_word(note, &["above"]));
-    let is_all_above = |positive_is_down| if positive_is_down { most == 0.0 && speaks_of_above } else { least == 0.0 };
-    let positive_is_down = match stated_sign(notes) {
-        Some(stated) if is_all_above(stated) => {
+    let is_all_above =
+        |positive_is_down, is_of_a_sign| if positive_is_down { most == 0.0 && is_of_a_sign } else { least == 0.0 };
+    let positive_is_down = match notes.iter().filter_map(|note| Said::by(note)).reduce(Said::and) {
+        Some(Said::Plainly { positive_is_down, is_of_a_sign }) if is_all_above(positive_is_down, is_of_a_sign) => {
             return Err(Error::Invalid(
                 "its words put all its angles above the horizon. Give those below it".to_owned(),
             ));
         }
         _ if most == 0.0 => Some(false),
         _ if least == 0.0 => return Ok((turned(1.0)?, "")),
+        Some(Said::Plainly { positive_is_down, .. }) => Some(positive_is_down),
         None if most.max(-least) == NADIR_DEG && most.min(-least) <= MOST_SKY_DEG => Some(most == NADIR_DEG),
-        stated => stated,
+        _ => None,
     };
     Ok(match positive_is_down {
         Some(true) => (turned(1.0)?, AS_POSITIVE),
@@ -41,21 +52,36 @@ pub(super) fn below_horizon(points: &[(f64, f64)], notes: &[String]) -> Result<(
     })
 }
 
-/// Whether the file says that positive angles are below the horizon, if it says one thing plainly.
-fn stated_sign(notes: &[String]) -> Option<bool> {
-    let says = |note: &String| {
-        let (below, above) = (has_word(note, &["below", "depression"]), has_word(note, &["above"]));
+impl Said {
+    /// `None` for a line that is about something else.
+    fn by(note: &str) -> Option<Self> {
+        let below = has_word(note, &["below", "depression", "down", "downward", "downwards"]);
+        let above = has_word(note, &["above", "up", "upward", "upwards"]);
         let negative = has_word(note, &["negative", "minus"]) || note.contains("(-)");
         let positive = has_word(note, &["positive", "plus"]) || note.contains("(+)");
-        let of_angles = has_word(note, &["horizon", "horizontal", "depression"]) && (below || above);
-        // With no word for its sign, only a plain heading means the positive angles. A line that names both sides or
-        // both signs could mean either.
-        let is_heading =
-            !has_word(note, &HINTS_OF_SIGN) && !note.contains(|c: char| c.is_ascii_digit() || "-−<>".contains(c));
-        let names_one_sign = if negative || positive { negative != positive } else { is_heading };
-        of_angles.then(|| (below != above && names_one_sign).then_some(below != negative))
-    };
-    let mut said = notes.iter().filter_map(says);
-    let first = said.next()?;
-    first.filter(|_| said.all(|other| other == first))
+        let (is_of_a_sign, of_horizon) =
+            (negative || positive, has_word(note, &["horizon", "horizontal", "depression"]));
+        let is_of_tilt = has_word(note, &["tilt"]);
+        if !(below || above) || !(is_of_a_sign || (!is_of_tilt && (of_horizon || note.contains(['+', '-', '−'])))) {
+            return None;
+        }
+        // With no word for its sign, only a plain heading of the angles means the positive ones.
+        let is_heading = of_horizon
+            && has_word(note, &OF_ANGLES)
+            && !has_word(note, &HINTS_OF_SIGN)
+            && !note.contains(|c: char| c.is_ascii_digit() || "-−<>".contains(c));
+        let names_one_sign = if is_of_a_sign { negative != positive && !is_of_tilt } else { is_heading };
+        let plainly = Self::Plainly { positive_is_down: below != negative, is_of_a_sign };
+        Some(if below != above && names_one_sign { plainly } else { Self::Unclear })
+    }
+
+    fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (
+                Self::Plainly { positive_is_down, is_of_a_sign },
+                Self::Plainly { positive_is_down: too, is_of_a_sign: also },
+            ) if positive_is_down == too => Self::Plainly { positive_is_down, is_of_a_sign: is_of_a_sign || also },
+            _ => Self::Unclear,
+        }
+    }
 }
