@@ -20,7 +20,8 @@ pub(crate) const PROPOSALS: [(&str, &[u8]); 4] = [
 ];
 
 pub(crate) fn add_stations(records: &mut Records) -> Result<()> {
-    records.is_sample_alone = records.count() == 0;
+    let is_commercial = |record: &Station| record.is_fm_station() && !record.in_reserved_band();
+    records.has_only_sample_above_reserved_band = !records.stations.iter().any(is_commercial);
     Reading::default().add(Path::new("sample"), STATIONS, records)?;
     records.settle();
     let sha256 = Some(hex(Sha256::new_with_prefix(STATIONS)));

@@ -22,7 +22,7 @@ pub struct Records {
     pub(crate) hidden: Vec<Station>,
     pub(crate) hidden_unusable: Vec<Unusable>,
     pub(crate) has_sample: bool,
-    pub(crate) is_sample_alone: bool,
+    pub(crate) has_only_sample_above_reserved_band: bool,
     /// How old they are and what to do about it, if they were fetched long ago.
     pub(crate) staleness: Option<String>,
     pub(crate) coverage: FileCoverage,

@@ -139,7 +139,7 @@ impl Study {
     /// Every commercial channel would look open. Unless the study is strict, that lowers only a translator's grade.
     fn is_beyond_sample(&self, proposal: &Station, rules: &BindingRules) -> bool {
         let counts = rules.applicant.profile().is_limited_by_spacing || self.caution.doubts(AssumptionKind::Sample);
-        self.records.is_sample_alone && !proposal.in_reserved_band() && counts
+        self.records.has_only_sample_above_reserved_band && !proposal.in_reserved_band() && counts
     }
 
     /// Whole lists may hold none, so this is no proof of a cut.

@@ -192,7 +192,8 @@ fn the_sample_clears_no_commercial_channel_as_it_holds_no_station_there() {
     let check = |flags: &str| {
         desk.json(&format!("check --sample --lat 40.8351 --lon -76.2126 --haat 30 --channel 250 {flags}"))
     };
-    for flags in ["--erp 3kW", "--erp 100W --service FL", "--erp 10W --service FX --strict"] {
+    desk.write("tv.csv", csv_of(&[station("TV", 6, 100.0, 300.0).with("service", "TV")]));
+    for flags in ["--erp 3kW", "--erp 3kW tv.csv", "--erp 100W --service FL", "--erp 10W --service FX --strict"] {
         let report = check(flags);
         assert!(
             report["verdict"] == "unresolved" && report["missing"].to_string().contains("reserved band"),
