@@ -58,8 +58,8 @@ pub(crate) use reach::{ADJACENT, Distance, Reach};
 pub(crate) use ruling::{Examiner, Ruling};
 pub(crate) use tables::s73_208_distance::spacing_ring;
 pub(crate) use tables::s73_211_classes::{
-    class_of, has_far_more_than_its_class, is_class_maximum, largest_of_class, largest_station, likelier_class,
-    presume_facilities, zone_has,
+    SECONDARY_KW, class_of, has_far_more_than_its_class, is_class_maximum, largest_of_class, largest_station,
+    likelier_class, presume_facilities, zone_has,
 };
 pub(crate) use tables::s73_313_haat::{computed_haat_m, haat_m};
 pub(crate) use tables::s74_1204_protected_contours::service_contour;

@@ -30,6 +30,11 @@ pub(crate) use underside::EdgePoint;
 
 use crate::geodesy::Position;
 
+/// What the FCC lists for a record with no call sign.
+const UNNAMED: [&str; 3] = ["", "-", "NEW"];
+/// A station's permit or application may bear another call sign than its licence, but is then no further from it.
+const RENAMED_WITHIN_KM: f64 = 25.0;
+
 /// A station on the air, an application, an allotment or a proposal.
 ///
 /// ```
@@ -211,11 +216,15 @@ impl Station {
 
     /// Whether two records are of two stations even if they share an id, as a spreadsheet's fill-down leaves them.
     fn is_plainly_not(&self, other: &Self) -> bool {
-        let is_in_doubt = |each: &Self| !each.is_listed && each.service != Service::Allotment;
-        let is_named_licence = |each: &Self| each.is_licensed() && !["", "-", "NEW"].contains(&each.call_sign.as_str());
-        let are_namesakes = self.answers_to(&other.call_sign) || other.answers_to(&self.call_sign);
-        [self, other].into_iter().all(is_in_doubt)
-            && (self.service != other.service || ([self, other].into_iter().all(is_named_licence) && !are_namesakes))
+        let both = |test: fn(&Self) -> bool| test(self) && test(other);
+        let is_transmitter = |each: &Self| each.service != Service::Allotment;
+        let are_named = both(|each| !UNNAMED.contains(&each.call_sign.as_str()));
+        let are_namesakes = are_named && (self.answers_to(&other.call_sign) || other.answers_to(&self.call_sign));
+        let are_two_licences = are_named && both(is_transmitter) && both(Self::is_licensed);
+        let is_far = || self.position.distance_km(other.position) > RENAMED_WITHIN_KM;
+        both(|each| !each.is_listed)
+            && ((both(is_transmitter) && self.service != other.service)
+                || (!are_namesakes && (are_two_licences || is_far())))
     }
 
     /// Whether a call sign or a facility id names this station. `WXYZ` names `WXYZ-FM` and `WXYZ-TV` too.

@@ -11,7 +11,7 @@ use crate::contour::{Facility, HeightBasis};
 use crate::error::{Error, Result};
 use crate::geodesy::EARTH_RADIUS_KM;
 use crate::propagation::HIGHEST_HAAT_M;
-use crate::rules::{Application, BindingRules, Comparison, Neighbour, Reach, Wanted, largest_station};
+use crate::rules::{Application, BindingRules, Comparison, Neighbour, Reach, SECONDARY_KW, Wanted, largest_station};
 use crate::station::{Service, Station, Unusable};
 use crate::uncertainty::AssumptionKind;
 
@@ -19,8 +19,6 @@ use crate::uncertainty::AssumptionKind;
 const LONELY_KM: f64 = 400.0;
 /// A power above this is no station's, and so tells nothing.
 const CREDIBLE_KW: f64 = 1000.0;
-/// The most that a translator or an LPFM station may have.
-const SECONDARY_KW: f64 = 0.25;
 /// An unusable record's position may be this far out.
 const POSITION_SLACK_KM: f64 = 5.0;
 
@@ -125,7 +123,7 @@ impl Study {
         if !self.options.assume_complete || self.caution.doubts(AssumptionKind::AssumeComplete) {
             gaps.uncovered = self.uncovered(applicant, rules)?;
         }
-        let doubts_classes = self.has_stated_classes && self.caution.doubts(AssumptionKind::StatedClasses);
+        let doubts_classes = self.has_table_records && self.caution.doubts(AssumptionKind::StatedClasses);
         if let Some(proposal) = proposal.filter(|_| doubts_classes) {
             gaps.reclassed = self.blocking_if_reclassed(proposal, applicant)?;
         }

@@ -100,7 +100,7 @@ impl Study {
             AssumptionKind::NoChannel6 => self.with_caution(Caution::NONE).channel_6() == Channel6Records::TakenAsNone,
             AssumptionKind::BlockGroups => options.population.as_ref().is_some_and(|people| people.is_coarse()),
             AssumptionKind::NoAllotments => self.lacks_allotments(),
-            AssumptionKind::StatedClasses => self.has_stated_classes,
+            AssumptionKind::StatedClasses => self.has_table_records,
             AssumptionKind::PartialPopulation => options.population.is_some(),
             AssumptionKind::Sample | AssumptionKind::StaleStations => false,
         }
@@ -234,8 +234,8 @@ pub(super) fn message(kind: AssumptionKind, detail: &str) -> String {
                 .to_owned()
         }
         AssumptionKind::StatedClasses => format!(
-            "A station table gives a class that the station's power, height or zone does not fit, and the class that \
-             does would block this{}. Check it, or run `fmcontour fetch stations`.",
+            "A station table gives a class or a service that the station's power, height or zone may not fit, and the \
+             class that does would block this{}. Check it, or run `fmcontour fetch stations`.",
             named(": ")
         ),
         AssumptionKind::Sample | AssumptionKind::StaleStations => detail.to_owned(),

@@ -41,10 +41,13 @@ impl Study {
                  for that station, give {FILL_IN_FOR} instead. If it is that station, give the same service",
                 other.service, proposal.service
             )),
-            ([], _) => Err(format!(
-                "{flag} names no licensed or permitted station among those studied. \
-                 Give its call sign or facility id as the station files do"
-            )),
+            ([], _) => Err(match self.records.unusable.iter().find(|each| each.record.answers_to(name)) {
+                Some(unusable) => format!("{flag} names a station that cannot be studied: {}", unusable.reason),
+                None => format!(
+                    "{flag} names no licensed or permitted station among those studied. \
+                     Give its call sign or facility id as the station files do"
+                ),
+            }),
             ([(index, first), rest @ ..], _) if rest.iter().all(|(_, other)| other.same_facility(first)) => {
                 Ok(Licence { facility: self.beside(first, proposal), index: *index })
             }

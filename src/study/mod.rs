@@ -94,8 +94,8 @@ pub struct Study {
     reserved_band: Arc<ReservedBand>,
     has_channel_6: bool,
     has_foreign: bool,
-    /// Whether any record has its class from a user's table.
-    has_stated_classes: bool,
+    /// Whether any record is from a user's table, and not from the FCC's lists.
+    has_table_records: bool,
     caution: Caution,
 }
 
@@ -113,7 +113,7 @@ impl Study {
         Self {
             has_channel_6: stations().chain(unusable).any(|record| record.service == Service::Tv),
             has_foreign: stations().any(Station::is_foreign),
-            has_stated_classes: stations().any(|station| !station.is_listed && station.class.is_some()),
+            has_table_records: stations().any(|station| !station.is_listed),
             index: Arc::new(Index::new(&facilities)),
             reserved_band: Arc::default(),
             rule_book: Arc::new(RuleBook::new(options.rules)),

@@ -1,4 +1,4 @@
-//! A neighbour's class is believed, since some are grandfathered far beyond theirs. In a user's table it may be a slip.
+//! A record's class is believed, since some are grandfathered far beyond theirs. In a user's table it may be a slip.
 
 use std::collections::BTreeSet;
 
@@ -7,21 +7,49 @@ use super::proposal::Proposal;
 use crate::contour::Facility;
 use crate::error::Result;
 use crate::rules::{Neighbour, Wanted, likelier_class};
+use crate::station::{Class, Service};
+
+fn reclassed(facility: &Facility, class: Option<Class>) -> Facility {
+    facility.varied(|station| {
+        station.class = class;
+        if station.is_fm_station() {
+            station.service = Service::Fm;
+        }
+    })
+}
+
+fn named(record: &Facility, class: Class) -> String {
+    format!("{} as Class {class}", record.station.name())
+}
 
 impl Study {
-    /// The neighbours that would block a proposal, but only at the class that their facilities give them.
+    /// The records that would block a proposal, but only at the class that their facilities give them. Its own licence
+    /// is among them, if the proposal passes by keeping that one's class.
     pub(super) fn blocking_if_reclassed(
         &self,
         proposal: &Proposal<'_>,
         applicant: &Facility,
     ) -> Result<BTreeSet<String>> {
+        let keeps_class =
+            |was: &&Facility| was.station.is_full_service() && was.station.class == applicant.station.class;
+        let own = proposal.licensed().filter(keeps_class).and_then(|was| Some(named(was, likelier_class(was)?)));
+        let own = own.map(|name| (name, reclassed(applicant, None)));
         let mut names = BTreeSet::new();
         for other in self.neighbours_of(Some(proposal), applicant, 0.0)? {
-            let Some(class) = likelier_class(other.facility) else { continue };
-            let reclassed = other.facility.varied(|station| station.class = Some(class));
-            let blocks = |facility| self.blocks(proposal, applicant, Neighbour { facility, ..other });
-            if blocks(&reclassed)? && !blocks(other.facility)? {
-                names.insert(format!("{} as Class {class}", other.facility.station.name()));
+            let newly_blocks = |ours, facility| -> Result<bool> {
+                Ok(self.blocks(proposal, ours, Neighbour { facility, ..other })?
+                    && !self.blocks(proposal, applicant, other)?)
+            };
+            let theirs = likelier_class(other.facility).map(|class| (class, reclassed(other.facility, Some(class))));
+            if let Some((class, theirs)) = &theirs
+                && newly_blocks(applicant, theirs)?
+            {
+                names.insert(named(other.facility, *class));
+            }
+            if let Some((name, ours)) = &own
+                && newly_blocks(ours, theirs.as_ref().map_or(other.facility, |theirs| &theirs.1))?
+            {
+                names.insert(name.clone());
             }
         }
         Ok(names)

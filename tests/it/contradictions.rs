@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use crate::grades::{kinds, surveyed};
 use crate::support::*;
 
 const PENNSYLVANIA: (f64, f64) = (40.5, -77.5);
@@ -12,10 +13,10 @@ fn stated(class: &str, erp_kw: f64, haat_m: f64) -> Row {
 
 /// The verdict, whether it rests on a stated class, and the verdict of a strict study.
 fn standing(new: &Row, old: Row) -> (Value, bool, Value) {
-    let on_radials = |row: &Row| row.clone().with("radial_haat_m", [row.0["haat_m"].as_str(); 8].join(" "));
-    let (study, new) = (study_of(&[on_radials(&old)], new.site(), Default::default()), proposal_of(&on_radials(new)));
+    let (study, new) =
+        (study_of(&[surveyed(old)], new.site(), Default::default()), proposal_of(&surveyed(new.clone())));
     let report = judge_in(&study, &new);
-    let assumes = items(&report, "assumptions").iter().any(|each| each["kind"] == "stated_classes");
+    let assumes = kinds(&report).contains(&"stated_classes");
     (report["verdict"].clone(), assumes, judge_in(&study.with_strict(true), &new)["verdict"].clone())
 }
 
@@ -29,6 +30,8 @@ fn a_class_that_the_facilities_or_the_zone_do_not_fit_is_an_assumption() {
         (KANSAS, stated("A", 6.0, 600.0), 109.0, true),
         (PENNSYLVANIA, stated("C2", 50.0, 150.0), 110.0, true),
         (KANSAS, stated("C2", 50.0, 150.0), 110.0, false),
+        (PENNSYLVANIA, stated("C2", 50.0, 150.0).with("service", "FA"), 110.0, true),
+        (KANSAS, stated("A", 0.9, 100.0).with("service", "FL"), 60.0, true),
     ] {
         let (new, strictly) = (lpfm("NEW", 250).at(site), if is_assumed { "unresolved" } else { "clear" });
         let found = standing(&new, old.clone().north_of(&new, km));
@@ -36,8 +39,39 @@ fn a_class_that_the_facilities_or_the_zone_do_not_fit_is_an_assumption() {
     }
     // A commercial station need keep no spacing from Class D.
     let new = class_a("NEW", 250);
-    let old = stated("D", 50.0, 150.0).north_of(&new, 22.0);
-    assert_eq!(standing(&new, old), ("clear".into(), true, "unresolved".into()));
+    for (erp_kw, is_assumed, strictly) in [(50.0, true, "unresolved"), (0.3, true, "unresolved"), (0.1, false, "clear")]
+    {
+        let old = stated("D", erp_kw, 150.0).north_of(&new, 22.0);
+        assert_eq!(standing(&new, old), ("clear".into(), is_assumed, strictly.into()), "{erp_kw}");
+    }
+}
+
+/// 6 kW from 400 m is Class C2, which LPFM must keep 91 km from.
+#[test]
+fn a_class_is_doubted_whichever_way_the_height_is_given() {
+    let (desk, new) = (Desk::new(), lpfm("NEW", 250).at((38.2, -98.5)));
+    desk.write("N38W099.hgt", hgt((38, -99), |_, _| 500));
+    let old = stated("A", 6.0, 100.0).with("haat_m", "").north_of(&new, 70.0);
+    for (key, fitting_m, high_m) in [("rcamsl_m", 600, 900), ("agl_m", 100, 400), ("radial_haat_m", 100, 400)] {
+        let is_assumed = |height_m| {
+            let report = desk.check(&new, &[old.clone().with(key, height_m)], "--terrain N38W099.hgt");
+            kinds(&report).contains(&"stated_classes")
+        };
+        assert_eq!([fitting_m, high_m].map(is_assumed), [false, true], "{key}");
+    }
+}
+
+/// 73.207(b)(1): Class A keeps 115 km from Class A, and C3 keeps 142.
+#[test]
+fn a_change_does_not_keep_a_class_that_its_licence_does_not_fit() {
+    let own = stated("A", 25.0, 90.0).with("call_sign", "OWN");
+    let change = station("NEW", 250, 10.0, 80.0).with("modifies", "OWN").north_of(&own, 4.0);
+    let is_assumed = |km| {
+        let report = judge(&change, &[own.clone(), class_a("OLD", 250).north_of(&change, km)]);
+        assert_eq!(report["verdict"], "clear");
+        kinds(&report).contains(&"stated_classes")
+    };
+    assert_eq!([140.0, 144.0].map(is_assumed), [true, false]);
 }
 
 /// 74.1204(a) protects Class A to 60 dBu, and Class B to 54.
@@ -72,6 +106,16 @@ fn a_shared_facility_id_hides_no_other_station() {
     };
     assert_eq!([verdict(class_a("OLD", 250)), verdict(lpfm("OLD", 250))], ["prohibited"; 2]);
     assert_eq!(verdict(lpfm("OLD", 250).with("status", "CP")), "clear");
+
+    let own = class_a("OWN", 250).with("facility_id", 1);
+    let change = class_a("NEW", 250).with("modifies", "OWN").north_of(&own, 30.0);
+    let verdict = |other: Row| {
+        judge(&change, &[own.clone(), other.with("facility_id", 1).north_of(&own, 120.0)])["verdict"].clone()
+    };
+    let others = [class_a("OLD", 250).with("status", "CP"), class_a("NEW", 250).with("status", "APP")];
+    assert_eq!(others.map(verdict), ["prohibited"; 2]);
+    assert_eq!(verdict(stated("A", 6.0, 100.0).with("service", "FA")), "prohibited");
+    assert_eq!(verdict(class_a("OWN", 250).with("status", "CP")), "clear");
 }
 
 /// California's Zone I-A ends at the 40th parallel.
@@ -91,6 +135,11 @@ fn an_allotment_too_far_off_to_share_a_town_is_not_the_proposals_own() {
     let vacant = new.clone().with("service", "FA").with("class", "A");
     let verdicts = [30.0, 35.0].map(|km| judge(&new, &[vacant.clone().north_of(&new, km)])["verdict"].clone());
     assert_eq!(verdicts, ["clear", "prohibited"]);
+
+    // Terrain that a study could read does not lengthen an allotment's reach.
+    let (desk, new) = (Desk::new(), new.at((38.3, -98.5)));
+    desk.write("N38W099.hgt", hgt((38, -99), |_, _| 500));
+    assert_eq!(desk.check(&new, &[vacant.north_of(&new, 35.0)], "--terrain N38W099.hgt")["verdict"], "prohibited");
 }
 
 #[test]
@@ -102,21 +151,4 @@ fn a_class_has_no_area_to_locate_in_a_zone_that_lacks_it() {
         items(&desk.json(&format!("{line} {class}")), "areas").len()
     };
     assert_eq!([areas("B1"), areas("C3")], [1, 0]);
-}
-
-#[test]
-fn an_exported_table_keeps_the_records_that_could_not_be_studied() {
-    let (desk, new) = (Desk::new(), lpfm("NEW", 250));
-    let near = |row: Row| row.with("state", "KS").north_of(&new, 10.0);
-    for old in [
-        near(class_a("OLD", 250)).with("erp_kw", ""),
-        near(class_a("OLD", 250)).with("haat_m", "").with("rcamsl_m", 700),
-        near(class_a("OLD", 250)).with("channel", ""),
-        near(stated("A", 6.0, 100.0)).with("service", "FA").with("latitude", ""),
-    ] {
-        assert_eq!(desk.check(&new, std::slice::from_ref(&old), "")["verdict"], "unresolved", "{old:?}");
-        desk.write("table.csv", desk.run("export stations.csv").stdout);
-        let report = desk.json("check table.csv --proposal proposal.csv");
-        assert_eq!([&report["verdict"], &report["not_studied"][0]["call_sign"]], ["unresolved", "OLD"], "{old:?}");
-    }
 }

@@ -98,7 +98,13 @@ pub(super) fn is_own_allotment(ours: &Facility, theirs: &Facility) -> bool {
         && record.status != "RSV"
         && same(&record.city, &applicant.city)
         && same(&record.state, &applicant.state)
-        && ours.distance_km(theirs) <= ours.rough_reach_km(CITY_GRADE) + theirs.rough_reach_km(CITY_GRADE)
+        && ours.distance_km(theirs) <= ours.rough_reach_km(CITY_GRADE) + presumed_reach_km(theirs)
+}
+
+/// How far an allotment's 70 dBu contour goes, at the reference height of its class.
+fn presumed_reach_km(allotment: &Facility) -> f64 {
+    let haat_m = allotment.station.haat_m.unwrap_or(allotment.highest_possible_m);
+    CITY_GRADE.curve.bound_km(allotment.needed_from_1kw_dbu(CITY_GRADE), haat_m)
 }
 
 /// Says whether the spacing was near enough to list.

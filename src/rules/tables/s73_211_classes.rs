@@ -14,8 +14,8 @@ pub(crate) const LEAST_KW: f64 = 0.1;
 pub(crate) const LEAST_KM: f64 = 6.0;
 /// The most that any class has.
 pub(crate) const GREATEST_KW: f64 = C.erp_kw;
-/// A 10 W transmitter gives no antenna this much ERP.
-const SUPERPOWER_CLASS_D_KW: f64 = 0.25;
+/// The most that a translator or an LPFM station may have. Class D's 10 W transmitter gives no antenna so much.
+pub(crate) const SECONDARY_KW: f64 = 0.25;
 /// Rounding and older rules leave real stations a little over their class, but not by this factor.
 const FAR_BEYOND: f64 = 1.15;
 /// A zone line that passes through a city moves to take it in, so a stated class decides this near one.
@@ -103,7 +103,7 @@ pub(crate) fn largest_of_class(proposal: Station) -> Station {
 /// many are grandfathered far over it.
 pub(crate) fn has_far_more_than_its_class(station: &Station) -> bool {
     let most_kw = match station.class {
-        Some(Class::D) => SUPERPOWER_CLASS_D_KW,
+        Some(Class::D) => SECONDARY_KW,
         Some(Class::A) => ZONE_I[1].erp_kw,
         Some(Class::B1 | Class::C3) => ZONE_I[2].erp_kw,
         _ => f64::MAX,
@@ -111,30 +111,28 @@ pub(crate) fn has_far_more_than_its_class(station: &Station) -> bool {
     station.service == Service::Fm && !station.is_foreign() && station.erp_kw > most_kw
 }
 
-/// The class that a record's facilities give it, where the one that a user's table states is in doubt: they are
-/// far beyond it, or it is of Zone II and the site is not. The FCC's own lists are believed.
+/// The full-service class that a record's facilities give it, where what a user's table states is in doubt: they are
+/// far beyond its class or its service, or its class is of Zone II and the site is not. The FCC's own lists are believed.
 pub(crate) fn likelier_class(record: &Facility) -> Option<Class> {
-    let station = &record.station;
-    let stated =
-        station.class.filter(|_| station.service == Service::Fm && !station.is_listed && !station.is_foreign())?;
-    let facilities = || PowerAndHeight::at(station.erp_kw, station.haat_m.unwrap_or(0.0)).ok();
-    if stated == Class::D {
-        return facilities().filter(|_| station.erp_kw > A.erp_kw).map(|found| found.class(record.site.zone()).class);
+    let station = Some(&record.station).filter(|station| !station.is_listed && !station.is_foreign())?;
+    let at = |haat_m| PowerAndHeight::at(station.erp_kw, haat_m).ok();
+    // Where its terrain is lacking, it is as high as it could be.
+    let highest_m = station.haat_m.unwrap_or(record.highest_possible_m);
+    let facilities = || at(haat_m(record).unwrap_or(highest_m));
+    if station.is_fm_station() && !station.is_full_service() {
+        let found = (station.erp_kw > SECONDARY_KW * FAR_BEYOND).then(facilities)??;
+        return Some(found.class(record.site.zone()).class);
     }
-    let is_far_beyond = |limits: Limits| {
-        station.erp_kw > limits.erp_kw * FAR_BEYOND
-            || (station.haat_m > Some(limits.haat_m)
-                && facilities().is_some_and(|found| found.distance_km > limits.distance_km * FAR_BEYOND))
-    };
+    let stated = station.class.filter(|_| matches!(station.service, Service::Fm | Service::Allotment))?;
     let is_astray = !zone_has(Zone::One, stated) && zone_of(record) != Zone::Two;
-    // Zone II's table is the strictest, so most records need no more.
-    if !is_astray && !is_far_beyond(limits_of(stated, Zone::Two)?) {
+    // Zone II's table is the strictest, so most records need no terrain to pass it.
+    if !is_astray && !at(highest_m)?.are_far_beyond(limits_of(stated, Zone::Two)?) {
         return None;
     }
     let (zone, found) = (zone_of(record), facilities()?);
     let (limits, derived) = (limits_of(stated, zone)?, found.class(zone));
     let is_larger = derived.distance_km > limits.distance_km || (is_astray && derived.class != Class::A);
-    (is_larger && (is_astray || is_far_beyond(limits))).then_some(derived.class)
+    (is_larger && (is_astray || found.are_far_beyond(limits))).then_some(derived.class)
 }
 
 /// The largest station that the classes allow.
@@ -170,6 +168,10 @@ impl PowerAndHeight {
         let too_high = self.haat_m.round() > limits.haat_m;
         self.erp_kw > limits.erp_kw
             || (too_high && (self.erp_kw == limits.erp_kw || self.distance_km > limits.distance_km))
+    }
+
+    fn are_far_beyond(&self, limits: Limits) -> bool {
+        self.erp_kw > limits.erp_kw * FAR_BEYOND || self.distance_km > limits.distance_km * FAR_BEYOND
     }
 
     /// Whether they meet 73.211(a) for the class above `lower`.
