@@ -13,6 +13,9 @@ use crate::output::table::station_file::StationRow;
 use crate::station::{Station, Unusable};
 use crate::study::Study;
 
+const PARTIAL: &str = "This table has only some of the FCC's stations. A study takes it as complete, but is graded \
+    screening for that.";
+
 #[derive(Args)]
 pub(super) struct Choice {
     /// Only this call sign or facility id; may repeat
@@ -81,17 +84,11 @@ impl Export {
         let Chosen { facilities, warnings, unusable } = self.choice.of(&study)?;
         let mut rows = in_order(facilities.par_iter().map(|facility| StationRow::self_contained(facility)))?;
         rows.extend(unusable.into_iter().map(StationRow::unusable));
-        let trusted = study.records.coverage.has_fm_query.then(|| {
-            "A study takes a station CSV as complete. Make sure that this one has every neighbour that matters."
-                .to_owned()
-        });
-        let is_partial = study.studied().len() < study.facilities.len() || self.data.sample;
-        let partial = is_partial.then(|| {
-            "This table lacks stations, by --status or as the sample does. A study of it cannot tell, \
-             and will not be graded screening for that."
-                .to_owned()
-        });
-        console::warn(warnings.into_iter().chain(study.warnings(facilities)?).chain(trusted).chain(partial));
+        let is_partial = study.lacks_stations() || rows.len() < study.studied().len() + study.records.unusable.len();
+        rows.iter_mut().for_each(|row| row.partial_list = is_partial.then_some(true));
+        console::warn(
+            warnings.into_iter().chain(study.warnings(facilities)?).chain(is_partial.then(|| PARTIAL.to_owned())),
+        );
         console::print(|out| csv::write(out, &rows))
     }
 }

@@ -149,7 +149,11 @@ impl Facility {
     }
 
     pub(crate) fn is_on_coarse_terrain(&self) -> Result<bool> {
-        Ok(self.site.is_coarse() && self.height_basis()? == HeightBasis::Terrain)
+        Ok(self.has_coarse_radials() || (self.site.is_coarse() && self.height_basis()? == HeightBasis::Terrain))
+    }
+
+    pub(crate) fn has_coarse_radials(&self) -> bool {
+        self.station.has_coarse_radials && self.site.basis == HeightBasis::Radials
     }
 
     /// Whether its heights would come from terrain that the study may lack. It reads none.

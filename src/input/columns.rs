@@ -41,6 +41,8 @@ pub(super) enum Key {
     Bays,
     BaySpacing,
     OccupiedHeight,
+    CoarseRadials,
+    PartialList,
     /// Read by people and not by the program.
     Note,
 }
@@ -85,6 +87,8 @@ const NAMES: &[(Key, &str, &[&str])] = &[
     (Key::Bays, "bays", &["bays"]),
     (Key::BaySpacing, "bay_spacing", &["bayspacing"]),
     (Key::OccupiedHeight, "occupied_height_m", &["occupiedheight"]),
+    (Key::CoarseRadials, "coarse_radials", &["coarseradials"]),
+    (Key::PartialList, "partial_list", &["partiallist"]),
     (Key::Note, "note", &["note", "notes", "comment", "comments", "fid", "id"]),
 ];
 pub(super) const KEYS: usize = NAMES.len();

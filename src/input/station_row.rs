@@ -153,6 +153,8 @@ impl Layout {
         station.contour_protection = cells.read(Key::ContourProtection, yes_or_no)?;
         station.reading_service = cells.read(Key::ReadingService, yes_or_no)?;
         station.is_low_power_tv = cells.read(Key::LowPowerTv, yes_or_no)?.unwrap_or(false);
+        station.has_coarse_radials = cells.read(Key::CoarseRadials, yes_or_no)?.unwrap_or(false);
+        station.is_of_partial_list = cells.read(Key::PartialList, yes_or_no)?.unwrap_or(false);
         station.antenna = cells.antenna()?;
         (station.elevation_pattern, station.occupied_height_m) =
             (cells.elevation_pattern()?, cells.amount(Key::OccupiedHeight)?);

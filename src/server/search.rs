@@ -106,7 +106,9 @@ pub(super) fn station(job: &Job) -> Reply {
     keys.extend((station.contour_protection == Some(true)).then_some("contour_protection"));
     keys.extend(station.is_class_d().then_some("class"));
     keys.extend((row["pattern_basis"] != "non-directional").then_some("pattern_basis"));
-    keys.extend((facility.site.basis == HeightBasis::Radials).then_some("radial_haat_m"));
+    keys.extend(
+        ["radial_haat_m", "coarse_radials"].into_iter().filter(|_| facility.site.basis == HeightBasis::Radials),
+    );
     let heights = match facility.site.basis {
         HeightBasis::Terrain => ["rcamsl_m", "agl_m", "haat_m"],
         _ => ["haat_m", "rcamsl_m", "agl_m"],

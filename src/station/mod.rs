@@ -108,6 +108,10 @@ pub struct Station {
     pub(crate) is_hidden: bool,
     /// A TV translator, or a low-power or Class A TV station.
     pub(crate) is_low_power_tv: bool,
+    /// Whether its radial HAATs were worked out from coarse terrain.
+    pub(crate) has_coarse_radials: bool,
+    /// Whether it was exported from lists that lack stations.
+    pub(crate) is_of_partial_list: bool,
     pub(crate) lms_id: String,
     pub(crate) antenna: Antenna,
     pub(crate) published: Option<Arc<PublishedContour>>,
@@ -146,6 +150,8 @@ impl Station {
             is_listed: false,
             is_hidden: false,
             is_low_power_tv: false,
+            has_coarse_radials: false,
+            is_of_partial_list: false,
             lms_id: String::new(),
             antenna: Antenna::NonDirectional,
             published: None,

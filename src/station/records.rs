@@ -240,7 +240,7 @@ fn fill_gaps(kept: &mut Station, copy: Station) {
         kept.antenna = copy.antenna;
     }
     if kept.radial_haat_m.is_empty() {
-        kept.radial_haat_m = copy.radial_haat_m;
+        (kept.radial_haat_m, kept.has_coarse_radials) = (copy.radial_haat_m, copy.has_coarse_radials);
     }
     if kept.lms_id.is_empty() {
         kept.lms_id = copy.lms_id;

@@ -17,6 +17,8 @@ const MOST_NAMED: usize = 5;
 
 const SAMPLE: &str =
     "The sample holds only some Pennsylvania stations of 2023. Run `fmcontour fetch stations` for them all.";
+const PARTIAL_LIST: &str = "A station table was exported from part of the FCC's lists, so it may lack a neighbour. Run \
+    `fmcontour fetch stations`; or, if you know it to be complete here, delete its column partial_list.";
 
 /// An applicant that an answer speaks for: a record under scan, or a proposal at some power.
 #[derive(Clone, Copy)]
@@ -67,9 +69,10 @@ impl Study {
     pub(super) fn assumptions(&self, subjects: &[Subject<'_>]) -> Vec<Assumption> {
         let sample = self.records.has_sample.then(|| (AssumptionKind::Sample, SAMPLE.to_owned()));
         let stale = self.records.staleness.clone().map(|message| (AssumptionKind::StaleStations, message));
-        let mut assumptions =
-            Vec::from_iter(sample.into_iter().chain(stale).map(|(kind, message)| Assumption { kind, message }));
-        for kind in AssumptionKind::TESTABLE.into_iter().filter(|kind| self.may_rest_on(*kind)) {
+        let partial = self.rests_on_partial_table().then(|| (AssumptionKind::PartialList, PARTIAL_LIST.to_owned()));
+        let standing = [sample, stale, partial].into_iter().flatten();
+        let mut assumptions = Vec::from_iter(standing.map(|(kind, message)| Assumption { kind, message }));
+        for kind in AssumptionKind::TESTABLE.into_iter().filter(|kind| self.may_rest_on(*kind, subjects)) {
             let counted = subjects.par_iter().find_map_first(|subject| {
                 // What cannot be tried, for want of a neighbour's terrain, cannot be ruled out.
                 self.effect(kind, subject).unwrap_or_else(|_| Some(Effect::On(String::new())))
@@ -85,12 +88,27 @@ impl Study {
         self.assumptions(&Vec::from_iter(applicants.map(|applicant| Subject { applicant, proposal: Some(proposal) })))
     }
 
+    /// Whether stations are known to be missing, which a table of those that are studied would no longer show.
+    #[cfg(feature = "cli")]
+    pub(crate) fn lacks_stations(&self) -> bool {
+        let (records, is_cut) = (&self.records, self.records.coverage.may_be_cut());
+        records.has_sample || is_cut || self.may_rest_on(AssumptionKind::Status, &[]) || self.rests_on_partial_table()
+    }
+
+    fn rests_on_partial_table(&self) -> bool {
+        !self.records.coverage.is_whole && self.studied().iter().any(|each| each.station.is_of_partial_list)
+    }
+
     /// Whether the data hold anything that an assumption is about.
-    fn may_rest_on(&self, kind: AssumptionKind) -> bool {
+    fn may_rest_on(&self, kind: AssumptionKind, subjects: &[Subject<'_>]) -> bool {
         let (records, options) = (&self.records, &self.options);
         match kind {
             AssumptionKind::UniformHeights | AssumptionKind::ReadingServices => true,
-            AssumptionKind::CoarseTerrain => options.terrain.as_ref().is_some_and(|terrain| terrain.has_coarse_part()),
+            AssumptionKind::CoarseTerrain => {
+                let mut stations = self.facilities.iter().chain(subjects.iter().map(|subject| subject.applicant));
+                options.terrain.as_ref().is_some_and(|terrain| terrain.has_coarse_part())
+                    || stations.any(Facility::has_coarse_radials)
+            }
             AssumptionKind::Status => {
                 self.shown < self.facilities.len()
                     || !records.hidden_unusable.is_empty()
@@ -102,7 +120,7 @@ impl Study {
             AssumptionKind::NoAllotments => self.lacks_allotments(),
             AssumptionKind::StatedClasses => self.has_table_records,
             AssumptionKind::PartialPopulation => options.population.is_some(),
-            AssumptionKind::Sample | AssumptionKind::StaleStations => false,
+            AssumptionKind::Sample | AssumptionKind::StaleStations | AssumptionKind::PartialList => false,
         }
     }
 
@@ -238,7 +256,7 @@ pub(super) fn message(kind: AssumptionKind, detail: &str) -> String {
              class that does would block this{}. Check it, or run `fmcontour fetch stations`.",
             named(": ")
         ),
-        AssumptionKind::Sample | AssumptionKind::StaleStations => detail.to_owned(),
+        AssumptionKind::Sample | AssumptionKind::StaleStations | AssumptionKind::PartialList => detail.to_owned(),
         AssumptionKind::BlockGroups => format!(
             "People are counted by block group, and a result rests on the count{}. Run `fmcontour fetch blocks` for the place, or give census blocks with --population.",
             named(": ")

@@ -81,6 +81,7 @@ impl Licence {
         if has_only_haat && proposal.position == record.position && proposal.haat_m == record.haat_m {
             (proposal.rcamsl_m, proposal.agl_m) = (record.rcamsl_m, record.agl_m);
             proposal.radial_haat_m.clone_from(&record.radial_haat_m);
+            proposal.has_coarse_radials = record.has_coarse_radials;
         }
         if proposal.haat_m.is_none() && proposal.radial_haat_m.is_empty() && self.facility.has_antenna_at(proposal) {
             proposal.haat_m = record.haat_m;

@@ -7,7 +7,7 @@ use super::{Progress, Rank};
 use crate::atlas::{Gazetteer, Places, PlacesByState, Population};
 use crate::contour::{Facility, HeightBasis, Method, Shoreline, Site};
 use crate::rules::{Applicants, Edition, presume_facilities};
-use crate::station::{Service, Station, Unusable};
+use crate::station::{Antenna, PatternBasis, Service, Station, Unusable};
 use crate::terrain::Terrain;
 use crate::uncertainty::Caution;
 
@@ -67,6 +67,7 @@ impl Options {
         let mut facilities = Vec::with_capacity(stations.len());
         for mut record in stations {
             presume_facilities(&mut record);
+            self.drop_coarse_radials(&mut record);
             let basis = HeightBasis::of(&record, self.terrain.is_some());
             match basis.or((record.service == Service::Allotment).then_some(HeightBasis::Uniform)) {
                 Some(basis) => facilities.push(self.facility(record, basis)),
@@ -74,6 +75,17 @@ impl Options {
             }
         }
         facilities
+    }
+
+    /// Radials from coarse terrain give way to fine terrain, unless a pattern was recovered to fit them.
+    pub(super) fn drop_coarse_radials(&self, station: &mut Station) {
+        if station.has_coarse_radials
+            && station.rcamsl_m.or(station.agl_m).or(station.haat_m).is_some()
+            && !matches!(station.antenna, Antenna::Known(_, PatternBasis::Recovered))
+            && self.terrain.as_ref().is_some_and(|terrain| terrain.is_fine_around(station.position))
+        {
+            station.radial_haat_m.clear();
+        }
     }
 
     pub(super) fn facility(&self, station: Station, basis: HeightBasis) -> Facility {

@@ -99,6 +99,7 @@ impl Study {
             return Err(invalid(fault));
         }
         let mut station = station.clone();
+        self.options.drop_coarse_radials(&mut station);
         if station.service == Service::Fm && station.class == Some(Class::LP1) {
             station.service = Service::LowPower;
         }

@@ -33,8 +33,9 @@ use rayon::prelude::*;
 use sampler::Sampler;
 pub(crate) use tile::Tile;
 
+use crate::atlas;
 use crate::error::{Error, Result};
-use crate::geodesy::{Position, RADIALS};
+use crate::geodesy::{Frame, Position, RADIALS};
 
 /// The posts around one point lie within this distance, in the coarsest terrain that is of any use.
 const POINT_REACH_KM: f64 = 1.0;
@@ -107,6 +108,15 @@ impl Terrain {
     pub(crate) fn spacing_km(&self, position: Position) -> Option<f64> {
         let mut layouts = self.mosaic.rasters.iter().map(|raster| &raster.layout);
         layouts.find(|layout| layout.covering(position).is_some()).map(|layout| layout.spacing_km())
+    }
+
+    /// Whether fine rasters cover a site and the ends of all its radials.
+    pub(crate) fn is_fine_around(&self, site: Position) -> bool {
+        let frame = Frame::at(site);
+        let mut points = (0..RADIALS).map(|azimuth| frame.destination(azimuth as f64, OUTER_KM)).chain([site]);
+        let is_fine = |point| self.spacing_km(point).is_some_and(|km| km <= FINE_SPACING_KM);
+        // No raster is needed over open water.
+        is_fine(site) && points.all(|point| is_fine(point) || !atlas::is_land(point))
     }
 
     pub(crate) fn has_coarse_part(&self) -> bool {

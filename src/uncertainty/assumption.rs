@@ -52,8 +52,10 @@ pub enum AssumptionKind {
     ReadingServices,
     /// No vacant allotment is near an LPFM or commercial proposal, as FM Query files hold no allotment at all.
     NoAllotments,
-    /// A neighbour has the class that a station table states, though its power, height or zone does not fit it.
+    /// A station has the class and the service that a station table states, though its power, height or zone does not fit.
     StatedClasses,
+    /// A station table that was exported from part of the FCC's lists holds every station that matters.
+    PartialList,
 }
 
 /// An assumption that counts: it could change a result.
@@ -115,13 +117,16 @@ impl AssumptionKind {
             Self::ReadingServices => "no list of radio reading services",
             Self::NoAllotments => "no allotment records",
             Self::StatedClasses => "classes that do not fit their facilities",
+            Self::PartialList => "a table of some stations",
         }
     }
 
     /// In a few words.
     pub(crate) fn cure(self) -> &'static str {
         match self {
-            Self::Sample | Self::StaleStations | Self::AssumeComplete | Self::NoAllotments => "fetch today's stations",
+            Self::Sample | Self::StaleStations | Self::AssumeComplete | Self::NoAllotments | Self::PartialList => {
+                "fetch today's stations"
+            }
             Self::UniformHeights => "give terrain",
             Self::CoarseTerrain => "fetch fine terrain",
             Self::Status => "study every status",

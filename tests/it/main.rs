@@ -16,6 +16,7 @@ mod contradictions;
 mod doubts;
 mod elevation_files;
 mod exceptions;
+mod exports;
 mod fetch;
 mod fetch_failures;
 mod fill_ins;

@@ -42,6 +42,8 @@ pub(crate) struct StationRow {
     bay_spacing: Option<f64>,
     occupied_height_m: Option<f64>,
     note: Option<String>,
+    coarse_radials: Option<bool>,
+    pub(crate) partial_list: Option<bool>,
 }
 
 fn spaced(values: impl Iterator<Item = f64>) -> Option<String> {
@@ -91,6 +93,8 @@ impl StationRow {
             pattern: pattern.map(Pattern::text),
             radial_haat_m: spaced(station.radial_haat_m.iter().copied()),
             note: None,
+            coarse_radials: (station.has_coarse_radials && !station.radial_haat_m.is_empty()).then_some(true),
+            partial_list: None,
         }
     }
 
@@ -125,6 +129,7 @@ impl StationRow {
         }
         if matches!(facility.height_basis()?, HeightBasis::Published | HeightBasis::Terrain) {
             row.radial_haat_m = spaced(facility.heights()?.haat_m.iter().map(|m| rounded(f64::from(*m), 1)));
+            row.coarse_radials = facility.is_on_coarse_terrain()?.then_some(true);
         }
         let antenna = facility.antenna()?;
         if let Some(pattern) = antenna.pattern.as_ref().filter(|_| row.pattern.is_none()) {
