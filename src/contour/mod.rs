@@ -8,6 +8,7 @@ mod ground;
 mod heights;
 mod incursion;
 mod interference;
+mod lenses;
 mod overlap;
 mod pair;
 mod projected;

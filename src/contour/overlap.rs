@@ -2,7 +2,8 @@
 
 use geo::{Area, BooleanOps, Coord, Distance, Euclidean, MultiPolygon};
 
-use super::incursion::{Crossing, Entered, Incursion};
+use super::incursion::{Entered, Incursion};
+use super::lenses::lenses;
 use super::projected::ProjectedContour;
 use super::radial::{next, polygon};
 use super::{Contour, Method};
@@ -78,15 +79,15 @@ fn intersect_whole(interfering: SitedContour<'_>, protected: SitedContour<'_>, w
 }
 
 /// A contour is a fan of 360 triangles, so one pass over each boundary shows whether they cross.
-/// If they do not, one holds the other or they are apart. If they cross twice, the overlap is a
-/// lens. Otherwise only the triangles that can meet go into the intersection.
+/// If they do not, one holds the other or they are apart. If they cross cleanly, the overlap is
+/// traced from crossing to crossing. Otherwise only the triangles that can meet go into the intersection.
 fn intersect_by_arcs(interfering: SitedContour<'_>, protected: SitedContour<'_>, within_km: f64) -> Option<Overlap> {
     let incoming = ProjectedContour::new(protected.frame, interfering);
     let outgoing = ProjectedContour::new(interfering.frame, protected);
     let at_protected = Incursion::new(protected.contour, &incoming);
     let at_interferer = Incursion::new(interfering.contour, &outgoing);
-    let overlap = if let Some(lens) = lens(&at_protected.crossings, &incoming, protected.contour) {
-        lens.into()
+    let overlap = if let Some(lenses) = lenses(&at_protected.crossings, &incoming, protected.contour) {
+        lenses
     } else if !(at_protected.crossings.is_empty() && at_interferer.crossings.is_empty()) {
         let (in_protected, in_interferer) =
             (Entered::new(protected.contour, &incoming), Entered::new(interfering.contour, &outgoing));
@@ -105,27 +106,6 @@ fn intersect_by_arcs(interfering: SitedContour<'_>, protected: SitedContour<'_>,
         (within_km > 0.0)
             .then(|| Overlap::apart(gap_km(&incoming.points(), &protected.contour.vertices(), within_km), within_km))?
     })
-}
-
-/// Two simple polygons whose boundaries cross exactly twice share just the area between two arcs:
-/// the other's from where it enters to where it leaves, and this one's from there back.
-fn lens(crossings: &[Crossing], other: &ProjectedContour<'_>, own: &Contour) -> Option<geo::Polygon> {
-    let (enters, leaves) = match *crossings {
-        [a, b] if (a.entering, b.entering) == (Some(true), Some(false)) => (a, b),
-        [a, b] if (a.entering, b.entering) == (Some(false), Some(true)) => (b, a),
-        _ => return None,
-    };
-    let between = |from: f64, to: f64| {
-        (from as usize + 1..=to as usize + if to < from { RADIALS } else { 0 }).map(|vertex| vertex % RADIALS)
-    };
-    let (theirs, ours) = (between(enters.along_other, leaves.along_other), between(leaves.along_own, enters.along_own));
-    // Two crossings, and the first again to close it.
-    let mut ring = Vec::with_capacity(theirs.size_hint().0 + ours.size_hint().0 + 3);
-    ring.push(enters.point);
-    other.extend_with(&mut ring, theirs);
-    ring.push(leaves.point);
-    ring.extend(ours.map(|vertex| own.edge(vertex).0));
-    Some(polygon(ring))
 }
 
 /// The triangles that either list marks, and one more on each side, as one ring about the centre.
