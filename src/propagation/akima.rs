@@ -1,5 +1,8 @@
 //! Akima's bivariate interpolation (ACM Algorithm 474), which the FCC uses on its charts.
 
+use fearless_simd::f64x8;
+use fearless_simd::prelude::*;
+
 use super::tables::{HEIGHTS_M, Row};
 use crate::units::{KM_PER_MILE, METRES_PER_FOOT};
 
@@ -31,6 +34,20 @@ pub(super) struct Surface {
 pub(super) struct Band {
     pub(super) index: usize,
     pub(super) share: f64,
+}
+
+/// Several heights in one band.
+#[derive(Clone, Copy)]
+pub(super) struct Bands<S: Simd> {
+    pub(super) index: usize,
+    shares: f64x8<S>,
+}
+
+impl<S: Simd> Bands<S> {
+    #[inline(always)]
+    pub(super) fn evaluate(self, c: &Cubic) -> f64x8<S> {
+        ((self.shares * c[3] + c[2]) * self.shares + c[1]) * self.shares + c[0]
+    }
 }
 
 #[inline]
@@ -70,6 +87,15 @@ impl Surface {
     #[inline]
     pub(super) fn band(&self, height_m: f64) -> Band {
         self.heights_m.locate(height_m)
+    }
+
+    /// `None` unless all are in one band.
+    #[inline(always)]
+    pub(super) fn bands_of<S: Simd>(&self, heights_m: f64x8<S>) -> Option<Bands<S>> {
+        let index = self.band(heights_m.reduce_min()).index;
+        let (start_m, per_m) = self.heights_m.cells[index];
+        let bands = Bands { index, shares: (heights_m - start_m) * per_m };
+        if self.band(heights_m.reduce_max()).index == index { Some(bands) } else { None }
     }
 
     /// The field at one distance, as a cubic across one band of heights.

@@ -5,12 +5,12 @@ use std::ops::RangeInclusive;
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
-use super::akima::{Band, Cubic, Surface, evaluate};
+use super::akima::{Band, Bands, Cubic, Surface, evaluate};
 use super::tables::Row;
 
 const STEP_KM: f64 = 0.5;
-/// The samples that [`Chart::find_all`] looks at together, which fill a vector.
-const WINDOW: usize = 8;
+/// The radials that [`Chart::find_together`] takes, which fill a vector.
+pub(super) const TOGETHER: usize = 8;
 
 pub(super) struct Chart {
     pub(super) surface: Surface,
@@ -19,8 +19,6 @@ pub(super) struct Chart {
     count: usize,
     /// By band of heights, then by distance: each sample's field as a cubic across the band.
     samples: Vec<Cubic>,
-    /// The same, by power.
-    terms: [Vec<f64>; 4],
 }
 
 /// Where a field falls on a chart.
@@ -31,6 +29,14 @@ pub(super) enum Found {
     Below,
 }
 
+/// The same of several fields.
+pub(super) enum FoundAll<S: Simd> {
+    Above,
+    At(f64x8<S>),
+    /// Some are off the chart, so each must be sought alone.
+    Unlike,
+}
+
 impl Chart {
     pub(super) fn new(rows: &[Row], span_km: RangeInclusive<f64>) -> Self {
         let (first_km, last_km) = span_km.into_inner();
@@ -39,8 +45,7 @@ impl Chart {
         let samples: Vec<Cubic> = (0..surface.bands() * count)
             .map(|i| surface.across(first_km + (i % count) as f64 * STEP_KM, i / count))
             .collect();
-        let terms = [0, 1, 2, 3].map(|power| samples.iter().map(|cubic| cubic[power]).collect());
-        Self { surface, first_km, last_km, count, samples, terms }
+        Self { surface, first_km, last_km, count, samples }
     }
 
     /// The distance to a field from 1 kW.
@@ -74,49 +79,38 @@ impl Chart {
         }
     }
 
-    /// The same answer to each of a run of like questions whose distance is still NaN. It stays so where the field is above
-    /// the chart. `None` if one is below it.
-    ///
-    /// The stronger of a few samples are counted all at once, so there is nothing to guess until an answer leaves those.
+    /// The same answers for several radials in one band of heights, which have like distances. It steps in to a sample
+    /// that all of them pass, and then out until the last has ended.
     #[inline(always)]
-    pub(super) fn find_all<S: Simd>(
+    pub(super) fn find_together<S: Simd>(
         &self,
-        simd: S,
-        fields_dbu: &[f64],
-        bands: &[Band],
-        km: &mut [f64],
-        mut hint: usize,
-    ) -> Option<()> {
-        let all = self.samples.len();
-        let (a, b, c, d) = (&self.terms[0][..all], &self.terms[1][..all], &self.terms[2][..all], &self.terms[3][..all]);
-        let mut first = self.window_around(hint);
-        for ((&field_dbu, &band), km) in fields_dbu.iter().zip(bands).zip(km).filter(|(_, km)| km.is_nan()) {
-            let at = band.index * self.count + first;
-            let inner = f64x8::from_slice(simd, &c[at..at + WINDOW])
-                + f64x8::from_slice(simd, &d[at..at + WINDOW]) * band.share;
-            let outer = f64x8::from_slice(simd, &b[at..at + WINDOW]) + inner * band.share;
-            let samples_dbu = f64x8::from_slice(simd, &a[at..at + WINDOW]) + outer * band.share;
-            let stronger = samples_dbu.simd_ge(field_dbu).to_bitmask().trailing_ones() as usize;
-            if (1..WINDOW).contains(&stronger) {
-                let (near, far) = (samples_dbu.as_array()[stronger - 1], samples_dbu.as_array()[stronger]);
-                let steps = (near - field_dbu) / (near - far);
-                *km = self.first_km + (f64::from((first + stronger - 1) as u32) + steps) * STEP_KM;
-            } else if first + stronger > 0 {
-                hint = first + stronger.saturating_sub(1);
-                match self.find(field_dbu, band, &mut hint) {
-                    Found::At(found_km) => *km = found_km,
-                    Found::Above => {}
-                    Found::Below => return None,
-                }
-                first = self.window_around(hint);
+        fields_dbu: f64x8<S>,
+        bands: Bands<S>,
+        hint: &mut usize,
+    ) -> FoundAll<S> {
+        let samples = &self.samples[bands.index * self.count..][..self.count];
+        let (mut i, mut near) = (*hint, bands.evaluate(&samples[*hint]));
+        while near.simd_lt(fields_dbu).any_true() {
+            if i == 0 {
+                *hint = 0;
+                return if near.simd_lt(fields_dbu).all_true() { FoundAll::Above } else { FoundAll::Unlike };
+            }
+            i -= 1;
+            near = bands.evaluate(&samples[i]);
+        }
+        let mut steps = f64x8::splat(near.simd, f64::from(i as u32));
+        let (mut last, mut going) = ([near, near, steps], near.simd_ge(fields_dbu));
+        for sample in &samples[i + 1..] {
+            let far = bands.evaluate(sample);
+            last = [going.select(near, last[0]), going.select(far, last[1]), going.select(steps, last[2])];
+            (near, steps, going) = (far, steps + 1.0, far.simd_ge(fields_dbu));
+            if !going.any_true() {
+                let [near, far, steps] = last;
+                *hint = steps.as_array()[TOGETHER - 1] as u32 as usize;
+                return FoundAll::At((steps + (near - fields_dbu) / (near - far)) * STEP_KM + self.first_km);
             }
         }
-        Some(())
-    }
-
-    #[inline(always)]
-    fn window_around(&self, sample: usize) -> usize {
-        sample.saturating_sub(WINDOW / 2 - 1).min(self.count - WINDOW)
+        FoundAll::Unlike
     }
 
     /// The inverse of [`Self::find`]: the field that it places at a distance on the chart.

@@ -9,9 +9,9 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::sync::LazyLock;
 
-use akima::Band;
-use chart::{Chart, Found};
-use fearless_simd::dispatch;
+use chart::{Chart, Found, FoundAll, TOGETHER};
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f64x8};
 
 use crate::error::{Error, Result, quoted};
 use crate::units::{field_db, to_db};
@@ -189,10 +189,8 @@ impl FromStr for Curve {
     }
 }
 
-/// It never stops early, so that it compiles to vector instructions.
-fn any_nan(values: &[f64]) -> bool {
-    values.iter().fold(false, |any, value| any | value.is_nan())
-}
+/// A value for each of a few radials in a row.
+type Few = [f64; TOGETHER];
 
 /// A run of distance lookups on one curve, each starting where the last one ended.
 pub(crate) struct Lookup {
@@ -237,21 +235,43 @@ impl Lookup {
         fields_dbu: &[f64; N],
         haat_m: &[f64; N],
     ) -> Option<[f64; N]> {
-        let (mut km, mut bands) = ([f64::NAN; N], [Band { index: 0, share: 0.0 }; N]);
-        for (band, haat_m) in bands.iter_mut().zip(haat_m) {
-            *band = self.median.surface.band(charted_m(*haat_m));
-        }
-        for (chart, hint) in [self.tenth, Some(self.median)].into_iter().zip(self.hints) {
-            if let Some(chart) = chart.filter(|_| any_nan(&km)) {
-                dispatch!(vectors::level(), simd => chart.find_all(simd, fields_dbu, &bands, &mut km, hint))?;
+        const { assert!(N.is_multiple_of(TOGETHER)) };
+        // One radial alone finds where the first few start.
+        let mut km = [self.distance_km(fields_dbu[0], haat_m[0])?; N];
+        dispatch!(vectors::level(), simd => {
+            for ((km, fields_dbu), haat_m) in km.as_chunks_mut().0.iter_mut().zip(fields_dbu.as_chunks().0).zip(haat_m.as_chunks().0) {
+                self.fill_km(simd, km, fields_dbu, haat_m)?;
             }
-        }
-        if any_nan(&km) {
-            for (km, field_dbu) in km.iter_mut().zip(fields_dbu).filter(|(km, _)| km.is_nan()) {
-                *km = self.settle(Found::Above, *field_dbu)?;
-            }
-        }
+            Some(())
+        })?;
         Some(km)
+    }
+
+    #[inline(always)]
+    fn fill_km<S: Simd>(&mut self, simd: S, km: &mut Few, fields_dbu: &Few, haat_m: &Few) -> Option<()> {
+        let heights_m = f64x8::load_array_ref(simd, haat_m).max(LOWEST_HAAT_M).min(HIGHEST_HAAT_M);
+        let mut found = FoundAll::Unlike;
+        if let Some(bands) = self.median.surface.bands_of(heights_m) {
+            let fields_dbu = f64x8::load_array_ref(simd, fields_dbu);
+            found = match self.tenth {
+                Some(tenth) => tenth.find_together(fields_dbu, bands, &mut self.hints[0]),
+                None => FoundAll::Above,
+            };
+            if matches!(found, FoundAll::Above) {
+                found = self.median.find_together(fields_dbu, bands, &mut self.hints[1]);
+            }
+        }
+        if let FoundAll::At(found_km) = found {
+            *km = found_km.to_array();
+            return Some(());
+        }
+        for ((km, field_dbu), haat_m) in km.iter_mut().zip(fields_dbu).zip(haat_m) {
+            *km = match found {
+                FoundAll::Above => self.settle(Found::Above, *field_dbu)?,
+                _ => self.distance_km(*field_dbu, *haat_m)?,
+            };
+        }
+        Some(())
     }
 
     /// The plain twin of [`Self::distance_km`].
@@ -379,7 +399,7 @@ mod tests {
         }
 
         #[test]
-        fn a_run_of_lookups_matches_each_alone(field in -10.0..125.0, haat in -50.0..1700.0, drifts in prop::array::uniform12((-1.0..1.0f64, 0.9..1.1))) {
+        fn a_run_of_lookups_matches_each_alone(field in -10.0..125.0, haat in -50.0..1700.0, drifts in prop::array::uniform24((-1.0..1.0f64, 0.9..1.1))) {
             let (fields, heights) = (drifts.map(|drift| field + 9.0 * drift.0.powi(5)), drifts.map(|drift| haat * drift.1));
             for curve in [Curve::F50_50, Curve::F50_10] {
                 let alone: Option<Vec<f64>> = fields.iter().zip(heights).map(|(field, haat)| Lookup::new(curve).distance_km(*field, haat)).collect();
