@@ -20,15 +20,24 @@ pub(super) struct Incursion {
 
 impl Incursion {
     /// An edge is tested for a crossing only where its distance is near this contour's radius.
-    #[inline(never)]
     pub(super) fn new(own: &Contour, other: &ProjectedContour<'_>) -> Self {
+        Self::with_crossings::<true>(own, other)
+    }
+
+    /// For when the crossings are known from the other side.
+    pub(super) fn depth_km(own: &Contour, other: &ProjectedContour<'_>) -> f64 {
+        Self::with_crossings::<false>(own, other).depth_km
+    }
+
+    #[inline(never)]
+    fn with_crossings<const WANTED: bool>(own: &Contour, other: &ProjectedContour<'_>) -> Self {
         let mut found = Self { depth_km: 0.0, crossings: Vec::new() };
         vectors::widest(
             #[inline(always)]
             || {
                 let slope = own.steepest_km();
                 for first in other.stretches_within(own.max_km) {
-                    found.add(own, slope, &other.stretch(first));
+                    found.add::<WANTED>(own, slope, &other.stretch(first));
                 }
             },
         );
@@ -37,7 +46,7 @@ impl Incursion {
 
     /// `slope` is the most that the radius changes in a degree.
     #[inline(always)]
-    fn add(&mut self, own: &Contour, slope: f64, stretch: &Stretch) {
+    fn add<const CROSSINGS: bool>(&mut self, own: &Contour, slope: f64, stretch: &Stretch) {
         let Stretch { x, y, km, azimuth_deg, .. } = stretch;
         let mut radii_km = [0.0; Stretch::VERTICES];
         for (radius_km, azimuth_deg) in radii_km.iter_mut().zip(azimuth_deg) {
@@ -57,7 +66,7 @@ impl Incursion {
         }
         self.depth_km = f64::from_bits(deepest as u64);
         near &= (1 << stretch.edges()) - 1;
-        while near != 0 {
+        while CROSSINGS && near != 0 {
             let edge = near.trailing_zeros() as usize;
             self.add_crossings(own, stretch.first + edge, &stretch.vertex(edge), &stretch.vertex(edge + 1));
             near &= near - 1;

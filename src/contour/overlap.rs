@@ -85,10 +85,14 @@ fn intersect_by_arcs(interfering: SitedContour<'_>, protected: SitedContour<'_>,
     let incoming = ProjectedContour::new(protected.frame, interfering);
     let outgoing = ProjectedContour::new(interfering.frame, protected);
     let at_protected = Incursion::new(protected.contour, &incoming);
+    if let Some(lenses) = lenses(&at_protected.crossings, &incoming, protected.contour)
+        && let depth_km = at_protected.depth_km.max(Incursion::depth_km(interfering.contour, &outgoing))
+        && let Some(overlap) = Overlap::overlapping(lenses, depth_km)
+    {
+        return Some(overlap);
+    }
     let at_interferer = Incursion::new(interfering.contour, &outgoing);
-    let overlap = if let Some(lenses) = lenses(&at_protected.crossings, &incoming, protected.contour) {
-        lenses
-    } else if !(at_protected.crossings.is_empty() && at_interferer.crossings.is_empty()) {
+    let overlap = if !(at_protected.crossings.is_empty() && at_interferer.crossings.is_empty()) {
         let (in_protected, in_interferer) =
             (Entered::new(protected.contour, &incoming), Entered::new(interfering.contour, &outgoing));
         let centre = protected.frame.project_vector(interfering.frame.up);
