@@ -30,7 +30,7 @@ fn is_deep_inland(Position { latitude, longitude }: Position) -> bool {
 }
 
 pub(crate) fn near_shore(position: Position) -> bool {
-    !is_deep_inland(position) && LAND.nearest_edge(position, SHORE_DOUBT_KM).is_some()
+    !is_deep_inland(position) && LAND.has_edge_within(position, SHORE_DOUBT_KM)
 }
 
 /// A distance within which all is land. It looks only as far as the widest contours go.

@@ -1,6 +1,6 @@
 //! Whether an area lies over land or water.
 
-use geo::{Coord, Intersects, LinesIter, MultiPolygon, Rect};
+use geo::{Coord, CoordsIter, Intersects, LinesIter, MultiPolygon, Rect};
 
 use super::{ContourPair, Overlap, Site, Touch};
 use crate::atlas::{
@@ -15,6 +15,8 @@ const FINE_STEP_KM: f64 = 0.02;
 const COARSE_STEP_KM: f64 = 0.3;
 /// The most points tested along each side of an area's interior.
 const INTERIOR_SIDE: f64 = 150.0;
+/// A first look for land takes one vertex in this many.
+const GLANCE_STRIDE: usize = 20;
 /// Terrain this far above the water shows land.
 const DRY_M: f64 = 3.0;
 
@@ -102,9 +104,9 @@ impl LandEvidence<'_> {
     /// The driest surface in the overlap of two contours.
     pub(crate) fn surface_of_overlap(&self, pair: &ContourPair<'_>, overlap: &Overlap) -> Result<Surface> {
         let frame = &pair.protected.site.frame;
-        // Nearly every overlap is inland, which one vertex shows.
-        let first = overlap.shape.iter().find_map(|polygon| polygon.exterior().0.first());
-        if first.is_some_and(|vertex| self.surface_at(frame.unproject(*vertex)) == Surface::Land) {
+        // Nearly every overlap has land in it, which a few vertices show.
+        let mut few = overlap.shape.exterior_coords_iter().step_by(GLANCE_STRIDE);
+        if few.any(|vertex| self.surface_at(frame.unproject(vertex)) == Surface::Land) {
             return Ok(Surface::Land);
         }
         let shape = Shape::from_plane(frame, &overlap.shape);
