@@ -186,20 +186,24 @@ impl Reading {
     }
 
     pub(crate) fn add(&self, path: &Path, bytes: &[u8], records: &mut Records) -> Result<()> {
-        let mut found = Vec::new();
         records.warnings.extend(text::encoding_warning(path, bytes));
         match recognise(path, bytes)? {
             Content::FmQuery(mut listing) => {
                 listing.text = am_query::take(path, listing.text, records);
                 let (listed, warning) = listing.read(path)?;
                 records.warnings.extend(warning);
-                found.extend(listed.into_iter().map(|record| (record.parsed, record.nad27)));
-                records.coverage.has_fm_query |= found.iter().any(|found| found.0.station().service != Service::Tv);
+                records.coverage.has_fm_query |= listed.iter().any(|each| each.parsed.station().service != Service::Tv);
+                self.keep(listed.into_iter().map(|record| (record.parsed, record.nad27)), records)
             }
             Content::Rows(rows) => {
-                found = rows.neighbours(&mut records.warnings)?.into_iter().map(|(_, parsed)| (parsed, true)).collect();
+                let parsed = rows.neighbours(&mut records.warnings)?;
+                self.keep(parsed.into_iter().map(|(_, parsed)| (parsed, true)), records)
             }
         }
+    }
+
+    /// Each record comes with whether its site may be in NAD27.
+    fn keep(&self, found: impl ExactSizeIterator<Item = (Parsed, bool)>, records: &mut Records) -> Result<()> {
         records.stations.reserve(found.len());
         for (parsed, may_be_nad27) in found {
             match parsed {

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use rayon::prelude::*;
+
 use super::{Progress, Rank};
 use crate::atlas::{Gazetteer, Places, PlacesByState, Population};
 use crate::contour::{Facility, HeightBasis, Method, Shoreline, Site};
@@ -63,18 +65,17 @@ impl Options {
     }
 
     /// Those of the stations that can be drawn. The rest are added to `unusable`.
-    pub(super) fn facilities(&self, stations: Vec<Station>, unusable: &mut Vec<Unusable>) -> Vec<Facility> {
-        let mut facilities = Vec::with_capacity(stations.len());
-        for mut record in stations {
+    pub(super) fn facilities(&self, mut stations: Vec<Station>, unusable: &mut Vec<Unusable>) -> Vec<Facility> {
+        let basis = |record: &Station| HeightBasis::of(record, self.terrain.is_some());
+        let wants_terrain = |record: &mut Station| basis(record).is_none() && record.service != Service::Allotment;
+        unusable.extend(stations.extract_if(.., wants_terrain).map(Unusable::for_want_of_terrain));
+        let facility = |mut record| {
             presume_facilities(&mut record);
             self.drop_coarse_radials(&mut record);
-            let basis = HeightBasis::of(&record, self.terrain.is_some());
-            match basis.or((record.service == Service::Allotment).then_some(HeightBasis::Uniform)) {
-                Some(basis) => facilities.push(self.facility(record, basis)),
-                None => unusable.push(Unusable::for_want_of_terrain(record)),
-            }
-        }
-        facilities
+            let basis = basis(&record).unwrap_or(HeightBasis::Uniform);
+            self.facility(record, basis)
+        };
+        stations.into_par_iter().map(facility).collect()
     }
 
     /// Radials from coarse terrain give way to fine terrain, unless a pattern was recovered to fit them.
