@@ -14,6 +14,7 @@ mod community;
 mod condition;
 mod edition;
 mod edition_1983;
+mod examiner;
 mod exceptions;
 mod general;
 mod growth;
@@ -40,6 +41,7 @@ pub use check::Check;
 pub(crate) use check::Wanted;
 pub(crate) use condition::Condition;
 pub use edition::Edition;
+pub(crate) use examiner::Examiner;
 pub(crate) use exceptions::showing::{Attempt, MadeShowing, Showing};
 pub(crate) use general::s73_316_pattern_slope::STEEPEST_DB;
 pub use general::s73_3573_changes::Change;
@@ -55,7 +57,7 @@ pub(crate) use nce::s73_7003_points::{OTHER_POINTS, TECHNICAL, technical_points}
 pub(crate) use paragraph::{Bound, INCOMPLETE_FILES, Paragraph};
 pub(crate) use protection::{Comparison, IfOverlapping, Protection};
 pub(crate) use reach::{ADJACENT, Distance, Reach};
-pub(crate) use ruling::{Examiner, Ruling};
+pub(crate) use ruling::Ruling;
 pub(crate) use tables::s73_208_distance::spacing_ring;
 pub(crate) use tables::s73_211_classes::{
     SECONDARY_KW, class_of, has_far_more_than_its_class, is_class_maximum, largest_of_class, largest_station,

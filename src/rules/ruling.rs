@@ -5,26 +5,14 @@ use super::exceptions::existing_overlap::{self, Change};
 use super::exceptions::showing::Attempt;
 use super::exceptions::{Exception, water};
 use super::protection::Exceptions;
-use super::{Comparison, IfOverlapping, Paragraph};
-use crate::atlas::{Gazetteer, Shape};
-use crate::contour::{Facility, LandEvidence, Overlap};
+use super::{Comparison, Examiner, IfOverlapping, Paragraph};
+use crate::contour::Overlap;
 use crate::error::Result;
 use crate::uncertainty::{AssumptionKind, Cases, Cause, OverlapDoubt};
 
 const SECONDARY: &str =
     "The other station is secondary, so no rule here forbids this. It may have to move, or accept the interference.";
 const FOREIGN: &str = "The other station is foreign. A treaty governs it, and this edition has no rule for that.";
-
-/// What the exceptions need to know besides the two stations.
-#[derive(Clone, Copy)]
-pub(crate) struct Examiner<'a> {
-    pub(crate) land: LandEvidence<'a>,
-    /// The facility that the applicant changes.
-    pub(crate) licensed: Option<&'a Facility>,
-    /// The community that the proposal gives.
-    pub(crate) community: Option<&'a Shape>,
-    pub(crate) places: Gazetteer<'a>,
-}
 
 pub(crate) struct Ruling {
     pub(crate) cases: Cases,
