@@ -6,18 +6,11 @@ use super::incursion::{Entered, Incursion};
 use super::lenses::lenses;
 use super::projected::ProjectedContour;
 use super::radial::{next, polygon};
-use super::{Contour, Method};
-use crate::geodesy::{Frame, RADIALS, length, to_segment};
+use super::{Method, SitedContour};
+use crate::geodesy::{RADIALS, length, to_segment};
 
 /// The margin of the slightest overlap.
 const SLIGHTEST_KM: f64 = 0.001;
-
-/// A contour around its site.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct SitedContour<'a> {
-    pub(crate) frame: &'a Frame,
-    pub(crate) contour: &'a Contour,
-}
 
 /// How two contours lie: overlapping, or apart by a margin.
 #[derive(Debug, Clone)]
@@ -167,7 +160,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::geodesy::Position;
+    use crate::contour::Contour;
+    use crate::geodesy::{Frame, Position};
 
     fn both_ways(a: &Contour, b: &Contour, site: Position, azimuth_deg: f64, km: f64) -> [Option<Overlap>; 2] {
         let first = Frame::at(site);

@@ -8,7 +8,7 @@ use geo::{Coord, LineString, MultiPolygon, Polygon};
 use super::Method;
 use super::arcs::Arcs;
 use crate::error::Result;
-use crate::geodesy::{COMPASS, RADIALS, azimuth_deg, cross, length};
+use crate::geodesy::{COMPASS, Frame, RADIALS, azimuth_deg, cross, length};
 use crate::propagation::{Curve, Lookup};
 use crate::station::around;
 use crate::units::rounded;
@@ -142,6 +142,13 @@ pub(crate) struct Contour {
     pub(crate) min_km: f64,
     pub(crate) max_km: f64,
     arcs: OnceLock<Box<Arcs>>,
+}
+
+/// A contour around its site.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct SitedContour<'a> {
+    pub(crate) frame: &'a Frame,
+    pub(crate) contour: &'a Contour,
 }
 
 impl Contour {
