@@ -3,6 +3,7 @@
 pub(super) mod drawing;
 pub(super) mod finding;
 pub(super) mod geometry;
+mod outcome;
 pub(super) mod packed;
 mod radials;
 pub(super) mod summary;
@@ -11,52 +12,22 @@ mod warnings;
 pub(super) mod zones;
 
 use std::collections::BTreeMap;
-use std::fmt;
 
+pub use outcome::Outcome;
 use serde::Serialize;
 
 use crate::rules::{Change, Check, Edition};
 use crate::station::{Source, Station};
 use crate::study::{Competition, FairDistribution, Finding, Remedies, StationSummary, Study};
-use crate::uncertainty::{Assumption, Grade, Verdict};
+use crate::uncertainty::{Assumption, Grade};
 use crate::units::METRES_PER_KM;
 
 /// The version of the JSON layout. Within one, fields are added but never renamed or removed.
 pub(in crate::study) const SCHEMA: u32 = 1;
 
-/// The answer of a whole study, from best to worst.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Outcome {
-    /// Nothing that was checked stands in the way.
-    Clear,
-    /// The data leave it open: a result is uncertain, or something that could change it is missing.
-    Unresolved,
-    /// A finding or a check is prohibited.
-    Prohibited,
-}
-
-impl Outcome {
-    /// Where the worst result is this, and nothing is missing.
-    fn of(worst: Option<Verdict>) -> Self {
-        match worst {
-            Some(Verdict::Prohibited) => Self::Prohibited,
-            Some(Verdict::Uncertain) => Self::Unresolved,
-            _ => Self::Clear,
-        }
-    }
-}
-
 /// Findings of one verdict are in the order of this.
 fn margin_m(margin_km: f64) -> i64 {
     (margin_km * METRES_PER_KM).round() as i64
-}
-
-impl fmt::Display for Outcome {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["clear", "unresolved", "prohibited"][*self as usize])
-    }
 }
 
 /// A record that lacks a usable power, height, channel or position.
