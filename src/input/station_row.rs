@@ -50,9 +50,7 @@ impl Parsed {
         let blank = blanks.iter().find(|blank| blank.0).map(|blank| format!("its {} is blank", blank.1));
         match blank.or_else(|| station.fault()) {
             None => Self::Whole(station),
-            Some(reason) => {
-                Self::Lacking(Unusable { record: station, channel_known: true, position_known: true, reason })
-            }
+            Some(reason) => Self::Lacking(Unusable::new(station, reason)),
         }
     }
 }

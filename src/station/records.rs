@@ -38,17 +38,18 @@ pub(crate) struct Unusable {
     pub(crate) channel_known: bool,
     pub(crate) position_known: bool,
     pub(crate) reason: String,
+    pub(crate) lacks_only_terrain: bool,
 }
 
 impl Unusable {
-    const NO_TERRAIN: &str = "it has no HAAT, and no terrain was given to compute one. Give --terrain";
-
-    pub(crate) fn for_want_of_terrain(record: Station) -> Self {
-        Self { record, channel_known: true, position_known: true, reason: Self::NO_TERRAIN.to_owned() }
+    /// A record whose channel and position are known.
+    pub(crate) fn new(record: Station, reason: String) -> Self {
+        Self { record, channel_known: true, position_known: true, reason, lacks_only_terrain: false }
     }
 
-    pub(crate) fn lacks_only_terrain(&self) -> bool {
-        self.reason == Self::NO_TERRAIN
+    pub(crate) fn for_want_of_terrain(record: Station) -> Self {
+        let reason = "it has no HAAT, and no terrain was given to compute one. Give --terrain";
+        Self { lacks_only_terrain: true, ..Self::new(record, reason.to_owned()) }
     }
 }
 

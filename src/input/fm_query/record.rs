@@ -24,7 +24,7 @@ pub(in crate::input) struct Record {
 pub(super) fn cut_short(call_sign: &str, count: usize, place: &str) -> Record {
     let reason = format!("its line has {count} of {FIELDS} fields, so the file may be cut short ({place})");
     let record = Station::new(tidy(call_sign), 0, NOWHERE, 0.0);
-    let unusable = Unusable { record, channel_known: false, position_known: false, reason };
+    let unusable = Unusable { channel_known: false, position_known: false, ..Unusable::new(record, reason) };
     Record { parsed: Parsed::Lacking(unusable), nad27: false }
 }
 
@@ -93,10 +93,9 @@ pub(super) fn record(fields: &[String], place: impl Fn() -> String) -> Record {
     let parsed = match why {
         None => Parsed::Whole(station),
         Some(why) => Parsed::Lacking(Unusable {
-            record: station,
             channel_known: channel.is_some(),
             position_known: rough.is_some(),
-            reason: format!("{why} ({})", place()),
+            ..Unusable::new(station, format!("{why} ({})", place()))
         }),
     };
     Record { parsed, nad27: fields.len() <= if tv { TV_LMS_ID } else { FM_LMS_ID } }

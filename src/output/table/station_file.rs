@@ -108,14 +108,14 @@ impl StationRow {
     /// A record that was not studied. Unless it lacks only terrain, a cell that a study needs is left blank, so that a
     /// study of the table cannot take it for whole either.
     pub(crate) fn unusable(unusable: &Unusable) -> Self {
-        let Unusable { record, channel_known, position_known, reason } = unusable;
+        let Unusable { record, channel_known, position_known, reason, lacks_only_terrain } = unusable;
         let mut row = Self { note: Some(format!("Not studied: {reason}")), ..Self::rounded(record) };
         row.channel = row.channel.filter(|_| *channel_known);
         // An allotment needs no power.
         if !position_known || (record.service == Service::Allotment && record.class.is_some()) {
             (row.latitude, row.longitude) = (None, None);
         }
-        if !unusable.lacks_only_terrain() {
+        if !lacks_only_terrain {
             (row.erp_kw, row.rcamsl_m, row.agl_m, row.haat_m, row.radial_haat_m) = Default::default();
         }
         row
