@@ -31,6 +31,7 @@ fn every_form_of_one_pattern_reads_the_same() {
         "Angle Field Angle Field\n0 1 90 0.1\n30 0.5\n",
         ",Angle,Field,,Angle,Field\n,0,1,,90,0.1\n,30,0.5,,,\n",
         "Angle,Field\n0,1\nAngle,Field\n30,0.5\n90,0.1\n",
+        "Gain as above plus radome\nAngle,Field\n0,1\n30,0.5\n90,0.1\n",
         "Field,Angle\n1,0\n0.5,30\n0.1,90\n",
         "Angle,Field,Notes\n0,1,peak\n30,0.5,\n90,0.1,as measured\n",
         // Which sign is down: by the longer side, by the header, by a note, and by neither.
@@ -72,6 +73,8 @@ fn what_could_be_read_in_two_ways_is_refused() {
         ("Degrees above horizon,Field\n0,1\n90,0.1\n", "above the horizon"),
         ("Negative angles are above the horizon\n0,1\n-90,0.1\n", "above the horizon"),
         ("Positive angles are below the horizon\n0,1\n-90,0.1\n", "above the horizon"),
+        ("Positive angles are above the horizon and negative below\n0,1\n90,0.1\n", "above the horizon"),
+        ("Angles + up / - down\n0,1\n90,0.1\n", "above the horizon"),
         ("Positive angles are up\n0,1\n90,0.1\n", "above the horizon"),
         ("0,1\n30,O.5\n90,0.1\n", "\"30 O.5\" is not an angle and its field"),
         ("0,l\n30,0.5\n90,0.1\n", "\"0 l\" is not an angle and its field"),
@@ -94,6 +97,13 @@ fn a_note_that_gives_no_sign_plainly_leaves_the_greater_side() {
         "Angles below horizon are < 0",
         "Horizontal polarization tabulated below",
         "Peak is below the horizon",
+        "Table below includes antenna plus radome",
+        "Relative field plotted below in degrees from horizontal",
+        "Main beam one degree below horizontal",
+        "Angles below the horizon\nare shown as negative",
+        "Angle below horizon\nNote: negative values point to the ground",
+        "Below horizon = -, skyward = positive",
+        "Neg = below horizon; positive = sky",
     ] {
         let file = read(&format!("{note}\nElevation,Relative Field\n-90,0.3\n-60,0.9\n0,1\n60,0.1\n90,0\n")).unwrap();
         assert_eq!(file.pattern.field(60.0), 0.9, "{note}");
@@ -129,6 +139,9 @@ fn words_about_the_signs_outweigh_the_longer_side() {
     for note in [
         "Negative angles are down",
         "Angles + up / - down",
+        "Negative angles point to the ground",
+        "Positive angles are toward the sky",
+        "+90 = zenith",
         "Angles below the horizon are negative; above are positive",
     ] {
         let pattern = read(&format!("{note}\nAngle,Field\n-30,0.9\n0,1\n30,0.05\n90,0.05\n")).unwrap().pattern;

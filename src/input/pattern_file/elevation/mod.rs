@@ -2,6 +2,7 @@
 
 mod columns;
 mod sides;
+mod signs;
 
 use std::path::Path;
 

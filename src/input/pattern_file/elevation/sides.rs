@@ -1,6 +1,6 @@
 //! Which of a table's angles are below the horizon. Makers differ: some count those as positive, and some as negative.
 
-use super::super::heading::has_word;
+use super::signs::Said;
 use crate::error::{Error, Result};
 use crate::station::{ElevationPattern, NADIR_DEG};
 
@@ -9,18 +9,6 @@ const AS_NEGATIVE: &str = ", the negative ones being below the horizon";
 const AS_EITHER: &str = ". It does not say which sign is below the horizon, so the greater field of the two is used";
 /// A table that runs to 90 degrees on one side, and no further than this on the other, has the sky on that other.
 const MOST_SKY_DEG: f64 = 30.0;
-/// Words by which a line that speaks of the horizon is more than a heading.
-const HINTS_OF_SIGN: [&str; 5] = ["neg", "ve", "sign", "less", "note"];
-const OF_ANGLES: [&str; 6] = ["angle", "angles", "deg", "degree", "degrees", "depression"];
-
-/// What a file's words say of the signs of its angles.
-#[derive(Clone, Copy, PartialEq)]
-enum Said {
-    /// Something, but not one thing plainly.
-    Unclear,
-    /// `is_of_a_sign` is false of a heading such as `Depression`, which some makers put over negative angles.
-    Plainly { positive_is_down: bool, is_of_a_sign: bool },
-}
 
 /// The pattern, and words for how its signs were read. `notes` are the file's lines of text, in lower case.
 pub(super) fn below_horizon(points: &[(f64, f64)], notes: &[String]) -> Result<(ElevationPattern, &'static str)> {
@@ -28,7 +16,7 @@ pub(super) fn below_horizon(points: &[(f64, f64)], notes: &[String]) -> Result<(
     let (least, most) = points.iter().fold((0.0, 0.0), |(least, most), point| (point.0.min(least), point.0.max(most)));
     let is_all_above =
         |positive_is_down, is_of_a_sign| if positive_is_down { most == 0.0 && is_of_a_sign } else { least == 0.0 };
-    let positive_is_down = match notes.iter().filter_map(|note| Said::by(note)).reduce(Said::and) {
+    let positive_is_down = match Said::in_lines(notes) {
         Some(Said::Plainly { positive_is_down, is_of_a_sign }) if is_all_above(positive_is_down, is_of_a_sign) => {
             return Err(Error::Invalid(
                 "its words put all its angles above the horizon. Give those below it".to_owned(),
@@ -50,38 +38,4 @@ pub(super) fn below_horizon(points: &[(f64, f64)], notes: &[String]) -> Result<(
             (ElevationPattern::new(angles.map(|angle| (angle, one.field(angle).max(other.field(angle)))))?, AS_EITHER)
         }
     })
-}
-
-impl Said {
-    /// `None` for a line that is about something else.
-    fn by(note: &str) -> Option<Self> {
-        let below = has_word(note, &["below", "depression", "down", "downward", "downwards"]);
-        let above = has_word(note, &["above", "up", "upward", "upwards"]);
-        let negative = has_word(note, &["negative", "minus"]) || note.contains("(-)");
-        let positive = has_word(note, &["positive", "plus"]) || note.contains("(+)");
-        let (is_of_a_sign, of_horizon) =
-            (negative || positive, has_word(note, &["horizon", "horizontal", "depression"]));
-        let is_of_tilt = has_word(note, &["tilt"]);
-        if !(below || above) || !(is_of_a_sign || (!is_of_tilt && (of_horizon || note.contains(['+', '-', '−'])))) {
-            return None;
-        }
-        // With no word for its sign, only a plain heading of the angles means the positive ones.
-        let is_heading = of_horizon
-            && has_word(note, &OF_ANGLES)
-            && !has_word(note, &HINTS_OF_SIGN)
-            && !note.contains(|c: char| c.is_ascii_digit() || "-−<>".contains(c));
-        let names_one_sign = if is_of_a_sign { negative != positive && !is_of_tilt } else { is_heading };
-        let plainly = Self::Plainly { positive_is_down: below != negative, is_of_a_sign };
-        Some(if below != above && names_one_sign { plainly } else { Self::Unclear })
-    }
-
-    fn and(self, other: Self) -> Self {
-        match (self, other) {
-            (
-                Self::Plainly { positive_is_down, is_of_a_sign },
-                Self::Plainly { positive_is_down: too, is_of_a_sign: also },
-            ) if positive_is_down == too => Self::Plainly { positive_is_down, is_of_a_sign: is_of_a_sign || also },
-            _ => Self::Unclear,
-        }
-    }
 }
