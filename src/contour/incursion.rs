@@ -5,7 +5,7 @@ use geo::Coord;
 use super::Contour;
 use super::projected::{ProjectedContour, ProjectedVertex, Stretch, sectors_between};
 use super::radial::CHORD_SAG;
-use crate::geodesy::{RADIALS, cross};
+use crate::geodesy::cross;
 use crate::vectors;
 
 /// A contour's edge is compared with the radius at one end of another's, which may be this many degrees from it besides
@@ -73,17 +73,14 @@ impl Incursion {
         }
     }
 
-    /// Says whether the edge lies within every chord that it passes.
     #[inline]
-    fn add_crossings(&mut self, own: &Contour, edge: usize, a: &ProjectedVertex, b: &ProjectedVertex) -> bool {
-        let (furthest_km, mut inside) = (if a.km > b.km { a.km } else { b.km }, true);
+    fn add_crossings(&mut self, own: &Contour, edge: usize, a: &ProjectedVertex, b: &ProjectedVertex) {
+        let furthest_km = if a.km > b.km { a.km } else { b.km };
         for sector in sectors_between(a, b).filter(|sector| furthest_km >= own.inner_at_km(*sector)) {
-            inside = false;
             if let Some(crossing) = Crossing::of((edge, a.point, b.point), sector, own.edge(sector)) {
                 self.crossings.push(crossing);
             }
         }
-        inside
     }
 }
 
@@ -93,30 +90,6 @@ fn rotated(values: &[f64; Stretch::VERTICES]) -> [f64; Stretch::VERTICES] {
     let mut next = *values;
     next[..Stretch::VERTICES - 1].copy_from_slice(&values[1..]);
     next
-}
-
-/// The parts of two contours that lie in each other.
-pub(super) struct Entered {
-    /// This contour's triangles that the other's boundary enters.
-    pub(super) sectors: [bool; RADIALS],
-    /// The other's edges that lie inside, wholly or in part.
-    pub(super) edges: [bool; RADIALS],
-}
-
-impl Entered {
-    pub(super) fn new(own: &Contour, other: &ProjectedContour<'_>) -> Self {
-        let mut entered = Self { sectors: [false; RADIALS], edges: [false; RADIALS] };
-        let mut found = Incursion { depth_km: 0.0, crossings: Vec::new() };
-        other.edges_within(own.max_km, |k, a, b| {
-            found.crossings.clear();
-            let inside = found.add_crossings(own, k, a, b);
-            if inside || !found.crossings.is_empty() || own.contains_at(a.point, a.azimuth_deg) {
-                entered.edges[k] = true;
-                sectors_between(a, b).for_each(|sector| entered.sectors[sector] = true);
-            }
-        });
-        entered
-    }
 }
 
 /// Where an edge of the other contour meets one of this contour's.

@@ -2,7 +2,7 @@
 
 use geo::{Area, BooleanOps, Coord, Distance, Euclidean, MultiPolygon};
 
-use super::incursion::{Entered, Incursion};
+use super::incursion::Incursion;
 use super::lenses::lenses;
 use super::projected::ProjectedContour;
 use super::radial::{next, polygon};
@@ -73,7 +73,7 @@ fn intersect_whole(interfering: SitedContour<'_>, protected: SitedContour<'_>, w
 
 /// A contour is a fan of 360 triangles, so one pass over each boundary shows whether they cross.
 /// If they do not, one holds the other or they are apart. If they cross cleanly, the overlap is
-/// traced from crossing to crossing. Otherwise only the triangles that can meet go into the intersection.
+/// traced from crossing to crossing. Where they only touch, the whole polygons are intersected.
 fn intersect_by_arcs(interfering: SitedContour<'_>, protected: SitedContour<'_>, within_km: f64) -> Option<Overlap> {
     let incoming = ProjectedContour::new(protected.frame, interfering);
     let outgoing = ProjectedContour::new(interfering.frame, protected);
@@ -86,12 +86,7 @@ fn intersect_by_arcs(interfering: SitedContour<'_>, protected: SitedContour<'_>,
     }
     let at_interferer = Incursion::new(interfering.contour, &outgoing);
     let overlap = if !(at_protected.crossings.is_empty() && at_interferer.crossings.is_empty()) {
-        let (in_protected, in_interferer) =
-            (Entered::new(protected.contour, &incoming), Entered::new(interfering.contour, &outgoing));
-        let centre = protected.frame.project_vector(interfering.frame.up);
-        let a = fan(|k| incoming.point(k), centre, &in_interferer.sectors, &in_protected.edges);
-        let b = fan(|k| protected.contour.edge(k).0, Coord::zero(), &in_protected.sectors, &in_interferer.edges);
-        a.intersection(&b)
+        polygon(incoming.points().to_vec()).intersection(&protected.contour.polygon())
     } else if protected.contour.contains(incoming.point(0)) {
         polygon(incoming.points().to_vec()).into()
     } else if interfering.contour.contains(outgoing.point(0)) {
@@ -103,28 +98,6 @@ fn intersect_by_arcs(interfering: SitedContour<'_>, protected: SitedContour<'_>,
         (within_km > 0.0)
             .then(|| Overlap::apart(gap_km(&incoming.points(), &protected.contour.vertices(), within_km), within_km))?
     })
-}
-
-/// The triangles that either list marks, and one more on each side, as one ring about the centre.
-fn fan(
-    vertex: impl Fn(usize) -> Coord,
-    centre: Coord,
-    marked: &[bool; RADIALS],
-    also: &[bool; RADIALS],
-) -> geo::Polygon {
-    let mut kept = [false; RADIALS];
-    for k in (0..RADIALS).filter(|k| marked[*k] | also[*k]) {
-        [RADIALS - 1, 0, 1, 2].into_iter().for_each(|step| kept[(k + step) % RADIALS] = true);
-    }
-    let mut ring = Vec::with_capacity(RADIALS + 1);
-    for (k, kept) in kept.into_iter().enumerate() {
-        if kept {
-            ring.push(vertex(k));
-        } else if ring.last() != Some(&centre) {
-            ring.push(centre);
-        }
-    }
-    polygon(ring)
 }
 
 /// The shortest distance between two boundaries that do not cross, or `within_km` if that is less.
@@ -188,6 +161,15 @@ mod tests {
         assert!((measure(d).margin_km + 10.0).abs() < 0.001);
         assert!((measure(115.0).margin_km - 5.0).abs() < 0.001);
         assert!((measure(0.0).area_km2 / (std::f64::consts::PI * s * s) - 1.0).abs() < 0.001);
+    }
+
+    #[test]
+    fn a_ragged_contour_shares_all_of_itself_with_its_copy() {
+        for step in [7, 11, 13] {
+            let contour = Contour::from_radii(std::array::from_fn(|k| 1.0 + (k * k % step) as f32));
+            let [fast, _] = both_ways(&contour, &contour, Position::wrapped(40.0, -77.0), 0.0, 0.0);
+            assert!((fast.unwrap().area_km2 / contour.area_km2() - 1.0).abs() < 1e-4, "{step}");
+        }
     }
 
     /// From smooth to as ragged as a contour can be, with nulls.

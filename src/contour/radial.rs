@@ -242,7 +242,7 @@ impl Contour {
     }
 
     #[inline]
-    pub(super) fn contains_at(&self, point: Coord, azimuth_deg: f64) -> bool {
+    fn contains_at(&self, point: Coord, azimuth_deg: f64) -> bool {
         let (a, b) = self.edge(azimuth_deg as u32 as usize);
         cross(b - a, point - a) <= 0.0
     }
