@@ -233,6 +233,7 @@ fn same_record(a: &Station, b: &Station) -> bool {
 /// Gives a record what only its copy knows.
 fn fill_gaps(kept: &mut Station, copy: Station) {
     kept.facility_id = kept.facility_id.or(copy.facility_id);
+    kept.is_of_partial_list |= copy.is_of_partial_list;
     kept.class = kept.class.or(copy.class);
     kept.rcamsl_m = kept.rcamsl_m.or(copy.rcamsl_m);
     kept.agl_m = kept.agl_m.or(copy.agl_m);

@@ -25,6 +25,9 @@ const POSITION_SLACK_KM: f64 = 5.0;
 pub(super) const NO_PERMITS: &str = "The FCC's lists look cut by status: they hold no permit or application, and one \
     could matter. Run `fmcontour fetch stations`.";
 
+pub(super) const PARTIAL_LIST: &str = "A station table was exported from part of the FCC's lists, so it may lack a neighbour. Run \
+    `fmcontour fetch stations`; or, if you know it to be complete here, delete its column partial_list.";
+
 const BEYOND_SAMPLE: &str = "The sample is of the reserved band, and holds almost no station above 91.9 MHz. Run \
     `fmcontour fetch stations`.";
 
@@ -39,6 +42,7 @@ pub(super) struct Gaps {
     lonely: bool,
     beyond_sample: bool,
     no_permits: bool,
+    partial_list: bool,
     /// What a rule says of the want of TV channel 6 records. A report has that among its checks.
     channel_6: Option<String>,
     /// Places among the unusable records.
@@ -54,6 +58,7 @@ impl Gaps {
         self.lonely |= other.lonely;
         self.beyond_sample |= other.beyond_sample;
         self.no_permits |= other.no_permits;
+        self.partial_list |= other.partial_list;
         self.channel_6 = self.channel_6.take().or(other.channel_6);
     }
 
@@ -75,6 +80,7 @@ impl Gaps {
             && !self.lonely
             && !self.beyond_sample
             && !self.no_permits
+            && !self.partial_list
             && self.channel_6.is_none()
     }
 
@@ -94,6 +100,7 @@ impl Gaps {
             ));
         }
         messages.extend(self.no_permits.then(|| NO_PERMITS.to_owned()));
+        messages.extend(self.partial_list.then(|| PARTIAL_LIST.to_owned()));
         let hidden = |name| format!("{name} could matter, but cannot be studied, and --status left it out.");
         messages.extend(self.hidden_records.iter().map(hidden));
         let reclassed = (!self.reclassed.is_empty()).then(|| some_of(&self.reclassed));
@@ -108,6 +115,7 @@ impl Study {
         let mut gaps = Gaps { lonely: proposal.is_some() && self.is_lonely(applicant), ..Gaps::default() };
         gaps.beyond_sample = proposal.is_some() && self.is_beyond_sample(&applicant.station, rules);
         gaps.no_permits = self.caution.doubts(AssumptionKind::Status) && self.records.coverage.lacks_permits();
+        gaps.partial_list = self.has_partial_list && self.caution.doubts(AssumptionKind::PartialList);
         let could_matter = |unusable: &Unusable| {
             Ok::<_, Error>(
                 !is_own_record(proposal, applicant, &unusable.record)

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 use super::Study;
-use super::gaps::NO_PERMITS;
+use super::gaps::{NO_PERMITS, PARTIAL_LIST};
 use super::proposal::Proposal;
 use crate::contour::Facility;
 use crate::error::Result;
@@ -17,8 +17,6 @@ const MOST_NAMED: usize = 5;
 
 const SAMPLE: &str =
     "The sample holds only some Pennsylvania stations of 2023. Run `fmcontour fetch stations` for them all.";
-const PARTIAL_LIST: &str = "A station table was exported from part of the FCC's lists, so it may lack a neighbour. Run \
-    `fmcontour fetch stations`; or, if you know it to be complete here, delete its column partial_list.";
 
 /// An applicant that an answer speaks for: a record under scan, or a proposal at some power.
 #[derive(Clone, Copy)]
@@ -69,7 +67,7 @@ impl Study {
     pub(super) fn assumptions(&self, subjects: &[Subject<'_>]) -> Vec<Assumption> {
         let sample = self.records.has_sample.then(|| (AssumptionKind::Sample, SAMPLE.to_owned()));
         let stale = self.records.staleness.clone().map(|message| (AssumptionKind::StaleStations, message));
-        let partial = self.rests_on_partial_table().then(|| (AssumptionKind::PartialList, PARTIAL_LIST.to_owned()));
+        let partial = self.has_partial_list.then(|| (AssumptionKind::PartialList, PARTIAL_LIST.to_owned()));
         let standing = [sample, stale, partial].into_iter().flatten();
         let mut assumptions = Vec::from_iter(standing.map(|(kind, message)| Assumption { kind, message }));
         for kind in AssumptionKind::TESTABLE.into_iter().filter(|kind| self.may_rest_on(*kind, subjects)) {
@@ -92,11 +90,7 @@ impl Study {
     #[cfg(feature = "cli")]
     pub(crate) fn lacks_stations(&self) -> bool {
         let (records, is_cut) = (&self.records, self.records.coverage.may_be_cut());
-        records.has_sample || is_cut || self.may_rest_on(AssumptionKind::Status, &[]) || self.rests_on_partial_table()
-    }
-
-    fn rests_on_partial_table(&self) -> bool {
-        !self.records.coverage.is_whole && self.studied().iter().any(|each| each.station.is_of_partial_list)
+        records.has_sample || is_cut || self.may_rest_on(AssumptionKind::Status, &[]) || self.has_partial_list
     }
 
     /// Whether the data hold anything that an assumption is about.

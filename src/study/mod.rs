@@ -96,6 +96,8 @@ pub struct Study {
     has_foreign: bool,
     /// Whether any record is from a user's table, and not from the FCC's lists.
     has_table_records: bool,
+    /// Whether a table that is known to lack stations is taken as complete.
+    has_partial_list: bool,
     caution: Caution,
 }
 
@@ -114,6 +116,7 @@ impl Study {
             has_channel_6: stations().chain(unusable).any(|record| record.service == Service::Tv),
             has_foreign: stations().any(Station::is_foreign),
             has_table_records: stations().any(|station| !station.is_listed),
+            has_partial_list: !records.coverage.is_whole && stations().any(|station| station.is_of_partial_list),
             index: Arc::new(Index::new(&facilities)),
             reserved_band: Arc::default(),
             rule_book: Arc::new(RuleBook::new(options.rules)),

@@ -59,5 +59,8 @@ fn a_table_of_some_of_the_stations_is_for_screening() {
     assert!(!is_partial("stations.csv"));
     for export in ["stations.csv --status LIC", "stations.csv --call ONE", "list.txt", "--sample", "once.csv"] {
         assert!(is_partial(export), "{export}");
+        assert_eq!(check_export(&desk, export, "--strict")["verdict"], "unresolved", "{export}");
     }
+    // Its row is a copy of one that was read first.
+    assert!(kinds(&desk.json("check stations.csv once.csv --proposal proposal.csv")).contains(&"partial_list"));
 }
