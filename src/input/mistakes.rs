@@ -13,6 +13,8 @@ use crate::units::{WATTS_PER_KW, counted};
 const SURELY_WATTS_KW: f64 = 10.0;
 /// The FCC lists a few translators above their limit, but none above this.
 const MOST_SECONDARY_KW: f64 = 1.0;
+/// 74.1235(c): a fifth of the most that any class has.
+const MOST_BOOSTER_KW: f64 = 20.0;
 /// A warning names this many more stations, and counts the rest.
 const NAMED: usize = 5;
 
@@ -64,12 +66,18 @@ pub(super) fn in_position(position: Position, country: &str) -> Option<String> {
 
 /// Warnings of what is odd but could be true.
 pub(super) fn warnings(file: &str, rows: &[(usize, Parsed)]) -> impl Iterator<Item = String> {
-    [too_strong, astray].into_iter().filter_map(move |test| warning(file, rows, test))
+    [too_strong, no_booster, astray].into_iter().filter_map(move |test| warning(file, rows, test))
 }
 
 fn too_strong(station: &Station) -> Option<String> {
     (is_secondary(station) && station.erp_kw > MOST_SECONDARY_KW)
         .then(|| format!("{} kW is far more than its service allows. Check that it is not in watts.", station.erp_kw))
+}
+
+fn no_booster(station: &Station) -> Option<String> {
+    (station.service == Service::Booster && station.erp_kw > MOST_BOOSTER_KW).then(|| {
+        format!("{} kW is more than any booster has, and boosters are left out. Check its service.", station.erp_kw)
+    })
 }
 
 fn astray(station: &Station) -> Option<String> {

@@ -226,11 +226,19 @@ impl Station {
         let is_transmitter = |each: &Self| each.service != Service::Allotment;
         let are_named = both(|each| !UNNAMED.contains(&each.call_sign.as_str()));
         let are_namesakes = are_named && (self.answers_to(&other.call_sign) || other.answers_to(&self.call_sign));
-        let are_two_licences = are_named && both(is_transmitter) && both(Self::is_licensed);
+        let are_two_licences = are_named && both(Self::is_licensed);
         let is_far = || self.position.distance_km(other.position) > RENAMED_WITHIN_KM;
-        both(|each| !each.is_listed)
-            && ((both(is_transmitter) && self.service != other.service)
-                || (!are_namesakes && (are_two_licences || is_far())))
+        let are_two = if both(is_transmitter) {
+            self.service != other.service || (!are_namesakes && (are_two_licences || is_far()))
+        } else {
+            !are_namesakes && !both(|each| each.is_fm_station() || each.is_reserved_allotment())
+        };
+        are_two && both(|each| !each.is_listed)
+    }
+
+    /// Whether it is held for one station's change.
+    pub(crate) fn is_reserved_allotment(&self) -> bool {
+        self.service == Service::Allotment && self.status == "RSV"
     }
 
     /// Whether a call sign or a facility id names this station. `WXYZ` names `WXYZ-FM` and `WXYZ-TV` too.

@@ -246,8 +246,8 @@ pub(super) fn message(kind: AssumptionKind, detail: &str) -> String {
                 .to_owned()
         }
         AssumptionKind::StatedClasses => format!(
-            "A station table gives a class or a service that the station's power, height or zone may not fit, and the \
-             class that does would block this{}. Check it, or run `fmcontour fetch stations`.",
+            "A station table gives a class, service or country that the station's power, height or site may not fit, and \
+             one that does would block this{}. Check it, or run `fmcontour fetch stations`.",
             named(": ")
         ),
         AssumptionKind::Sample | AssumptionKind::StaleStations | AssumptionKind::PartialList => detail.to_owned(),

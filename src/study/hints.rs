@@ -54,6 +54,7 @@ impl Study {
             showing_hint(station),
             self.ground_hint(facility),
             self.primary_hint(proposal),
+            self.shared_id_hint(proposal),
             self.allotment_hint(station)?,
             haat_hint(facility)?,
         ];
@@ -88,6 +89,19 @@ impl Study {
             ))
         };
         Ok(neighbours.iter().filter_map(hint).collect())
+    }
+
+    /// A station's permit may have another call sign, but so has a neighbour whose id was copied by mistake.
+    fn shared_id_hint(&self, proposal: &Proposal<'_>) -> Option<String> {
+        let own = &proposal.licensed()?.station;
+        let mut records = self.studied().iter().map(|each| &each.station).filter(|record| !record.is_listed);
+        let other = records.find(|record| record.same_facility(own) && record.call_sign != own.call_sign)?;
+        Some(format!(
+            "{} has the facility id of {}, so it is taken as the same station and is not compared. If it is another, \
+             correct the id.",
+            other.name(),
+            own.name()
+        ))
     }
 
     fn ground_hint(&self, facility: &Facility) -> Option<String> {

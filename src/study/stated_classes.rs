@@ -4,10 +4,28 @@ use std::collections::BTreeSet;
 
 use super::Study;
 use super::proposal::Proposal;
+use crate::atlas::{Country, is_domestic_land};
 use crate::contour::Facility;
 use crate::error::Result;
 use crate::rules::{Neighbour, Wanted, likelier_class};
 use crate::station::{Class, Service};
+
+/// No error in a site or in the base map puts a foreign station this far over the border.
+const WELL_INSIDE_KM: f64 = 50.0;
+
+/// A neighbour as it more likely is, with a name for that, if its row contradicts itself.
+fn likelier(record: &Facility) -> Option<(String, Facility)> {
+    let station = &record.station;
+    let is_far = |country| record.site.border_km(country) > WELL_INSIDE_KM;
+    if !station.is_listed
+        && Country::of_code(&station.country).is_some_and(is_far)
+        && is_domestic_land(station.position)
+    {
+        let at_home = record.varied(|station| station.country.clear());
+        return likelier(&at_home).or_else(|| Some((format!("{} as domestic", station.name()), at_home)));
+    }
+    likelier_class(record).map(|class| (named(record, class), reclassed(record, Some(class))))
+}
 
 fn reclassed(facility: &Facility, class: Option<Class>) -> Facility {
     facility.varied(|station| {
@@ -40,11 +58,11 @@ impl Study {
                 Ok(self.blocks(proposal, ours, Neighbour { facility, ..other })?
                     && !self.blocks(proposal, applicant, other)?)
             };
-            let theirs = likelier_class(other.facility).map(|class| (class, reclassed(other.facility, Some(class))));
-            if let Some((class, theirs)) = &theirs
+            let theirs = likelier(other.facility);
+            if let Some((name, theirs)) = &theirs
                 && newly_blocks(applicant, theirs)?
             {
-                names.insert(named(other.facility, *class));
+                names.insert(name.clone());
             }
             if let Some((name, ours)) = &own
                 && newly_blocks(ours, theirs.as_ref().map_or(other.facility, |theirs| &theirs.1))?

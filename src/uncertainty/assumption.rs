@@ -52,7 +52,7 @@ pub enum AssumptionKind {
     ReadingServices,
     /// No vacant allotment is near an LPFM or commercial proposal, as FM Query files hold no allotment at all.
     NoAllotments,
-    /// A station has the class and the service that a station table states, though its power, height or zone does not fit.
+    /// A station has the class, service and country that a station table states, though its facilities or site do not fit.
     StatedClasses,
     /// A station table that was exported from part of the FCC's lists holds every station that matters.
     PartialList,

@@ -53,11 +53,14 @@ fn a_class_is_doubted_whichever_way_the_height_is_given() {
     desk.write("N38W099.hgt", hgt((38, -99), |_, _| 500));
     let old = stated("A", 6.0, 100.0).with("haat_m", "").north_of(&new, 70.0);
     for (key, fitting_m, high_m) in [("rcamsl_m", 600, 900), ("agl_m", 100, 400), ("radial_haat_m", 100, 400)] {
-        let is_assumed = |height_m| {
-            let report = desk.check(&new, &[old.clone().with(key, height_m)], "--terrain N38W099.hgt");
-            kinds(&report).contains(&"stated_classes")
-        };
-        assert_eq!([fitting_m, high_m].map(is_assumed), [false, true], "{key}");
+        // A HAAT of 0 may stand for one that is not known.
+        for old in [old.clone(), old.clone().with("haat_m", 0), old.clone().with("haat_m", 100).with("class", "")] {
+            let is_assumed = |height_m| {
+                let report = desk.check(&new, &[old.clone().with(key, height_m)], "--terrain N38W099.hgt");
+                kinds(&report).contains(&"stated_classes")
+            };
+            assert_eq!([fitting_m, high_m].map(is_assumed), [false, true], "{key} {old:?}");
+        }
     }
 }
 
@@ -116,6 +119,12 @@ fn a_shared_facility_id_hides_no_other_station() {
     assert_eq!(others.map(verdict), ["prohibited"; 2]);
     assert_eq!(verdict(stated("A", 6.0, 100.0).with("service", "FA")), "prohibited");
     assert_eq!(verdict(class_a("OWN", 250).with("status", "CP")), "clear");
+    assert_eq!(verdict(allotment(250, "A").with("status", "RSV")), "clear");
+
+    let beside = |other: Row| judge(&change, &[own.clone(), other.with("facility_id", 1).north_of(&own, 20.0)]);
+    assert_eq!(beside(allotment(250, "A").with("status", "VAC"))["verdict"], "prohibited");
+    let warnings = beside(class_a("OLD", 250).with("status", "CP"))["warnings"].to_string();
+    assert!(warnings.contains("OLD has the facility id of OWN"), "{warnings}");
 }
 
 /// California's Zone I-A ends at the 40th parallel.
@@ -151,4 +160,23 @@ fn a_class_has_no_area_to_locate_in_a_zone_that_lacks_it() {
         items(&desk.json(&format!("{line} {class}")), "areas").len()
     };
     assert_eq!([areas("B1"), areas("C3")], [1, 0]);
+}
+
+/// `CA` may be meant for California. At home, 73.207(b)(1) asks 200 km of Class A from Class C1.
+#[test]
+fn a_foreign_record_far_inside_the_country_is_an_assumption() {
+    let new = class_a("NEW", 250);
+    let is_assumed = |km| standing(&new, stated("A", 100.0, 299.0).with("country", "CA").north_of(&new, km)).1;
+    assert_eq!([198.0, 202.0].map(is_assumed), [true, false]);
+}
+
+/// 74.1235(c) holds a booster to a fifth of its primary's class, which is 20 kW at the most.
+#[test]
+fn a_booster_that_is_too_strong_for_one_is_not_left_out_silently() {
+    let new = class_a("NEW", 250);
+    let is_warned = |erp_kw| {
+        let old = stated("C", erp_kw, 400.0).with("service", "FB").north_of(&new, 100.0);
+        check(&new, &[old], "")["warnings"].to_string().contains("more than any booster")
+    };
+    assert_eq!([20.0, 21.0].map(is_warned), [false, true]);
 }

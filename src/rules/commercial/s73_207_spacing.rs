@@ -95,7 +95,7 @@ pub(super) fn is_own_allotment(ours: &Facility, theirs: &Facility) -> bool {
     let same = |a: &str, b: &str| !a.is_empty() && a.eq_ignore_ascii_case(b);
     (record.service, record.channel) == (Service::Allotment, applicant.channel)
         && applicant.modifies.is_none()
-        && record.status != "RSV"
+        && !record.is_reserved_allotment()
         && same(&record.city, &applicant.city)
         && same(&record.state, &applicant.state)
         && ours.distance_km(theirs) <= ours.rough_reach_km(CITY_GRADE) + presumed_reach_km(theirs)

@@ -1,6 +1,6 @@
 //! 47 CFR 73.210 and 73.211: the classes of station, and their limits.
 
-use super::s73_313_haat::haat_m;
+use super::s73_313_haat::{computed_haat_m, haat_m};
 use crate::atlas::Zone;
 use crate::contour::{CARDINALS, ContourLevel, Facility};
 use crate::error::Result;
@@ -116,14 +116,16 @@ pub(crate) fn has_far_more_than_its_class(station: &Station) -> bool {
 pub(crate) fn likelier_class(record: &Facility) -> Option<Class> {
     let station = Some(&record.station).filter(|station| !station.is_listed && !station.is_foreign())?;
     let at = |haat_m| PowerAndHeight::at(station.erp_kw, haat_m).ok();
-    // Where its terrain is lacking, it is as high as it could be.
-    let highest_m = station.haat_m.unwrap_or(record.highest_possible_m);
-    let facilities = || at(haat_m(record).unwrap_or(highest_m));
+    let facilities = || at(greatest_haat_m(record));
     if station.is_fm_station() && !station.is_full_service() {
         let found = (station.erp_kw > SECONDARY_KW * FAR_BEYOND).then(facilities)??;
         return Some(found.class(record.site.zone()).class);
     }
-    let stated = station.class.filter(|_| matches!(station.service, Service::Fm | Service::Allotment))?;
+    // A class that is derived from a stated HAAT is no better than that.
+    let is_stated = station.class.is_some() || station.haat_m.is_some();
+    let is_assignment = matches!(station.service, Service::Fm | Service::Allotment);
+    let stated = (is_stated && is_assignment).then(|| class_of(record))?.ok()??;
+    let highest_m = record.highest_possible_m.max(station.haat_m.unwrap_or(0.0));
     let is_astray = !zone_has(Zone::One, stated) && zone_of(record) != Zone::Two;
     // Zone II's table is the strictest, so most records need no terrain to pass it.
     if !is_astray && !at(highest_m)?.are_far_beyond(limits_of(stated, Zone::Two)?) {
@@ -133,6 +135,14 @@ pub(crate) fn likelier_class(record: &Facility) -> Option<Class> {
     let (limits, derived) = (limits_of(stated, zone)?, found.class(zone));
     let is_larger = derived.distance_km > limits.distance_km || (is_astray && derived.class != Class::A);
     (is_larger && (is_astray || found.are_far_beyond(limits))).then_some(derived.class)
+}
+
+/// The greater of a record's stated HAAT and that of its other heights. With neither, it is as high as it could be.
+fn greatest_haat_m(record: &Facility) -> f64 {
+    let station = &record.station;
+    let has_others = station.rcamsl_m.or(station.agl_m).is_some() || !station.radial_haat_m.is_empty();
+    let by_others = has_others.then(|| computed_haat_m(record).ok()).flatten();
+    station.haat_m.into_iter().chain(by_others).reduce(f64::max).unwrap_or(record.highest_possible_m)
 }
 
 /// The largest station that the classes allow.
