@@ -346,9 +346,9 @@ proptest! {
     #[ignore = "needs the reference data"]
     fn a_strict_search_s_answer_is_clear_in_a_strict_check(north in 0.0..1.0f64, east in 0.0..1.0f64, agl_m in 20.0..120.0f64) {
         let desk = Desk::new();
-        // A table is taken as complete, and keeps each record's RCAMSL once its radials are left out.
+        // Without its mark a table is taken as complete, and without its radials it keeps each record's RCAMSL.
         let rows = parse_csv(&desk.run(&expanded("export $NYPA $TV $T --bbox=-81,39,-71,46")).stdout);
-        let columns = Vec::from_iter(rows[0].keys().filter(|column| *column != "radial_haat_m"));
+        let columns = Vec::from_iter(rows[0].keys().filter(|column| !["partial_list", "radial_haat_m"].contains(&column.as_str())));
         let mut table = csv::Writer::from_path(desk.path("stations.csv")).unwrap();
         table.write_record(&columns).unwrap();
         rows.iter().for_each(|row| table.write_record(columns.iter().map(|column| &row[*column])).unwrap());
