@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::assumption_texts::{message, some_of};
 use super::cuts::Uncovered;
-use super::grading::{message, some_of};
 use super::proposal::{Proposal, is_own_record};
 use super::{NotStudied, Study};
 use crate::atlas;

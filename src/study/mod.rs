@@ -1,6 +1,7 @@
 //! Studies: one proposal, a whole region, or the search for what fits. They return data and print nothing.
 
 mod abandon;
+mod assumption_texts;
 mod check;
 mod corrections;
 mod cuts;

@@ -8,8 +8,8 @@ use crate::contour::{ContourLevel, Facility};
 use crate::error::Result;
 use crate::rules::reach_of_service;
 use crate::study::Study;
+use crate::study::assumption_texts::some_of;
 use crate::study::gaps::NO_PERMITS;
-use crate::study::grading::some_of;
 use crate::study::proposal::Proposal;
 use crate::uncertainty::{AssumptionKind, Cause, Caution};
 

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::rules::{
     Claim, DECISIVE_LEAD, Decided, OTHER_POINTS, PREFERENCE, Preference, TECHNICAL, Threshold, technical_points,
 };
-use crate::study::grading::some_of;
+use crate::study::assumption_texts::some_of;
 use crate::study::{Outcome, Report, Study};
 use crate::uncertainty::Verdict;
 use crate::units::{counted, grouped};
