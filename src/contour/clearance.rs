@@ -36,7 +36,7 @@ impl ContactPoints<'_> {
     /// Calls `visit` with the azimuth and distance of each point that may lie within `radius_km`.
     #[inline]
     pub(crate) fn within(&self, radius_km: f64, mut visit: impl FnMut(f64, f64)) {
-        self.0.edges_within(radius_km, |_, a, b| visit_edge(a, b, &mut visit));
+        self.0.edges_within(radius_km, |a, b| visit_edge(a, b, &mut visit));
     }
 
     /// The greatest field at any of the points, and its azimuth and distance.

@@ -182,18 +182,14 @@ impl<'a> ProjectedContour<'a> {
         stretch
     }
 
-    /// Calls `visit` with the number and both ends of each edge that may come within `radius_km`.
+    /// Calls `visit` with both ends of each edge that may come within `radius_km`.
     #[inline]
-    pub(super) fn edges_within(
-        &self,
-        radius_km: f64,
-        mut visit: impl FnMut(usize, &ProjectedVertex, &ProjectedVertex),
-    ) {
+    pub(super) fn edges_within(&self, radius_km: f64, mut visit: impl FnMut(&ProjectedVertex, &ProjectedVertex)) {
         let near = self.near_edges(radius_km);
         for first in Firsts::of(&near) {
             let stretch = self.one_stretch(first);
             for edge in (0..stretch.edges()).filter(|edge| near[first + edge]) {
-                visit(first + edge, &stretch.vertex(edge), &stretch.vertex(edge + 1));
+                visit(&stretch.vertex(edge), &stretch.vertex(edge + 1));
             }
         }
     }
